@@ -1,9 +1,10 @@
 """Assigns one of the theme's colours to each cap.
 
-Neighbouring caps get different colours as far as the palette allows, and the closest get colours that colour-blind
-viewers can tell apart. The same holds for the caps around the deepest hole, and for those that meet where the
-recursion fails. Colours are chosen when a file is opened and first checked. An edit leaves the other caps' colours
-unchanged.
+Neighbouring caps get different colours as far as the palette allows. The closest neighbours get colours that
+colour-blind viewers can tell apart, and so do the caps around the deepest hole. The few caps that explain why that hole
+is uncovered all get different colours.
+
+Colours are chosen when a file is opened and first checked. Editing one cap does not change the colours of the others.
 """
 
 from __future__ import annotations
@@ -22,7 +23,7 @@ _MOST_PAIRS = 2_000_000  # up to this many pairs, neighbours are found by compar
 _NEIGHBOURS, _NEIGHBOURS_OF_MANY = 48, 8
 _MOST_SEARCH = 3e6  # the limit on n·2^d, to which the time of a k-d tree search is proportional
 _DISTINCT = 0.25  # colours this far apart in RGB are not mistaken for each other
-# This many caps around the hole get colours at least this far apart, which the palette allows.
+# This many caps around the deepest hole get colours at least this far apart in RGB. The palette allows that.
 _MOST_UNLIKE, _UNLIKE = 4, 0.235
 _ALIKE_COST = 0.08  # the cost of two colours that some viewer confuses; two equal colours cost 1
 _LEAST_CHORD = 1e-7  # closer centres are treated as being this chord length apart
@@ -33,8 +34,8 @@ _COST_TOLERANCE = 1e-9  # the relative tolerance within which two costs count as
 def cap_colors(session: Session, numbers: ArrayLike) -> Floats:
     """Return the RGBA colours (..., 4) of the caps with these numbers.
 
-    Symmetric copies of a cap share its colour. A number that stands for an edge of the region to be covered gets
-    grey.
+    Symmetric copies of a cap share its colour. Each edge of the region to be covered is stored as an extra cap, and
+    these extra caps are grey.
     """
     theme, places, numbers = theme_for(session.look), palette_indices(session), np.asarray(numbers, dtype=np.intp)
     is_cap = (numbers >= 0) & (numbers < session.document.numbering.first_edge)
@@ -44,7 +45,10 @@ def cap_colors(session: Session, numbers: ArrayLike) -> Floats:
 
 
 def palette_indices(session: Session) -> Ints:
-    """Return each cap's index (n,) in the palette. The indices are stored per document, so undo restores colours."""
+    """Return each loaded cap's colour, as an index (n,) into the theme's palette.
+
+    The indices are remembered for each version of the caps, so undoing an edit also restores the colours.
+    """
     document, palette = session.document, session.palette
     if document not in palette.color_indices:
         before = palette.last_drawn
@@ -70,17 +74,18 @@ def palette_indices(session: Session) -> Ints:
 
 
 def initial_palette_indices(document: Document) -> Ints:
-    """Return palette indices for newly opened caps.
+    """Choose a colour for each cap of a newly opened file, and return the colours as indices into the palette.
 
-    This is slow for many caps, so the file's reader thread calls it.
+    This is slow for many caps, so the thread that reads the file calls it.
     """
     return assign_palette_indices(document.centers, np.radians(document.degrees), np.full(len(document), -1))
 
 
 def _without_clashes(document: Document, places: Ints, numbers: list[int], clashes: NDArray[np.bool_]) -> Ints:
-    """Return the caps' palette indices `places`, changed so that the caps in `numbers` look different from one another.
+    """Recolour some caps so that they look different from one another. Return every cap's index in the palette.
 
-    `clashes[i, j]` says whether colours i and j look alike. Earlier caps in `numbers` have the first choice.
+    `places` holds every cap's present index in the palette, and `numbers` lists the caps that must differ. Caps that
+    come earlier in that list choose first. `clashes[i, j]` says whether colours i and j look alike.
     """
     numbering = document.numbering
     numbers = [*dict.fromkeys(numbering.table_row(each) for each in numbers if not numbering.is_edge(each))][:_PALETTE]
@@ -96,12 +101,18 @@ def _without_clashes(document: Document, places: Ints, numbers: list[int], clash
 
 
 def _is_next_page(before: Document, after: Document) -> bool:
-    """Return whether a lesson's next page shows the same caps with some moved, so that they keep their colours."""
+    """Return whether two successive pages of a lesson seem to show the same caps, which then keep their colours.
+
+    They do if they have equally many caps, and at least one centre is unchanged.
+    """
     return before.centers.shape == after.centers.shape and bool((before.centers == after.centers).all(axis=1).any())
 
 
 def _inherited(before: Document, places: Ints, after: Document) -> Ints:
-    """Return the palette index that each cap keeps after an edit, or -1 for a new cap. `places` are the old indices."""
+    """Return the colour that each cap keeps after an edit, as an index into the palette, or -1 for a new cap.
+
+    `places` holds each cap's index in the palette before the edit.
+    """
     old = places.astype(np.intp) % _PALETTE
     if before.centers.shape == after.centers.shape:
         moved = np.count_nonzero(np.any(before.centers != after.centers, axis=1))
@@ -118,10 +129,13 @@ def _inherited(before: Document, places: Ints, after: Document) -> Ints:
 
 
 def assign_palette_indices(centers: Floats, angles: Floats, kept: Ints, taken: Ints | None = None) -> Ints:
-    """Choose a palette index for each cap whose entry in `kept` is -1, and return all the caps' indices.
+    """Choose colours for the caps that have none, and return every cap's index in the palette.
 
-    This is greedy graph colouring: each cap takes the colour least like its neighbours', and a few more rounds
-    correct the early choices. `centers` are (n, d), `angles` are in radians, and indices in `taken` are not used.
+    `kept` holds each cap's present index in the palette, or -1 if it has no colour. The colours in `taken` are not
+    chosen. `centers` are (n, d), and `angles` are in radians.
+
+    This is greedy graph colouring. Each cap takes the colour least like its neighbours' colours, and a few more rounds
+    correct the early choices.
     """
     free = np.flatnonzero(kept < 0)
     if not len(free):
@@ -161,26 +175,35 @@ def assign_palette_indices(centers: Floats, angles: Floats, kept: Ints, taken: I
 
 
 def _cyclic_indices(numbers: Ints) -> Ints:
-    """Return a palette index for each cap number. Golden-ratio steps avoid repeating any period in the list of caps."""
+    """Return a colour for each cap, as an index into the palette that depends only on the cap's number.
+
+    The indices advance by the golden ratio, so that a periodic list of caps does not get stripes of one colour.
+    """
     return (numbers * (5**0.5 - 1) / 2 % 1 * _PALETTE).astype(np.intp)
 
 
 def _differences() -> Floats:
-    """Return the RGB distance between each pair of palette colours, in the worst case of theme and colour blindness."""
+    """Return the RGB distance between each pair of the colours that caps can have.
+
+    Each distance is the smallest over both themes, and over normal and colour-blind vision.
+    """
     return np.minimum(least_differences(LIGHT.caps), least_differences(DARK.caps))
 
 
 def _pair_costs() -> Floats:
-    """Return the cost of giving each pair of colours to neighbouring caps. The last row is for -1, no colour yet."""
+    """Return a matrix whose entry [i, j] is the cost of giving the colours i and j to two neighbouring caps.
+
+    An extra last row of zeros, at index -1, is for a neighbour that has no colour yet.
+    """
     costs = _ALIKE_COST * np.maximum(1 - _differences() / _DISTINCT, 0)
     np.fill_diagonal(costs, 1)
     return np.vstack([costs, np.zeros(_PALETTE)])
 
 
 def _neighbours_by_all_pairs(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
-    """Return the closest caps to each cap in `rows`, found by trying all pairs, and a weight for each of them.
+    """Find the closest neighbours of some caps by comparing all pairs. `rows` holds the indices of those caps.
 
-    A weight says how much that neighbour counts when the cap's colour is chosen.
+    Return the neighbours' indices and weights. A weight says how much a neighbour counts when a cap's colour is chosen.
     """
     chords = np.sqrt(np.maximum(2 - 2 * centers[rows] @ centers.T, 0))
     closeness = _closeness(angles[rows, None], angles, chords)
@@ -191,9 +214,9 @@ def _neighbours_by_all_pairs(centers: Floats, angles: Floats, rows: Ints) -> tup
 
 
 def _neighbours_by_kd_tree(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
-    """Return the nearest caps to each cap in `rows`, found with a k-d tree, and a weight for each of them.
+    """Find the nearest neighbours of some caps with a k-d tree. `rows` holds the indices of those caps.
 
-    A weight says how much that neighbour counts when the cap's colour is chosen.
+    Return the neighbours' indices and weights. A weight says how much a neighbour counts when a cap's colour is chosen.
     """
     from scipy.spatial import KDTree  # slow to import, and usually not needed for the first frame
 
@@ -208,17 +231,18 @@ def _neighbours_by_kd_tree(centers: Floats, angles: Floats, rows: Ints) -> tuple
 
 
 def _closeness(own: Floats, others: Floats, chords: Floats) -> Floats:
-    """Return the sum of two caps' angles, `own` and `others`, over the chord between their centres.
+    """Return how close two caps are: about 1 if they touch, and more if they overlap.
 
-    This is about 1 if they touch, and more if they overlap.
+    `own` and `others` are the caps' angular radii. Their sum is divided by `chords`, the distance between the centres.
     """
     return (own + others + _LEAST_CHORD) / np.maximum(chords, _LEAST_CHORD)
 
 
 def _weights(closeness: Floats) -> Floats:
-    """Return how much each neighbour counts in the choice of a cap's colour, given its `closeness` to that cap.
+    """Return how much each of a cap's neighbours counts when that cap's colour is chosen. Closer ones count more.
 
-    Weights fall to 0 at the last neighbour, so it does not matter which of several equally close caps that is.
+    `closeness` has a row for each cap, which ends with its farthest neighbour. Weights fall to 0 at that neighbour, so
+    it does not matter which of several equally distant caps was included.
     """
     weights = closeness**6 / (1 + closeness**4)  # rises steeply until the caps touch, then more slowly
     above_last = weights - weights[:, -1:]

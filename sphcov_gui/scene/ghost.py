@@ -1,4 +1,4 @@
-"""Draws the "ghost" of the last edit: dashed outlines of where the changed caps were, and a note of the effect."""
+"""Shows what the user's last edit changed, with dashed outlines of the caps' old positions and a short note."""
 
 from __future__ import annotations
 
@@ -35,9 +35,10 @@ _FONT_SIZE, _LINE, _LETTER = 12, 17, 7.4  # pixels
 
 
 def effect_panel(picture: Picture, figure: Figure, ghost: Ghost, has_overview: bool) -> Picture:
-    """Return a panel that says what the last edit, `ghost`, changed and what that did to the margin.
+    """Return a text panel that says what the user's last edit changed, and how that affected the coverage.
 
-    Its corner of `picture` is kept free of labels. With `has_overview`, it leaves room for the overview inset.
+    `ghost` records the edit. Space for the panel is reserved at the top left of `picture`. `has_overview` says that a
+    small inset occupies the top right, so the text must be narrower.
     """
     finding, unit = figure.session.analysis.finding, picture.weight
     effect = ghost.effect(finding.margin_deg if finding else None) if figure.look.verdict else ""
@@ -56,9 +57,9 @@ def effect_panel(picture: Picture, figure: Figure, ghost: Ghost, has_overview: b
 
 
 def lay_over(picture: Picture, panel: Picture) -> None:
-    """Put `panel`, a small picture that describes the last edit, on top of `picture`.
+    """Put `panel`, a small box of text that describes the user's last edit, on top of `picture`.
 
-    Labels are drawn after all shapes, so those under the panel are dropped.
+    Labels under the panel are removed, because labels are drawn after all shapes and would show through.
     """
     for lines in panel.lines:
         right, bottom = lines.ends[0, 1, 0], lines.ends[0, 1, 1] - lines.width / 2
@@ -68,9 +69,9 @@ def lay_over(picture: Picture, panel: Picture) -> None:
 
 
 def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
-    """Draw dashed outlines of where caps were before the user's last edit, which `ghost` records.
+    """Draw dashed outlines of where caps were before the user's last edit. `ghost` records that edit.
 
-    `picture` shows the user's own sphere, or its image under inversion.
+    A cap that has moved also gets an arrow from its old centre to its new one.
     """
     if figure.shows_inversion:
         return
@@ -89,9 +90,9 @@ def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
 
 
 def _is_worth_drawing(picture: Picture, figure: Figure, ghost: Ghost) -> bool:
-    """Return whether to outline where caps were before the user's last edit, which `ghost` records.
+    """Return whether it is useful to outline where caps were before the user's last edit, which `ghost` records.
 
-    It is not worth it if the new rims would hide the outlines, or if many 3D silhouettes would overlap.
+    It is not useful if the caps changed too little to see, or if many outlines would overlap in a 3D view.
     """
     if ghost.count <= 1:
         return bool(len(ghost.numbers))
@@ -102,9 +103,9 @@ def _is_worth_drawing(picture: Picture, figure: Figure, ghost: Ghost) -> bool:
 
 
 def _draw_hole(picture: Picture, figure: Figure, ghost: Ghost) -> None:
-    """Draw, dashed, the hole as it was before the user's last edit, which `ghost` records.
+    """Draw a dashed outline of the selected hole as it was before the user's last edit, which `ghost` records.
 
-    This is for close-ups of S³, in which the edited caps' own outlines are far off screen.
+    This is for a close-up of a hole on S³, where the outlines of the edited caps are far off screen.
     """
     if ghost.hole_edges is not None and len(ghost.hole_edges) and figure.look.verdict:
         dashes = _dashed(picture, figure.pixels(picture, ghost.hole_edges)[..., :2])
@@ -113,7 +114,10 @@ def _draw_hole(picture: Picture, figure: Figure, ghost: Ghost) -> None:
 
 
 def _draw_move(picture: Picture, figure: Figure, old: Floats, new: Floats) -> None:
-    """Draw an arrow from a moved cap's `old` centre to its `new` one, with the distance, if both are visible."""
+    """Draw an arrow from a moved cap's old centre to its new centre, and label it with the distance.
+
+    Nothing is drawn if either centre is hidden, or if the arrow would be too short to see.
+    """
     if not isinstance(figure, PerspectiveFigure) and not figure.in_sight(picture, np.array([old, new])).all():
         return
     path = figure.pixels(picture, great_arcs(old[None], new[None], 8)[0])[:, :2]
@@ -132,9 +136,9 @@ def _draw_move(picture: Picture, figure: Figure, old: Floats, new: Floats) -> No
 
 @singledispatch
 def _outlines(figure: Figure, picture: Picture, ghost: Ghost) -> Chords:
-    """Return line segments (m, 2, 2), in pixels, that outline where caps were before the user's last edit, `ghost`.
+    """Return line segments (m, 2, 2), in pixels, that outline where caps were before the user's last edit.
 
-    Also return the index of each segment's cap among the edited caps.
+    `ghost` records that edit. Also return, for each segment, the index of its cap in the list of edited caps.
     """
     return _joined([])
 
@@ -162,9 +166,11 @@ def _joined(outlines: list[Floats]) -> Chords:
 
 
 def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: int) -> Floats:
-    """On the circle or line, return segments that outline the bar of cap `number` as it was before an edit, `cap`.
+    """Return line segments that outline where one cap on a circle was before the user's last edit.
 
-    The outline is in the layer in which that cap's bar is now stacked.
+    Such caps are arcs, and `figure` draws them as thick bars, stacked so that they do not overlap. `cap` holds the
+    cap's old centre and angle. `number` identifies the cap, so that the outline can be drawn at the present height of
+    its bar.
     """
     row = figure.node.row_of(number)
     height, half = figure.bar_offsets(picture)[row or 0], figure.layer_spacing(picture) / 2
@@ -173,14 +179,15 @@ def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: i
     outward = np.array([0, 1]) if figure.is_image else points @ picture.camera.axes[:2, :2].T
     inner, outer = base + (height - half) * outward, base + (height + half) * outward
     pieces = _pieces(np.vstack([inner, outer[::-1], inner[:1]]))
-    # On the line, the piece of an arc that passes the pole would run back across the whole view.
+    # On the line, an arc that contains the pole of inversion passes through infinity. Drop the segment that would run
+    # back across the whole view.
     return pieces[pieces[:, 0, 0] * pieces[:, 1, 0] > -(picture.half[0] ** 2)] if figure.is_image else pieces
 
 
 def _ball(figure: PerspectiveFigure, picture: Picture, center: Floats, angle: float) -> Floats:
-    """In a 3D figure, return line segments along the silhouette of the cap on S³ with this centre and angle.
+    """Return line segments along the silhouette of one cap on S³, as a 3D view shows that cap.
 
-    There are none if the cap is so large that part of it may be behind the eye.
+    There are no segments if the cap is so large that part of it may be behind the eye.
     """
     pixels = figure.pixels(picture, np.cos(angle) * center + np.sin(angle) * _ALL_ROUND @ tangents(center))[:, :2]
     if np.abs(pixels).max() < 4 * max(picture.size):
@@ -193,7 +200,7 @@ def _pieces(corners: Floats) -> Floats:
 
 
 def _dashed(picture: Picture, pieces: Floats) -> Floats:
-    """Return dashes (k, 2, 2) along those parts of some straight pieces that are in the view."""
+    """Turn line segments into dashes (k, 2, 2), in pixels. Parts that are outside the view are left out."""
     scratch = Picture(picture.size, picture.camera, picture.theme)
     scratch.segments(pieces, picture.theme.ink, 1)  # this clips them
     if not scratch.lines:

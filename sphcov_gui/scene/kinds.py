@@ -1,7 +1,8 @@
-"""The table of views: where each applies, its title, its controls, its figure and the files that it can be saved as.
+"""Lists every kind of view that the window can show, such as the globe or the map, and chooses among them.
 
-Each side of the window shows the first row of `KINDS` that applies to the level and that the `Look` asks for. The
-menu entries, the buttons and sliders above the views, and the flags of `sphcov render` are made from the rows.
+Each entry of `KINDS` gives a view's title, controls, drawing class and export formats. Each side of the window shows
+the first entry that suits both the sphere being drawn and the display settings. The menu entries, the controls above
+the views, and the flags of `sphcov render` are generated from the same list.
 """
 
 from __future__ import annotations
@@ -338,16 +339,17 @@ KINDS = (
 
 
 def shown(session: Session, side: Side) -> ViewKind:
-    """Return the kind of view that this side of the window shows now."""
+    """Return the kind of view, such as the globe or the map, that the window now shows on its left or right side."""
     asked_for = _asked_for(session.look, side, session.level.node.dimension)
     return next(kind for kind in asked_for if kind.needs(session))
 
 
 @lru_cache(maxsize=8)
 def _asked_for(look: Look, side: Side, dimension: int) -> tuple[ViewKind, ...]:
-    """Return the kinds of view that the display settings `look` select, for this side of the window and dimension.
+    """Return the kinds of view that one side of the window could show, in order of precedence.
 
-    They are cached, because each step asks dozens of times.
+    They must suit the display settings `look`, and a sphere in a space of this dimension. The result is cached, because
+    one redraw needs it dozens of times.
     """
     return tuple(
         kind for kind in KINDS if kind.side is side and dimension in kind.dimensions and kind.is_asked_for(look)
@@ -355,24 +357,30 @@ def _asked_for(look: Look, side: Side, dimension: int) -> tuple[ViewKind, ...]:
 
 
 def default_name(session: Session) -> str:
-    """Return the View menu's name for the default left view at the current level."""
+    """Return the View menu's name for the default way to show the sphere being drawn, such as "The globe"."""
     return next(kind.default_name for kind in KINDS if kind.default_name and kind.applies(session))
 
 
 def offers(session: Session, look_field: str) -> bool:
-    """Return whether the display setting `look_field` selects or adjusts any view of the sphere now shown."""
+    """Return whether a display setting has any effect on the views of the sphere being drawn.
+
+    `look_field` is the setting's name, such as "grid".
+    """
     return any(look_field in (*kind.look, *kind.options) and kind.applies(session) for kind in KINDS)
 
 
 def inversion_animation(session: Session) -> Animation | None:
-    """Return how the inversion of the sphere now shown is animated, or None if it has too many dimensions to draw."""
+    """Return the timing of the animation that shows inversion carrying the sphere's caps into flat space.
+
+    Return None if the sphere being drawn has too many dimensions for such an animation.
+    """
     return next((kind.animation for kind in KINDS if kind.animation and kind.applies(session)), None)
 
 
 def show(session: Session, wanted: ViewKind) -> None:
-    """Show the kind of view `wanted`, by changing the display settings and turning off any view that takes precedence.
+    """Change the display settings so that the window shows the wanted kind of view, such as the map.
 
-    That kind must apply to the sphere that the recursion is now showing.
+    Any kind that would take precedence is turned off. The wanted kind must be available for the sphere being drawn.
     """
     with session.events.held():
         session.set_look(**wanted.look)
@@ -382,7 +390,7 @@ def show(session: Session, wanted: ViewKind) -> None:
 
 
 def leave(session: Session, kind: ViewKind) -> None:
-    """Stop showing a kind of view, such as the map, by turning off the first of the display settings that select it."""
+    """Stop showing a kind of view, such as the map, by turning off the main display setting that selects it."""
     if kind.look:
         name = next(iter(kind.look))
         session.set_look(**{name: type(getattr(session.look, name))()})

@@ -1,11 +1,14 @@
-"""The entries of the legend under a view. The table of views says which of them each view has."""
+"""The items that can appear in the legend under a view, such as red for "uncovered".
+
+`kinds.py` says which items each kind of view has.
+"""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class LegendEntry:
-    """One item of a legend: the name of its symbol, the text beside that, and a tooltip."""
+    """One item of the legend under a view: the name of a symbol, the text beside the symbol, and a tooltip."""
 
     symbol: str
     text: str

@@ -1,4 +1,4 @@
-"""Sets the cameras of the two views as a lesson page asks, for both the window and the handout."""
+"""Aims the cameras of the two side-by-side views for the built-in lessons and demonstrations."""
 
 from __future__ import annotations
 
@@ -18,9 +18,10 @@ from sphcov_gui.scene.views import View, Views
 
 
 def aim_cameras(views: Views, setup: PageSetup, holes_are_known: bool = True) -> None:
-    """Point both views' cameras as a lesson page's `setup` specifies. The setup must be applied to their session first.
+    """Point the cameras of the two side-by-side views as a page of a lesson specifies in `setup`.
 
-    A close-up of a hole is skipped unless `holes_are_known`.
+    The page's caps and display settings must already be loaded. If the page asks for a close-up of a hole, that is
+    skipped unless `holes_are_known`.
     """
     session = views.session
     # `views.reset` cannot be used: it emits a change, on which the lesson player would call this function again.
@@ -42,9 +43,10 @@ def aim_cameras(views: Views, setup: PageSetup, holes_are_known: bool = True) ->
 
 
 def facing_camera(view: View, direction: Floats) -> Camera:
-    """Return a camera that sees the sphere from `direction`, with the z-axis up.
+    """Return a camera that looks at the ordinary sphere from `direction`, with the z-axis up.
 
-    In a view that illustrates the inversion, the pole of inversion is up instead.
+    Some views illustrate stereographic projection. In those, the point from which the sphere is projected is up
+    instead. For a sphere of another dimension, the view's camera is returned unchanged.
     """
     figure, camera = view.figure, view.camera
     if figure.node.dimension != 3:
@@ -55,10 +57,10 @@ def facing_camera(view: View, direction: Floats) -> Camera:
 
 
 def centers_camera(view: View) -> Camera:
-    """Return a camera on the image (a disc) of the example cap in a lesson about centres.
+    """Return a camera for demonstrating that inversion does not map a cap's centre to the centre of its image.
 
-    The lesson shows that inversion does not map a cap's centre to its image's centre. If the disc is too large to
-    frame, the view's current camera is returned.
+    Inversion maps the example cap to a disc in the plane, and the camera frames that disc. If the disc is too large to
+    frame, the view's present camera is returned.
     """
     images, row = view.figure.node.images, centers_row(view.figure.level)
     if row is None or not 1e-9 < images.radii[row] < 50:
@@ -67,9 +69,10 @@ def centers_camera(view: View) -> Camera:
 
 
 def ball_camera(view: View) -> Camera:
-    """Return a camera on the image under inversion, a ball, of the cap on S³ that a lesson is demonstrating.
+    """Return a camera that follows one ball, in a demonstration of how inversion maps caps on S³ to balls.
 
-    The camera zooms out more slowly than the ball grows, so that the growth can be seen.
+    The ball grows as the user moves the centre of inversion towards its cap. The camera zooms out more slowly than the
+    ball grows, so that the growth can be seen.
     """
     level = view.figure.level
     if level.featured_index is None:
@@ -78,18 +81,19 @@ def ball_camera(view: View) -> Camera:
         level.node.images.centers[level.featured_index],
         max(float(level.node.images.radii[level.featured_index]), 1e-9),
     )
-    # A huge ball's centre is far off, and jumps to the other side when the ball becomes an exterior. The nearest point
-    # of its surface does neither.
+    # A huge ball's centre is far off, and jumps to the other side when the cap's image becomes the exterior of a ball.
+    # The nearest point of its surface does neither.
     distance = float(np.linalg.norm(center))
     wall = center * (distance - radius) / max(distance, radius)
     return replace(view.camera, center=wall + (center - wall) / (1 + radius**2), span=3.6 * radius / (radius + 1.3))
 
 
 def unobstructed_ball_camera(view: View) -> Camera:
-    """Return a camera on the image under inversion, a ball, of the cap on S³ that a lesson is demonstrating.
+    """Return a camera with a clear view of one ball, in a demonstration of how inversion maps caps on S³ to balls.
 
-    It sees a small ball from the default direction, so that no neighbour hides it. It sees a large one side-on, so
-    that the ball grows across the view instead of towards the viewer.
+    A small ball is seen from the default direction, in which no neighbour hides it. A large ball lies far from the
+    origin, so the camera turns to put it to one side. If the user then enlarges the ball by moving the centre of
+    inversion, it grows across the screen and not towards the viewer.
     """
     camera, images, row = ball_camera(view), view.figure.node.images, view.figure.level.featured_index
     if row is None:
@@ -103,9 +107,10 @@ def unobstructed_ball_camera(view: View) -> Camera:
 
 
 def wide_camera(session: Session, span: float) -> Camera:
-    """Return a camera of half-width `span`, centred on the origin of the sphere's image under inversion.
+    """Return a camera for the flat space onto which inversion maps the sphere. It looks at the origin.
 
-    For S³ it is turned so that the image of the cap being demonstrated is to the right, and grows sideways.
+    `span` is half the width of what it shows. Caps on S³ map to balls, and the camera is then turned so that the
+    featured cap's ball lies to the right of the origin.
     """
     level = session.level
     if level.node.dimension != 4 or level.featured_index is None:

@@ -1,7 +1,7 @@
-"""Keeps the two views of S³ facing the same way.
+"""Keeps the two side-by-side 3D views facing the same way. One shows S³, and the other its image under inversion.
 
-Inversion preserves angles, so locally it is a similarity. Each figure reports which tangent directions of S³ its
-three axes represent at the point in focus. Mapping one camera's axes through those directions gives the other's.
+Both views are aimed at the same point of S³. Each view reports which tangent directions at that point its x, y and z
+axes stand for. Inversion preserves angles, so these directions convert one camera's orientation into the other's.
 """
 
 from __future__ import annotations
@@ -19,9 +19,10 @@ def are_linked(one: Figure, other: Figure) -> bool:
 
 
 def following(leader: Figure, leading: Camera, follower: Figure, camera: Camera) -> Camera:
-    """Return the `camera` of the figure `follower`, turned to face as the camera `leading` of the figure `leader` does.
+    """Return `camera`, turned to face the same way as the other view's camera, which is `leading`.
 
-    This makes the two views of S³ turn together. The camera is unchanged if the figures are not linked in that way.
+    This makes the view of S³ and the view of its image under inversion rotate together. `leader` is what the other view
+    draws, and `follower` is what this view draws. The camera is unchanged if the two are not set to rotate together.
     """
     if not are_linked(leader, follower):
         return camera

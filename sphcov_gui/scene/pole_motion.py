@@ -1,4 +1,8 @@
-"""Moves the pole of inversion without making the pictures jump, and provides the cameras for teaching views."""
+"""Moves the pole of inversion, and adjusts the cameras so that the views change smoothly.
+
+One view shows the sphere's stereographic projection, which is an inversion. The pole is the point of the sphere that it
+sends to infinity, and the user can drag that point.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +18,11 @@ from sphcov_gui.scene.views import Views
 
 
 def pole_of(session: Session) -> Floats:
-    """Return the pole of inversion as the user placed it. The recursion may move it slightly, to avoid a cap's rim."""
+    """Return the pole of inversion: the point of the sphere from which it is projected stereographically.
+
+    This is the point that the user chose, or else the default. The pole that is really used may differ slightly,
+    because it must not lie on a cap's rim.
+    """
     return session.tree.root.chart.pole if session.pole is None else session.pole
 
 
@@ -26,10 +34,11 @@ def turned(camera: Camera, turn: Floats) -> Camera:
 
 
 def rotate_pole(views: Views, turn: Floats, follow: bool = True) -> None:
-    """Rotate the pole of inversion by the matrix `turn`, so that the right view shows the sphere turning the other way.
+    """Move the pole of inversion, the point from which the sphere is projected, by the rotation matrix `turn`.
 
-    The image's axes twist as the pole moves, so the right camera is rotated to cancel that. With `follow`, a left
-    view that illustrates the inversion keeps the pole at the same place on screen.
+    The coordinate axes of the projected image depend on the pole, and would twist as it moves. So the camera that shows
+    that image is rotated to cancel the twist. With `follow`, a view that illustrates the projection also turns, to keep
+    the pole at the same place on screen.
     """
     session = views.session
     views.finish()
@@ -42,5 +51,5 @@ def rotate_pole(views: Views, turn: Floats, follow: bool = True) -> None:
         right = turned(right, new.axes @ turn @ old.axes.T)
     if follow and views.left.figure.shows_inversion:
         left = turned(left, turn)
-    # a view that is being dragged stays still
+    # A view that is being dragged stays still.
     views.restore(left, right, leader=views.left if views.held else views.right)

@@ -1,4 +1,8 @@
-"""Animates the step into a rim: its disc or ball leaves the right view and becomes the left view's sphere."""
+"""Animates the change from showing a sphere to showing one cap's rim, which is a sphere of one dimension less.
+
+Inversion maps the cap to a disc or a ball, which the right half of the window shows. That disc or ball slides into the
+left half, where its boundary becomes the new sphere on display.
+"""
 
 from __future__ import annotations
 
@@ -15,8 +19,8 @@ from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import faded
 from sphcov_gui.scene.view import View
 
-# Fractions of the animation: when the neighbouring balls have faded, when the rim has arrived, and how long a fade
-# lasts.
+# Fractions of the animation: when the neighbouring balls have faded, when the rim has reached the left view, and how
+# long a fade lasts.
 _NEIGHBOURS_GONE, _ARRIVED, _FADE = 0.4, 0.88, 0.18
 
 
@@ -25,11 +29,11 @@ class RimTransition:
     left: View
     right: View
     right_before: Picture
-    """The right view's picture before the animation."""
+    """What the right half of the window showed before this transition: the old sphere's image under inversion."""
     left_before: Picture | None
-    """The left view's picture before the animation."""
+    """What the left half of the window showed before this transition, if it is known. That picture fades out."""
     pixel: Floats
-    """The rim's centre before the animation, in pixels from the middle of the right view."""
+    """Where a cap's rim starts its slide across the window, in pixels from the middle of the right-hand view."""
     radius: float
     axes: Floats
 
@@ -37,10 +41,11 @@ class RimTransition:
     def of(
         cls, left: View, right: View, right_before: Picture, left_before: Picture | None, center: Floats, radius: float
     ) -> RimTransition | None:
-        """Return the animation in which the recursion enters a cap's rim, or None if that rim is not in view.
+        """Return an animation in which a cap's rim slides from the right-hand view into the left-hand view.
 
-        The cap's disc or ball leaves the right view, and becomes the left view's sphere. The pictures are
-        the right and left views' last pictures. `center` and `radius` locate the disc or ball in `right_before`.
+        The rim then becomes the sphere on display. `right_before` and `left_before` are the pictures that the views
+        last showed. `right_before` shows the cap as a disc or ball with this `center` and `radius`. Return None if that
+        disc or ball is off screen, or too small or too large to follow.
         """
         seen = right_before.to_view_space(center)
         pixel, radius = (
@@ -49,12 +54,15 @@ class RimTransition:
         )
         if not 1 < radius < 3 * max(right_before.size) or not right_before.shows(pixel, -radius):
             return None
-        # A rim of higher dimension was seen only in a section, whose axes differ from those of its own pictures.
+        # A rim of higher dimension was seen only in a slice, whose axes differ from those of the rim's own pictures.
         axes = right_before.camera.axes if left.figure.node.dimension <= 3 else left.goal.axes
         return cls(left, right, right_before, left_before, pixel, radius, axes)
 
     def picture(self, view: View, share: float) -> Picture:
-        """Return what `view` shows at the fraction `share` of the animation of the recursion entering a cap's rim."""
+        """Return what one of the two side-by-side views shows while a cap's rim slides from the right to the left.
+
+        `share` is the fraction of the animation that has passed.
+        """
         left, right = self.left, self.right
         between = np.array([(left.size[0] + right.size[0]) / 2, 0])
         half = min(left.size) / 2

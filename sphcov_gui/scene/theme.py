@@ -1,4 +1,7 @@
-"""The light and dark colour themes. Red is reserved for what is uncovered, and grey for what is outside the region."""
+"""The light and dark colour themes.
+
+Red is reserved for points that no cap covers. Grey is reserved for points outside the region to be covered.
+"""
 
 from __future__ import annotations
 
@@ -37,15 +40,15 @@ class Theme:
     paper: Floats
     ink: Floats
     ground: Floats
-    """The colour of a covered surface, before the caps tint it."""
+    """The base colour of the covered parts of the sphere, over which the caps' colours are painted."""
     hole: Floats
     good: Floats
     outside: Floats
-    """The colour of what lies outside the region, and so need not be covered."""
+    """The colour of the parts of the sphere that lie outside the region to be covered."""
     edge: Floats
-    """The colour of the region's edge."""
+    """The colour of the line around the region to be covered."""
     caps: Floats
-    """The palette (12, 4) from which `colors.cap_colors` assigns the caps' colours."""
+    """The palette (12, 4) of RGBA colours that caps can have."""
 
 
 def _palette(codes: str) -> Floats:
@@ -75,7 +78,10 @@ DARK = Theme(
 )
 
 RAMP = _palette("#fde725 #35b779 #31688e #440154")
-"""The colour scale for clearance: four stops of viridis, from a cap's rim to the deepest point inside a cap."""
+"""The colour scale that shows how deeply a point is covered, as four stops of viridis.
+
+The first stop is for a point on a cap's rim, and the last is for the centre of the largest cap.
+"""
 
 # Matrices on linear RGB that simulate normal vision, protanopia and deuteranopia (Machado, Oliveira and Fernandes,
 # 2009).
@@ -90,7 +96,10 @@ _GAMMA = 2.2
 
 
 def least_differences(palette: Floats) -> Floats:
-    """Return the RGB distances (k, k) between colours, each the least over normal and colour-blind vision."""
+    """Return the RGB distance between each pair of colours in a palette, as a matrix (k, k).
+
+    Each distance is the smallest that a viewer with normal vision, protanopia or deuteranopia sees.
+    """
     seen = np.clip(palette[:, :3] ** _GAMMA @ _VISIONS.transpose(0, 2, 1), 0, 1) ** (1 / _GAMMA)
     return np.linalg.norm(seen[:, :, None] - seen[:, None], axis=-1).min(axis=0)
 

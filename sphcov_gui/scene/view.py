@@ -1,4 +1,4 @@
-"""One of the two views: the figure that it shows, its size and its camera."""
+"""One of the window's two side-by-side views: its size, its camera, and what it draws."""
 
 from __future__ import annotations
 
@@ -24,27 +24,33 @@ _CLOSE = 4  # when zoomed in by this factor, a view shows a scale bar and an ove
 
 
 def _under_scale_bar(figure: Figure, picture: Picture) -> float:
-    """Return the y at which the scale bar stands: the view's bottom edge, or the top of a legend in that corner."""
+    """Return the y, in pixels, above which the scale bar is drawn at the bottom left of a view.
+
+    This is the view's bottom edge, or the top of the legend if the legend reaches into that corner.
+    """
     legend = figure.legend(picture)
     right = 2 * insets.MARGIN + insets.LONGEST_BAR * picture.weight - picture.half[0]
     return legend.top_over(right) if legend else float(-picture.half[1])
 
 
 class View:
-    """The left or right view of the window. Pixels are measured from its middle, with x to the right and y upwards."""
+    """One of the window's two side-by-side views of the caps, with its own size and camera.
+
+    Pixels are measured from the view's middle, with x to the right and y upwards.
+    """
 
     def __init__(self, session: Session, side: Side) -> None:
         self._session, self.side = session, side
         self.size = (480.0, 480.0)
         self.camera = Camera()
         self.start = self.goal = self.camera
-        """The cameras at the start and the end of the current camera animation, or of the last one."""
+        """Where this view's camera starts and ends its present smooth move, or its last move if it is at rest."""
         self.moved_by_user = False
-        """Whether the user has moved the camera since the program last set it."""
+        """Whether the user has moved this view's camera since the program last aimed it."""
         self.turning = False
-        """Whether the user is dragging the camera now."""
+        """Whether the user is now rotating or panning this view with the mouse."""
         self.on_turned: Callable[[View], None] = lambda view: None
-        """A callback that runs after the user has moved the camera."""
+        """A callback that runs after the user has rotated, panned or zoomed this view."""
 
     @property
     def kind(self) -> ViewKind:
@@ -65,7 +71,10 @@ class View:
         return Picture(self.size, camera or self.camera, theme_for(look), _LARGE_WEIGHT if look.large else 1.0)
 
     def picture(self, interactive: bool = False) -> Picture:
-        """Return what the view shows now. An `interactive` picture also has the handles that the mouse can drag."""
+        """Return the shapes and labels that this view shows now.
+
+        An `interactive` picture is for the window, and also has the handles that the mouse can drag.
+        """
         figure, picture = self.figure, self.blank()
         picture.interactive, picture.turning = interactive, interactive and self.turning
         is_hidden = self._session.in_lesson or not self.kind.shows_recursion or figure.node.path
@@ -94,7 +103,8 @@ class View:
         pixels_per_degree = (
             picture.scale * figure.local_scale(middle.point if middle else figure.level.focus) * np.pi / 180
         )
-        terms = Terms() if figure.node.path else self._session.document.terms  # a rim's degrees are not the user's unit
+        # Angles on a cap's rim are not in the user's unit.
+        terms = Terms() if figure.node.path else self._session.document.terms
         insets.scale_bar(picture, pixels_per_degree, terms, under_bar)
 
     def _add_overview(self, figure: Figure, picture: Picture) -> None:
@@ -104,19 +114,22 @@ class View:
         insets.overview(picture, small, self.camera.center)
 
     def first_camera(self) -> Camera:
-        """Return the default camera for this step, which does not depend on the current one."""
+        """Return the default camera for what this view now shows, ignoring where the user has moved the camera."""
         figure = self.figure
         return figure.camera_for_step(self.blank(figure.home(self.blank())))
 
     def pick(self, pixel: Floats, held: Floats | None = None) -> Pick | None:
-        """Return the point and cap under a pixel. During a drag, `held` is the point of the sphere where it began."""
+        """Return the point of the sphere and the cap that are drawn at a pixel, or None if the pixel misses.
+
+        During a drag, `held` is the point of the sphere at which the drag began.
+        """
         figure, picture = self.figure, self.blank()
         if held is None or len(held) != figure.node.dimension:
             return figure.pick(picture, pixel)
         return figure.pick_during_drag(picture, pixel, held)
 
     def pixel_of(self, point: Floats) -> Floats:
-        """Return the pixel at which a point of the current level's sphere is drawn."""
+        """Return the pixel at which this view draws a point of the sphere on display."""
         return self.figure.pixels(self.blank(), point)[:2]
 
     def set_camera(self, camera: Camera, moved_by_user: bool = False) -> None:

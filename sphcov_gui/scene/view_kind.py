@@ -1,4 +1,7 @@
-"""The columns of the table of views. A `ViewKind` describes one kind of picture, and `kinds.py` lists them all."""
+"""Defines `ViewKind`, which describes one kind of view such as the globe or the map, and the classes of its fields.
+
+`kinds.py` lists all the kinds of view.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +23,10 @@ class Side(StrEnum):
 
 @dataclass(frozen=True)
 class Slider:
-    """A slider above a view that sets the numeric `field` of the `Look`. Its width is in pixels."""
+    """A slider above a view, which changes one numeric display setting.
+
+    `field` is the name of that setting, and `width` is in pixels.
+    """
 
     field: str
     name: str
@@ -30,23 +36,26 @@ class Slider:
 
 @dataclass(frozen=True)
 class Switch:
-    """A checkable entry of the View menu that turns a view on or off, with an optional button that does the same."""
+    """A checkable entry of the View menu that turns one kind of view, such as the map, on or off.
+
+    If `button` is not empty, a button with that text does the same.
+    """
 
     text: str
     keys: tuple[str, ...] = ()
     tip: str = ""
     button: str = ""
     has_button: Callable[[Session], bool] = lambda session: True
-    """Whether the button is offered while another view is shown."""
+    """Whether to show the button that turns on this kind of view, such as "Map", while that view is off."""
 
 
 @dataclass(frozen=True)
 class Flag:
-    """The flag of `sphcov render` that selects a view. The flag has the view's name."""
+    """The option of the command `sphcov render` that selects one kind of view, such as `--map`."""
 
     help: str
     is_for: str
-    """The end of the error message "--name is for …", which is shown where the view does not apply."""
+    """The words that complete an error message such as "--map is for …", shown if the option does not suit the caps."""
 
 
 @dataclass(frozen=True)
@@ -54,25 +63,28 @@ class CapDragging:
     """The rules by which the mouse moves and resizes the selected cap in one kind of view."""
 
     hint: str
-    """The status bar's advice, in which {cap} stands for the cap's name."""
+    """The status bar's advice on how to drag the selected cap. {cap} stands for the cap's name."""
     under_others: bool = False
-    """Whether a drag may start anywhere in the cap, even where a click would pick another cap."""
+    """Whether the selected cap can be dragged by any of its points, even where a click would pick another cap."""
     by_interior: bool = True
-    """Whether a drag may start between the centre and the rim. If not, such a drag rotates the picture."""
+    """Whether the selected cap can be dragged by a point between its centre and its rim.
+
+    If not, a drag from such a point rotates the view.
+    """
 
 
 @dataclass(frozen=True)
 class Animation:
-    """How a view animates the inversion, in which the caps move from the sphere to their images in flat space."""
+    """The timing of an animation of inversion, in which the caps move from the sphere into flat space."""
 
     seconds: float
-    """The duration of the whole animation in the window."""
+    """How long the animation of inversion lasts when it plays in the window."""
     frames: int
-    """The number of frames when the animation is saved as a file."""
+    """The number of frames that the animation of inversion has when it is saved as a GIF."""
     needs_easing: bool = True
-    """Whether the player must start and stop the motion gently. If not, the figure eases each phase itself."""
+    """Whether the code that plays this animation must ease it in and out. If not, the easing is built in."""
     poster: float | None = None
-    """The progress, from 0 to 1, at which to show the animation as a still, if its last frame tells nothing new.
+    """The moment, from 0 to 1, that stands for this animation in a still picture, or None to use its end.
 
     An animation that has such a poster frame starts to play as soon as its view is shown.
     """
@@ -80,46 +92,78 @@ class Animation:
 
 @dataclass(frozen=True, eq=False)
 class ViewKind:
-    """One kind of picture that a side of the window can show, such as the map: when it applies, and what draws it."""
+    """One kind of view that a side of the window can show, such as the globe or the map.
+
+    It says when the view is available, which class draws it, and which controls it has.
+    """
 
     name: str
     side: Side
     dimensions: range
-    """The dimensions d of the levels at which the view applies: 3 is the ordinary sphere."""
+    """The dimensions d for which this kind of view can show a sphere in R^d. The ordinary sphere has d = 3."""
     title: str
-    """The view's title. It may contain {sphere} and {image}, which stand for names such as S⁴ and 4-space."""
+    """The title above the view.
+
+    {sphere} stands for the sphere's name, such as S⁴. {image} stands for the name of the flat space onto which
+    inversion maps that sphere, such as 4-space.
+    """
     figure: Callable[[Session], Figure]
     look: Mapping[str, bool | str] = field(default_factory=dict)
-    """The values of the `Look` that select the view. True stands for any value but False and the empty string."""
+    """The display settings that must hold for this kind of view to be shown, as a mapping from name to value.
+
+    The value True matches any truthy setting.
+    """
     needs: Callable[[Session], bool] = lambda session: True
-    """Any further condition that must hold for the view to apply."""
+    """A test of the application state that must pass for this kind of view to be available.
+
+    For example, Euler sections need caps that stand for rotations.
+    """
     switch: Switch | None = None
     flag: Flag | None = None
     default_name: str = ""
-    """The View menu's name for a left view that is shown when the `Look` asks for no other."""
+    """This view's name in the View menu, if it is the default way to show a sphere of its dimension."""
     sliders: tuple[Slider, ...] = ()
     options: tuple[str, ...] = ()
-    """The names of the display settings, such as "grid", whose menu entries are enabled where this view applies."""
+    """The names of the display settings, such as "grid", that adjust this kind of view.
+
+    Their menu entries are enabled whenever this kind of view is available.
+    """
     animation: Animation | None = None
-    """How the view animates the caps' motion from the sphere to their images under inversion, if it does."""
+    """The timing of the animation, if this view shows inversion carrying the caps from the sphere into flat space."""
     rocks_in_exports: bool = False
     """Whether a saved animation begins by rotating the view to one side and back, to show its depth."""
     legend: tuple[LegendEntry, ...] = ()
     """The entries of the legend under the view. Where room is short, the last ones are left out."""
     shows_recursion: bool = True
-    """Whether the view is about the open caps. If not, it gets no verdict, step caption or ghost of an edit."""
+    """Whether this kind of view shows the loaded caps, as against a free drawing that illustrates inversion.
+
+    If not, it gets no verdict, no caption about the covering algorithm, and no outlines of edited caps.
+    """
     exports: tuple[str, ...] = ("png",)
     width: int = 1
-    """The view's share of the window's width, beside a view of width 1."""
+    """The width of this view, relative to the other view beside it in the window, which has width 1."""
     is_alone: Callable[[Session], bool] = lambda session: False
-    """Whether the right view is hidden, so that this one has the whole width. Only the left view's row is asked."""
+    """A test of whether this view takes the window's whole width, and hides the view to its right.
+
+    It is ignored for views on the right side.
+    """
     allows_editing: bool = True
-    """Whether the mouse may add caps or draw the region to be covered. Only the left view's row is asked."""
+    """Whether the mouse may add caps, or draw the region to be covered, while this kind of view is shown.
+
+    The left view's value holds for both of the window's side-by-side views.
+    """
     drags_caps: CapDragging | None = None
-    """How caps are dragged while the view is shown, if they can be. Only the left view's row is asked."""
+    """How the mouse moves and resizes caps while this kind of view is shown, or None if it cannot.
+
+    The left view's value holds for both of the window's side-by-side views.
+    """
     drags_pole: bool = False
     drags_pole_past_outline: bool = False
-    """Whether the pole follows a drag that has left the sphere's outline, by moving along that outline."""
+    """Whether the user can go on dragging the pole of inversion after the mouse has left the drawn sphere.
+
+    The pole is the point from which the sphere is projected stereographically. It then slides along the sphere's
+    outline.
+    """
 
     def applies(self, session: Session) -> bool:
         return session.level.node.dimension in self.dimensions and self.needs(session)

@@ -1,4 +1,4 @@
-"""The pair of views, whose cameras follow the session and move smoothly when the step changes."""
+"""The window's two side-by-side views, and the rules for moving their cameras when what they show changes."""
 
 from __future__ import annotations
 
@@ -21,19 +21,25 @@ from sphcov_gui.scene.view_kind import Side
 __all__ = ["View", "Views"]
 
 _STEP_SECONDS, _SECONDS_PER_DECADE, _MOST_SECONDS, _TRANSITION_SECONDS = 0.35, 0.3, 2.0, 1.1
-# A view is framed again once its target is off centre by these fractions of the span, or is this many times too large
-# or too small.
+# A camera is aimed again once its target is off centre by these fractions of the view's half-width, or is this many
+# times too large or too small.
 _DRIFT, _DRIFT_UP_CLOSE, _MOST_ZOOM_RATIO = 0.3, 1.0, 2.0
 _TURNED = 0.1  # a camera counts as rotated if any entry of its axes changes by this much
 
 
 @dataclass(frozen=True)
 class _ShownState:
-    """What the views showed when their cameras were last set, which is kept to find out what has changed since."""
+    """A record of what the two side-by-side views showed when their cameras were last aimed.
+
+    Comparing it with a new record tells whether the cameras must move.
+    """
 
     path: tuple[int, ...]
     figures: tuple[type, ...]
-    """For each view, the class of the figure whose camera it uses."""
+    """The class that draws each of the two views. When a view's class changes, its camera is reset.
+
+    Classes that can share a camera are recorded as the same class.
+    """
     right_kind: str
     current: int | None
     region: object
@@ -41,7 +47,11 @@ class _ShownState:
 
 @dataclass(frozen=True, eq=False)
 class _NextRim:
-    """Where the highlighted cap's rim is in the right view, kept to animate the recursion's step into that rim."""
+    """The centre and radius of the disc or ball that inversion makes of the highlighted cap.
+
+    The user may go on to view that cap's rim as a sphere of its own. The animation of that change starts from this disc
+    or ball. `path` identifies the rim.
+    """
 
     path: tuple[int, ...]
     center: Floats
@@ -49,7 +59,11 @@ class _NextRim:
 
 
 class Views:
-    """The left and right views of a session. The code that draws them calls `advance` while they are `moving`."""
+    """The window's two side-by-side views, which usually show the sphere and its image under inversion.
+
+    This class aims their cameras as the application state changes. Cameras move smoothly: while `moving` is true, the
+    drawing code must call `advance` with the time that has passed.
+    """
 
     def __init__(self, session: Session) -> None:
         self.session = session
@@ -57,7 +71,7 @@ class Views:
         self.on_change: Callable[[], None] = lambda: None
         self.left.on_turned = self.right.on_turned = self.align_cameras
         self.held = False
-        """Whether the mouse is dragging something in a view. The cameras must then stay still."""
+        """Whether the user is dragging something, such as a cap, in either view. The cameras must then stay still."""
         self._elapsed = self._seconds = 0.0
         self._transition: RimTransition | None = None
         self._shown: _ShownState | None = None
@@ -71,7 +85,7 @@ class Views:
 
     @property
     def shown(self) -> tuple[View, ...]:
-        """The views that are visible: both, unless the left one takes the whole width."""
+        """Which of the two side-by-side views are visible: both, unless the left view takes the whole width."""
         return self.both[:1] if self.left.kind.is_alone(self.session) else self.both
 
     @property
@@ -86,11 +100,11 @@ class Views:
 
     @property
     def are_linked(self) -> bool:
-        """Whether the left and right views, of S³ and of its image, face the same way and turn together."""
+        """Whether the view of S³ and the view of its image under inversion face the same way and rotate together."""
         return are_linked(self.left.figure, self.right.figure)
 
     def align_cameras(self, leader: View) -> None:
-        """Turn the other view to face the same way as the view `leader`, if the two are set to turn together."""
+        """If the two side-by-side views are set to rotate together, turn the other view to face as `leader` does."""
         other = self.right if leader is self.left else self.left
         camera = following(leader.figure, leader.camera, other.figure, other.camera)
         if not camera.is_like(other.camera):
@@ -111,7 +125,7 @@ class Views:
             self.on_change()
 
     def resized(self) -> None:
-        """Fit the cameras to the views' new size, except those that the user has moved."""
+        """Refit the cameras after the views have changed size. A camera that the user has moved is left alone."""
         if self.session.close_up or self.moving or self.held:
             return
         for view in self.both:
@@ -119,7 +133,7 @@ class Views:
                 view.set_camera(view.first_camera())
 
     def reset(self) -> None:
-        """Return both cameras to the default for the current step."""
+        """Move the cameras of the two side-by-side views back to their defaults, and leave any close-up of a hole."""
         self.session.reset_slices()
         self.session.leave_close_up()
         self._edited = False
@@ -127,15 +141,19 @@ class Views:
         self.on_change()
 
     def fly_to(self, point: Floats, radians: float) -> None:
-        """Animate both cameras to show all that lies within `radians` of a point of the current level's sphere."""
+        """Move the cameras of both side-by-side views smoothly, to show the surroundings of a point of the sphere.
+
+        `radians` is the angular radius of the area to show.
+        """
         self._fly([view.figure.camera_around(view.blank(), point, radians) for view in self.both])
         self.on_change()
 
     def restore(self, left: Camera, right: Camera, *, leader: View | None = None) -> None:
-        """Set the left and right cameras, and keep them when the verdict of a newly opened file arrives.
+        """Give the two side-by-side views these cameras, as if the user had placed them.
 
-        If the views turn together, both face as the view `leader` does. By default that is the left one, unless only
-        the right camera is new.
+        If the views are set to rotate together, both then face as `leader` does. The default leader is the left view,
+        unless its camera is unchanged. The cameras of a newly opened file are normally aimed again when its verdict
+        arrives, and this call cancels that.
         """
         self.finish()
         leader = leader or (self.right if left is self.left.camera or left is self.left.goal else self.left)
@@ -146,14 +164,20 @@ class Views:
         self.on_change()
 
     def copy(self, runner: Runner) -> Views:
-        """Return views with the same sizes and cameras, on a copy of the session."""
+        """Return a copy of these two views, with the same sizes and cameras, on a copy of the application state.
+
+        `runner` runs the copy's slow computations.
+        """
         twin = Views(self.session.copy(runner))
         twin.left.size, twin.right.size = self.left.size, self.right.size
         twin.restore(self.left.goal, self.right.goal)
         return twin
 
     def picture(self, view: View, interactive: bool = False) -> Picture:
-        """Return the picture that `view` shows now, including any animation of the recursion entering a cap's rim."""
+        """Return the picture that one of the two side-by-side views shows now.
+
+        Unlike `View.picture`, this includes any animation in which a shape slides from one view into the other.
+        """
         if self._transition:
             return self._transition.picture(view, self._share)
         self._drawn[view] = view.picture(interactive)
@@ -200,17 +224,18 @@ class Views:
             self._rim = _NextRim(level.child.path, *self.right.figure.image_ball(row))
 
     def _aimed(self) -> list[Camera]:
-        """Return the left and right cameras that show the subject of the recursion's current step.
+        """Return cameras for the two side-by-side views, both aimed at the cap or point that is now featured.
 
-        The right one starts from the left one's direction.
+        The left camera is chosen first. If the views rotate together, the right camera starts from its direction.
         """
         left, right = self.left.figure, self.right.figure
         camera = left.camera_for_step(self.left.blank(self.left.goal))
         return [camera, right.camera_for_step(self.right.blank(following(left, camera, right, self.right.goal)))]
 
     def _change_figure(self, view: View) -> None:
-        """Set the camera of a view that now shows another figure. If the two views turn together, align their
-        directions.
+        """Reset the camera of a view that has just switched to another kind of picture, such as from globe to map.
+
+        If the two side-by-side views are set to rotate together, they are then made to face the same way.
         """
         figure, other = view.figure, self.right if view is self.left else self.left
         camera = figure.close_up(view.blank()) if self.session.close_up else view.first_camera()
@@ -219,9 +244,10 @@ class Views:
         self.align_cameras(view)
 
     def _holds_still(self, change: Change) -> bool:
-        """Return whether the cameras stay still after this change, because it is an edit of the caps or its result.
+        """Return whether the cameras should stay still after this change to the application state.
 
-        The user can then compare the picture before and after the edit.
+        They stay still from an edit of the caps until the user next navigates, so that the user can compare the
+        pictures before and after the edit.
         """
         if self._fresh or change & Change.ZOOM_TO_HOLE:
             self._edited = False
@@ -247,9 +273,10 @@ class Views:
             self._elapsed, self._seconds = 0.0, _TRANSITION_SECONDS if self._transition else 0.0
 
     def _needs_reframing(self, change: Change, before: _ShownState) -> bool:
-        """Return whether the cap or hole on which the views of d >= 4 are centred has moved or been replaced.
+        """Return whether the cameras must be aimed again, because their target has moved or been replaced.
 
-        The cameras must then be aimed again. `before` is what the views showed when their cameras were last set.
+        This concerns S³ and higher spheres, where a view can show only the surroundings of one cap or hole. `before`
+        records what the views showed when their cameras were last aimed.
         """
         level = self.session.level
         if not self.right.figure.camera_follows_focus or self.session.close_up or self.held:
@@ -266,9 +293,9 @@ class Views:
         return bool(turned) or self._right_is_off_target(wanted, _DRIFT)
 
     def _close_up_is_stale(self, change: Change) -> bool:
-        """Return whether a close-up of a hole must be aimed again after this change to the session.
+        """Return whether a close-up of a hole must be aimed again after this change to the application state.
 
-        It must if the hole's true size has just been computed, or if the user has chosen another hole.
+        It must if the hole's true size has just been computed, or if the user has selected another hole.
         """
         if change & Change.DETAIL and self.moving:
             return True

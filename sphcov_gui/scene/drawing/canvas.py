@@ -1,4 +1,7 @@
-"""Draw pictures on a PyVista plotter, with one actor for each layer however many caps there are."""
+"""Draws a list of shapes and labels on a PyVista plotter.
+
+Each kind of shape has one VTK actor, so the number of actors does not grow with the number of caps.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +24,11 @@ _LIFT = np.array([0, 0, 6.0])  # lines and dots float this many pixels above the
 
 
 class Canvas:
-    """Draws pictures with OpenGL, as a stack of layers that are rendered in the order in which they are created."""
+    """Draws a `Picture`, a list of shapes and labels, with OpenGL.
+
+    Each kind of shape has its own VTK actor. The actors are rendered in the order in which the constructor creates
+    them.
+    """
 
     def __init__(self, plotter: pv.BasePlotter) -> None:
         self._renderer = renderer = plotter.renderer
@@ -39,7 +46,10 @@ class Canvas:
         self._labels = LabelLayer(renderer)
 
     def show(self, picture: Picture, ratio: float = 1.0) -> None:
-        """Load `picture` into the VTK actors, at `ratio` device pixels per pixel. The caller then renders."""
+        """Load a picture's shapes into the VTK actors. The caller must then render the window.
+
+        `ratio` is the device pixel ratio.
+        """
         background = picture.theme.ground if passes.fills_view(picture.plane) else picture.theme.paper
         self._renderer.SetBackground(*background[:3])
         view = {"view": (*picture.half, ratio, 1 / ratio)}

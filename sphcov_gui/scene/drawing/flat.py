@@ -1,4 +1,4 @@
-"""The two kinds of area that the inversion board fills: polygons of any shape, and bitmaps under a Möbius map."""
+"""Two kinds of 2D shape that a picture can hold: filled polygons, and bitmaps distorted by a Möbius map."""
 
 from __future__ import annotations
 
@@ -21,9 +21,10 @@ class FilledPolygon:
     color: Floats
 
     def spans(self, half: Floats, ratio: float) -> Floats:
-        """Return the polygon's scan-line spans (m, 4), each one device pixel high, as left, bottom, right and top.
+        """Rasterise the polygon into horizontal spans (m, 4), each given as left, bottom, right and top.
 
-        `half` is half the view's size in pixels, and `ratio` is the number of device pixels to a pixel.
+        Each span is one device pixel high. `half` is half the view's width and height in logical pixels, and `ratio` is
+        the device pixel ratio.
         """
         start, end = self.outline, np.roll(self.outline, -1, axis=0)
         # An edge crosses the middles of the rows from `first` up to, but not including, `last`.
@@ -41,25 +42,38 @@ class FilledPolygon:
 
 @dataclass(eq=False)
 class WarpedBitmap:
-    """A bitmap distorted by a Möbius map: each pixel of the view shows the bitmap at that pixel's image."""
+    """A bitmap that is drawn distorted by a Möbius map.
+
+    It is drawn inside a disc on screen, which stands for the complex unit disc. The map takes each point of that disc
+    to the point of the bitmap that is shown there.
+    """
 
     pixels: NDArray[np.uint8]
     """The RGBA bitmap (height, width, 4), with the top row first."""
     to_bitmap: Mobius
-    """The map from the unit disc to the plane in which the bitmap is centred on 0 and has height 2."""
+    """The Möbius map that takes a position on screen to the point of the bitmap that is shown there.
+
+    Positions on screen are scaled to lie in the complex unit disc. The bitmap is centred on 0 and has height 2.
+    """
     center: Floats
     radius: float
-    """The radius on screen of the unit disc, whose centre is at the pixel `center`."""
+    """The radius, in pixels, of the disc on screen inside which the warped bitmap is drawn.
+
+    That disc is the unit disc of the Möbius map that warps the bitmap.
+    """
     box: Floats
-    """The bounding box (4,) of the distorted bitmap, as left, bottom, right and top in pixels."""
+    """The bounding box (4,) of the warped bitmap on screen, as left, bottom, right and top in pixels."""
     on_sphere: bool = False
-    """Whether the disc shows a hemisphere, which is projected stereographically before the map is applied."""
+    """Whether the warped bitmap is drawn on the front half of a sphere, and not on a flat disc.
+
+    Points of that hemisphere are projected stereographically to the unit disc before they are warped.
+    """
 
     def sampled(self, half: Floats, ratio: float) -> NDArray[np.uint8]:
-        """Render the distorted bitmap on the CPU, as an RGBA image of the whole view with the top row first.
+        """Render this bitmap, distorted by its Möbius map, on the CPU. The result is used in SVG and PDF files.
 
-        `half` is half the view's size in pixels, and `ratio` is the number of device pixels to a pixel. The shader
-        in `flat_layers.py` does the same.
+        Return an RGBA image of the whole view, with the top row first. `half` is half the view's width and height in
+        logical pixels, and `ratio` is the device pixel ratio. The shader in `flat_layers.py` does the same on the GPU.
         """
         from scipy.ndimage import map_coordinates
 

@@ -1,4 +1,4 @@
-"""The layers of a canvas that draw the filled polygons and distorted bitmaps of `flat.py`."""
+"""Draws filled polygons, and bitmaps that are distorted by a Möbius map, with OpenGL."""
 
 from __future__ import annotations
 
@@ -34,7 +34,10 @@ void main() {
 
 
 class FlatLayers:
-    """Draws a picture's filled polygons and distorted bitmaps."""
+    """Draws a picture's filled polygons and its Möbius-distorted bitmaps with OpenGL.
+
+    There is only one texture, so all the distorted bitmaps in a picture must be copies of the same bitmap.
+    """
 
     def __init__(self, renderer: pv.Renderer) -> None:
         self._warps, self._areas = Layer(renderer, WARP), Layer(renderer, shaders.TRIANGLE)

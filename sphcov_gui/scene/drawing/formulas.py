@@ -1,4 +1,4 @@
-"""Formulas in TeX notation as outlines, typeset by Matplotlib's mathtext. Outlines take any size and any colour."""
+"""Typesets TeX formulas as vector outlines, with Matplotlib's mathtext. They can be drawn in any size and colour."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from html import escape
 import numpy as np
 
 EM = 100.0
-"""The font size, in the units of an `FormulaOutline`."""
+"""The font size at which formulas are typeset. The coordinates of their vector outlines are in the same unit."""
 ENLARGEMENT = 1.15
 """The factor by which formulas are enlarged, since their typeface has smaller letters than the text around them."""
 
@@ -24,24 +24,30 @@ _ONE_AT_A_TIME = threading.Lock()  # mathtext has a single parser, which keeps s
 
 @dataclass(frozen=True, eq=False)
 class FormulaOutline:
-    """A typeset formula. It starts at x = 0, its baseline is at y = 0, and y runs downwards."""
+    """A typeset TeX formula, as a vector outline.
+
+    It starts at x = 0, its baseline is at y = 0, and y runs downwards.
+    """
 
     segments: tuple[tuple[str, tuple[float, ...]], ...]
-    """SVG path commands, each with its coordinates."""
+    """The SVG path commands that draw the formula, each with its coordinates."""
     width: float
     ascent: float
     descent: float
 
 
 def split(text: str) -> list[tuple[str, bool]]:
-    """Split a text into pairs of a piece and whether it is a formula. Formulas lose their dollar signs."""
+    """Split a text into plain pieces and $…$ formulas. Return a pair (piece, is_formula) for each piece.
+
+    The dollar signs around the formulas are removed.
+    """
     pieces = [(piece, index % 2 == 1) for index, piece in enumerate(_FORMULA.split(text))]
     return [(piece if is_formula else piece.replace("\\$", "$"), is_formula) for piece, is_formula in pieces if piece]
 
 
 @lru_cache(maxsize=512)
 def typeset(tex: str) -> FormulaOutline | None:
-    """Return the outline of a TeX formula, or None if it is invalid or too large.
+    """Return the vector outline of a TeX formula, or None if the formula is invalid or too large.
 
     This is too slow for the GUI thread.
     """

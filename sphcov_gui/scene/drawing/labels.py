@@ -1,4 +1,4 @@
-"""Draws labels: Pillow rasterises them into one texture atlas, from which a shader copies them."""
+"""Draws text labels with OpenGL. Pillow rasterises them into one texture atlas, from which a shader copies them."""
 
 from __future__ import annotations
 
@@ -17,7 +17,10 @@ from sphcov_gui.scene.drawing.layer import Layer, Uniforms, boxed
 from sphcov_gui.scene.drawing.picture import Picture
 
 HALO_OPACITY, HALO_WIDTH = 0.9, 0.12
-"""The opacity of the background-coloured outline around letters, and its width as a fraction of the font size."""
+"""The opacity and width of the halo, an outline in the background colour that keeps a label legible.
+
+The width is a fraction of the font size.
+"""
 _ATLAS_WIDTH = 1024
 _WIDEST = 4096  # pixels; a longer label is cut off, so that the atlas fits in a texture
 _BASELINE = 0.35  # the baseline's distance below the label's middle, as a fraction of the font size
@@ -28,9 +31,10 @@ _Text = tuple[str, int, bool]
 
 @lru_cache(maxsize=2048)
 def _typeset(text: _Text) -> Image.Image:
-    """Rasterise a label and the halo around its letters as one grey image.
+    """Rasterise a label's letters, and the halo that outlines them, into one greyscale image.
 
-    Values up to 127 give the halo's coverage of a pixel, and higher ones the letters' coverage.
+    Values from 0 to 127 give the opacity of the halo. Values from 128 to 255 give the opacity of a letter over the
+    halo.
     """
     words, size, bold = text
     reach = max(1, round(HALO_WIDTH * size - 0.3))
@@ -44,7 +48,7 @@ def _typeset(text: _Text) -> Image.Image:
 
 
 class LabelLayer:
-    """The OpenGL layer that draws a picture's text labels, from a texture atlas."""
+    """Draws a picture's text labels with OpenGL, from a texture atlas."""
 
     def __init__(self, renderer: pv.Renderer) -> None:
         self._layer, self._texture = Layer(renderer, shaders.LABEL), vtkTexture()

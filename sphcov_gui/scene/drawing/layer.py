@@ -1,4 +1,4 @@
-"""One VTK actor that draws any number of polygons with one of our shaders."""
+"""Defines `Layer`, a VTK actor that draws any number of polygons with a custom fragment shader."""
 
 from __future__ import annotations
 
@@ -19,7 +19,11 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.scene.drawing import shaders
 
 Polygons = tuple[Floats, Floats, Floats, Floats]
-"""The positions (m, k, 3) of m convex k-gons, and the shader's attributes a, b and c, which broadcast to (m, k, 4)."""
+"""A batch of m convex k-gons to draw with OpenGL: their corners (m, k, 3), then three vertex attributes.
+
+Each attribute broadcasts to (m, k, 4). Shaders call them a, b and c, and each shader gives them its own meaning, such
+as a colour.
+"""
 Uniforms = Mapping[str, tuple[float, ...]]
 
 _VECTORS = ("inA", "inB", "inC")
@@ -27,14 +31,14 @@ _SIZES = (3, 4, 4, 4)  # the components of a position, and of each attribute
 
 
 class DepthMode(Enum):
-    """When a layer is drawn, and whether it writes to the depth buffer and so hides what is drawn behind it later."""
+    """When a batch of polygons is drawn, and whether it writes to the depth buffer to hide what lies behind it."""
 
     FIRST = auto()
-    """The layer is drawn before the others, and writes depth."""
+    """Draw these polygons in VTK's opaque pass, before all others, and write to the depth buffer."""
     OCCLUDING = auto()
-    """The layer is drawn in order of creation, and writes depth."""
+    """Draw these polygons in their normal turn, and write to the depth buffer, so that they hide shapes behind them."""
     SEE_THROUGH = auto()
-    """The layer is drawn in order of creation, and does not write depth."""
+    """Draw these polygons in their normal turn, but leave the depth buffer alone, so that later shapes show too."""
 
 
 class Layer:
@@ -66,10 +70,10 @@ class Layer:
         renderer.AddActor(self.actor)
 
     def set(self, parts: Sequence[Polygons], uniforms: Uniforms, depth: DepthMode = DepthMode.SEE_THROUGH) -> None:
-        """Replace the polygons that this OpenGL layer draws with `parts`. All must have the same number of corners.
+        """Replace the polygons that this VTK actor draws. `parts` holds the new polygons, in batches.
 
-        `uniforms` must hold every uniform of the layer's shader, and `depth` says whether the layer hides later
-        ones.
+        All the polygons must have the same number of corners. `uniforms` must hold every uniform of the actor's shader.
+        `depth` says when the polygons are drawn, and whether they write to the depth buffer.
         """
         parts = [part for part in parts if len(part[0])]
         if parts or self._buffers:
@@ -96,9 +100,10 @@ def uniforms_of(source: str) -> list[str]:
 
 
 def _gathered(parts: Sequence[Polygons], index: int, size: int) -> NDArray[np.float32]:
-    """Concatenate one array of every batch of polygons in `parts` into a vertex buffer (polygons, corners, size).
+    """Build one vertex buffer, of shape (polygons, corners, size), from several batches of polygons.
 
-    `index` is 0 for the positions, and higher for a shader attribute.
+    Each batch in `parts` is a tuple of arrays: the positions, then the vertex attributes. `index` says which of those
+    arrays to take, and `size` is its number of components per vertex.
     """
     buffer = np.empty((sum(len(part[0]) for part in parts), parts[0][0].shape[1], size), dtype=np.float32)
     start = 0
@@ -109,13 +114,16 @@ def _gathered(parts: Sequence[Polygons], index: int, size: int) -> NDArray[np.fl
 
 
 def boxed(boxes: Floats, z: Floats | float) -> Floats:
-    """Return the corners (m, 4, 3) of boxes (m, 4) that are given as left, bottom, right and top."""
+    """Return the corners (m, 4, 3) of rectangles at depth `z`. Each row of `boxes` is left, bottom, right and top."""
     return np.stack(np.broadcast_arrays(boxes[:, [0, 2, 2, 0]], boxes[:, [1, 1, 3, 3]], z), axis=-1)
 
 
 @lru_cache(maxsize=32)
 def _cells(count: int, corners: int) -> vtkCellArray:
-    """Return triangle fans for `count` polygons whose corners are listed one after another."""
+    """Return VTK cells that split `count` polygons into triangle fans.
+
+    Each polygon has `corners` vertices, and the polygons' vertices are stored one after another.
+    """
     fan = [[0, corner, corner + 1] for corner in range(1, corners - 1)]
     firsts = corners * np.arange(count)[:, None, None]
     return pv.CellArray.from_regular_cells((firsts + fan).reshape(-1, 3), deep=True)

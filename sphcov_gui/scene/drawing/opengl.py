@@ -1,4 +1,4 @@
-"""Checks whether OpenGL works here, and through which backend. VTK crashes if it does not, so this is asked first."""
+"""Checks that OpenGL works on this computer, and chooses its backend. Without this check, VTK would crash."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _REMEDIES = {
 
 
 class NoOpenGL(ValueError):
-    """The error that OpenGL is missing or too old. Its message says what to do about it."""
+    """Raised when OpenGL is missing or too old. The message tells the user what to do about it."""
 
     def __init__(self) -> None:
         super().__init__(
@@ -44,9 +44,9 @@ def can_draw(window: Any) -> bool:
 
 
 def follow_current_context() -> None:
-    """Make off-screen drawing use EGL if the context that is now current does, as Qt's does on Wayland.
+    """Make VTK's off-screen windows use EGL if the current OpenGL context uses EGL, as Qt's does on Wayland.
 
-    VTK would take GLX wherever DISPLAY is set, and mixing the two in one thread ends the process with BadAccess.
+    VTK would choose GLX wherever DISPLAY is set. Mixing GLX and EGL in one thread ends the process with BadAccess.
     """
     egl = _load("libEGL.so.1") if sys.platform == "linux" else None
     if egl is not None:

@@ -1,4 +1,8 @@
-"""Perspective projection, applied to pixel coordinates that the camera has already rotated and scaled."""
+"""Perspective projection of 3D points.
+
+The points are in view space, where the camera has already rotated and scaled them: x runs right, y up and z towards the
+viewer, all in pixels.
+"""
 
 from __future__ import annotations
 
@@ -16,17 +20,21 @@ _DEPTH = 0.33  # the clipping depth, as a fraction of the distance to the eye
 
 @dataclass(frozen=True, eq=False)
 class Perspective:
-    """A perspective projection from an eye directly in front of `origin`. Points at that depth do not move."""
+    """A perspective projection of 3D points that are measured in pixels, with z towards the viewer.
+
+    The eye looks straight down the z axis at the point `origin`. Points that have the same z as `origin` do not move.
+    """
 
     inverse_distance: float = 0.0
-    """The reciprocal of the distance in pixels from the origin to the eye. 0 gives a parallel projection."""
+    """1 over the distance, in pixels, from the eye to the point that it looks at. 0 gives a parallel projection."""
     origin: Floats = field(default_factory=lambda: np.zeros(3))
 
     @property
     def depth(self) -> float:
-        """The distance in pixels from the origin to the near and far clipping planes.
+        """Half the distance, in pixels, between the near and far clipping planes.
 
-        Shapes nearer to the eye are clipped, since they would hide everything else.
+        The point that the eye looks at is midway between them. Without the near plane, shapes close to the eye would
+        hide everything else.
         """
         return _DEPTH / max(self.inverse_distance, 1e-12)
 
@@ -34,19 +42,26 @@ class Perspective:
         return np.abs(pixels[..., 2] - self.origin[2]) <= self.depth
 
     def magnification(self, pixels: Floats) -> Floats:
-        """Return the factor (...,) by which perspective enlarges shapes at the unprojected pixels (..., 3)."""
+        """Return the factor by which perspective enlarges a shape at each of some 3D points.
+
+        `pixels` (..., 3) holds the points before perspective is applied, in pixel units, with z towards the viewer.
+        """
         return 1 / np.maximum(1 - (pixels[..., 2] - self.origin[2]) * self.inverse_distance, 1 / _MOST_MAGNIFIED)
 
     def apply(self, pixels: Floats) -> Floats:
-        """Apply the perspective to pixels (..., 3). Depth is scaled too, so planes stay flat for the depth test."""
+        """Apply the perspective to 3D points (..., 3), which are in pixel units with z towards the viewer.
+
+        z is scaled along with x and y, so that planes stay flat for the depth test.
+        """
         if not self.inverse_distance:
             return pixels
         return self.origin + (pixels - self.origin) * self.magnification(pixels)[..., None]
 
     def ray(self, pixel: Floats) -> tuple[Floats, Floats]:
-        """Return the lines of sight through screen pixels (..., 2), in 3D coordinates before perspective is applied.
+        """Return the ray from the eye through each screen pixel (..., 2), as a point on the ray and a direction.
 
-        Each line is given by one of its points, and by the vector that moves one pixel of depth away from the eye.
+        Both are 3D vectors in pixel units, with z towards the viewer. The point has the same z as `self.origin`, which
+        is the point that the eye looks at. The direction is scaled so that its z is -1.
         """
         starts, steps = np.full((2, *pixel.shape[:-1], 3), -1.0)
         starts[..., :2], starts[..., 2] = pixel[..., :2], self.origin[2]
@@ -54,19 +69,21 @@ class Perspective:
         return starts, steps
 
     def height_at(self, distances: Floats) -> Floats:
-        """Return the z, after perspective, of points that lie `distances` pixels of depth behind the lens's `origin`.
+        """Return the z that some points have after perspective is applied, for comparison in a depth test.
 
-        An infinite distance gives -inf.
+        z is in pixels, and grows towards the viewer. `distances` says how far along -z each point lies behind
+        `self.origin`, the point that the eye looks at. An infinite distance gives -inf.
         """
         finite = np.where(np.isfinite(distances), distances, 0)
         heights = self.origin[2] - finite / np.maximum(1 + finite * self.inverse_distance, 1 / _MOST_MAGNIFIED)
         return np.where(np.isfinite(distances), heights, -np.inf)
 
     def seen(self, globe: SphereSurface) -> SphereSurface:
-        """Return a sphere with caps that, drawn without perspective, looks as `globe` does in this perspective.
+        """Imitate perspective for a sphere with caps, since the shaders draw such spheres only in parallel projection.
 
-        `globe` must be centred on `origin`. The new sphere is slightly larger, and its points are moved away from
-        the eye as by the aberration of starlight. That map takes circles to circles, so caps remain caps.
+        Return a new sphere that looks, in parallel projection, as `globe` would in perspective. The eye must look at
+        the centre of `globe`. The new sphere is slightly larger, and its points are shifted away from the eye, as in
+        the aberration of starlight. That shift takes circles to circles, so caps remain caps.
         """
         if not self.inverse_distance:
             return globe

@@ -1,7 +1,8 @@
-"""One view as a list of things to draw, in pixels from its centre: x right, y up, z towards the viewer.
+"""Defines `Picture`, the list of shapes and labels that one view shows.
 
-Everything is projected here in double precision. Graphics cards work in single precision, which would make a hole
-1e-5° deep jitter. `canvas` draws a picture with OpenGL, and `vector` writes the same picture as SVG or PDF.
+Positions are in pixels from the view's centre: x runs right, y up and z towards the viewer. Everything is projected
+here in double precision. Graphics cards work in single precision, in which a hole of 1e-5° would jitter. `canvas.py`
+draws a picture with OpenGL, and `vector.py` writes it as SVG or PDF.
 """
 
 from __future__ import annotations
@@ -37,16 +38,16 @@ class Lines:
     """Unlit line segments whose width on screen does not depend on their distance."""
 
     ends: Floats
-    """The segments' end points (m, 2, 3), in pixels."""
+    """The end points (m, 2, 3) of the line segments, in pixels."""
     colors: Floats
     width: float
     square: bool = False
-    """Whether the segments stop squarely at their end points, without round ends."""
+    """Whether the line segments are cut off squarely at their end points. Otherwise their ends are round."""
 
 
 @dataclass(eq=False)
 class Dots:
-    """Round markers. The outline, of `edge_width`, lies within the radius."""
+    """Round markers of one size in pixels. Each has an outline of width `edge_width`, drawn inside its radius."""
 
     centers: Floats
     fill: Floats
@@ -57,7 +58,7 @@ class Dots:
 
 @dataclass(eq=False)
 class Triangles:
-    """Unlit triangles. Solid ones hide what is behind them."""
+    """Flat-coloured triangles, drawn without lighting. If `solid` is true, they hide what is behind them."""
 
     corners: Floats
     """The triangles' corners (m, 3, 3), in pixels."""
@@ -78,23 +79,23 @@ class Label:
     bold: bool
     z: float = FRONT
     has_halo: bool = True
-    """Whether the letters have an outline in the background colour, so that they can be read on anything."""
+    """Whether the label's letters have an outline in the background colour, which keeps them legible over anything."""
 
 
 @dataclass(eq=False)
 class Picture:
-    """The shapes and labels that one view shows, with its size, camera and theme.
+    """The shapes and labels that one view shows, with the view's size, camera and colour theme.
 
-    Arguments called `points` are in the figure's own coordinates, and those called `pixels` are already projected.
+    In its methods, `points` are in world coordinates, and `pixels` are already projected to the screen.
     """
 
     size: tuple[float, float]
     camera: Camera
     theme: Theme
     weight: float = 1.0
-    """A factor on every line width and font size."""
+    """The factor by which all line widths and font sizes in the picture are multiplied."""
     hides_labels: bool = False
-    """Whether to leave out labels and arrows, as while a figure moves from one view to the other."""
+    """Whether labels and arrows are left out of the picture, for example during an animated transition."""
     interactive: bool = False
     """Whether the picture is for the window, and so shows the handles that the mouse can drag."""
     turning: bool = False
@@ -118,26 +119,38 @@ class Picture:
 
     @property
     def scale(self) -> float:
-        """The number of pixels per unit of the figure."""
+        """The number of pixels that one unit of world coordinates spans, at the camera's zoom."""
         return min(self.size) / 2 / self.camera.span
 
     def to_view_space(self, points: ArrayLike) -> Floats:
-        """Convert points (..., 3) of the figure to pixels, without perspective."""
+        """Convert points (..., 3) from world coordinates to view space, without applying perspective.
+
+        View space is in pixels from the view's centre: x runs right, y up and z towards the viewer.
+        """
         return (np.asarray(points) - self.camera.center) @ (self.camera.axes.T * self.scale)
 
     def from_view_space(self, pixels: Floats) -> Floats:
-        """Convert pixels (..., 3) without perspective to points of the figure."""
+        """Convert points (..., 3) from view space to world coordinates. Perspective is ignored.
+
+        View space is in pixels from the view's centre: x runs right, y up and z towards the viewer.
+        """
         return self.camera.center + pixels @ self.camera.axes / self.scale
 
     def project(self, points: ArrayLike) -> Floats:
-        """Convert points (..., 3) of the figure to pixels, with perspective."""
+        """Project points (..., 3) from world coordinates to the screen, with perspective.
+
+        Each result is x and y in pixels from the view's centre, and a z that grows towards the viewer.
+        """
         return self.perspective.apply(self.to_view_space(points))
 
     def shows(self, pixels: Floats, inset: float = 0.0) -> NDArray[np.bool_]:
         return np.all(np.abs(pixels[..., :2]) <= self.half - inset, axis=-1)
 
     def segments(self, pixels: ArrayLike, colors: Floats, width: float, square: bool = False) -> None:
-        """Add line segments between pairs of pixels (m, 2, 3). Pairs without a z lie in front of everything."""
+        """Add line segments to the picture. `pixels` holds their end points on screen, as (m, 2, 2) or (m, 2, 3).
+
+        A third coordinate is the z for the depth test. Without it, the segments lie in front of everything.
+        """
         ends = in_front(pixels).reshape(-1, 2, 3)
         reach = self.half + 4 * width + 8
         ends, kept = _clip(ends, -reach, reach)
@@ -145,7 +158,10 @@ class Picture:
             self.lines.append(Lines(ends, np.broadcast_to(colors, (len(kept), 4))[kept], width * self.weight, square))
 
     def rods(self, points: Floats, radii: Floats | float, colors: Floats) -> None:
-        """Add lit cylinders between pairs of points (m, 2, 3). Their radii are in pixels, before perspective."""
+        """Add lit cylinders to the picture. `points` (m, 2, 3) holds their ends, in world coordinates.
+
+        The radii are in pixels, and perspective enlarges them for nearer cylinders.
+        """
         ends, reach = (
             self.to_view_space(points.reshape(-1, 3)).reshape(-1, 2, 3),
             np.append(2 * self.half, self.perspective.depth),
@@ -163,10 +179,11 @@ class Picture:
         self.segments(np.stack([corners[:-1], corners[1:]], axis=1), color, width)
 
     def chords(self, curve: Callable[[Ints, Floats], Floats], start: Floats, stop: Floats) -> tuple[Floats, Ints]:
-        """Approximate the visible parts of curves by segments (m, 2, 3), in pixels, that look smooth at this zoom.
+        """Approximate the visible parts of some curves by line segments that look smooth at the present zoom.
 
-        `curve(which, t)` gives points of the curves numbered `which`, for t from `start` to `stop`. Return the
-        segments in order, and the index of each one's curve.
+        `curve(indices, t)` must return the points at the parameters t on the curves with those indices. Curve k runs
+        from t = `start[k]` to `stop[k]`. Return the segments (m, 2, 3) in order, in pixels, and the index of each
+        segment's curve.
         """
         pieces = np.maximum(np.ceil(np.abs(stop - start) / _FIRST_CHORD), 1).astype(int)
         which = np.repeat(np.arange(len(start)), pieces)
@@ -220,10 +237,11 @@ class Picture:
         has_halo: bool = True,
         spacing: float = 0.0,
     ) -> bool:
-        """Add text at a pixel, or `away` pixels from it on the first free side. Return whether it was added.
+        """Add a text label at or beside a pixel, avoiding earlier labels. Return whether it was added.
 
-        `side` fixes that direction, and `has_halo` gives the text a halo. Later labels keep `spacing` pixels clear of
-        this one. An `optional` label is dropped if no side is free.
+        If `away` is not 0, the label goes that many pixels from `pixel`, on the first side that is free. `side` forces
+        one direction, such as (1, 0) for the right. An `optional` label is dropped if there is no free place.
+        `has_halo` outlines the letters in the background colour. Later labels keep `spacing` pixels clear of this one.
         """
         size *= self.weight
         x, y = np.asarray(pixel, dtype=float)[:2]
@@ -248,7 +266,7 @@ class Picture:
         return True
 
     def reserve(self, pixel: ArrayLike, half_width: float, half_height: float) -> None:
-        """Keep labels that are added later out of the box with this centre and half size, in pixels."""
+        """Reserve a rectangle of the picture, so that labels added later avoid it. `pixel` is its centre."""
         x, y = np.asarray(pixel, dtype=float)[:2]
         self._taken.append((x, y, half_width, half_height))
 
@@ -257,7 +275,7 @@ class Picture:
 
 
 def in_front(pixels: ArrayLike) -> Floats:
-    """Return 2D pixels with a z in front of everything else. 3D pixels are returned unchanged."""
+    """Give 2D positions on screen a z that puts them in front of everything. 3D positions are returned unchanged."""
     array = np.asarray(pixels, dtype=float)
     if array.shape[-1] == 3:
         return array
@@ -265,7 +283,10 @@ def in_front(pixels: ArrayLike) -> Floats:
 
 
 def _clip(ends: Floats, low: Floats, high: Floats) -> tuple[Floats, NDArray[np.bool_]]:
-    """Clip segments to a 2D or 3D box (Liang–Barsky). Return the clipped segments, and a mask of those that remain."""
+    """Clip line segments to the 2D or 3D box from `low` to `high`, by the Liang–Barsky algorithm.
+
+    Return the clipped segments, and a mask that says which of the original segments remain.
+    """
     sides = len(low)
     if np.all(ends[..., :sides] >= low) and np.all(ends[..., :sides] <= high):
         return ends, np.ones(len(ends), dtype=bool)

@@ -1,10 +1,12 @@
-"""The GLSL shaders of the basic layers: triangles, lines, dots and labels.
+"""The GLSL shaders for the basic shapes: triangles, lines, dots and labels.
 
-Edges are antialiased by their distance in pixels, because multisampling is four times slower under software OpenGL.
-Every vertex carries a position in pixels and three attributes `a`, `b`, `c`, whose meaning each shader states.
+Every vertex has a position in pixels, and three attributes `a`, `b` and `c`. A comment on each shader says what they
+hold. Edges are antialiased from each pixel's distance to the edge, because multisampling is four times slower under
+software OpenGL.
 
-The shaders keep to what GLSL 1.50 defines, because drivers differ in the rest. They declare their own uniforms,
-guard each root and divisor, and take derivatives before any branch. The tests compile every shader with glslang.
+The shaders use only behaviour that GLSL 1.50 defines, because drivers differ elsewhere. So they declare their own
+uniforms, guard each square root and divisor, and take derivatives before any branch. The tests compile every shader
+with glslang.
 """
 
 VERTEX = """//VTK::System::Dec
@@ -49,7 +51,8 @@ PUT = """void put(vec4 color, float height) {
 # a: colour.
 TRIANGLE = HEAD + "void main() { gl_FragData[0] = a; }"
 
-# a: colour. b: along and across the line, its length, half its width. c.x: 1 for square ends.
+# a: colour. b: the position along and across the line, its length, and half its width. c: 1 for square ends, and how
+# far those ends overhang.
 LINE = (
     HEAD
     + """void main() {
@@ -69,7 +72,8 @@ DOT = (
 }"""
 )
 
-# a: ink. b: the place in the atlas, in texels. c: the halo. The atlas holds halo and ink, as `labels` says.
+# a: the letters' colour. b: the position in the atlas, in texels. c: the halo's colour. `labels._typeset` says how one
+# value encodes both.
 LABEL = (
     HEAD
     + """uniform sampler2D atlas;

@@ -1,7 +1,7 @@
-"""Measures and draws text in the pictures' typeface.
+"""Measures and draws the text of labels and captions, in the typeface DejaVu Sans.
 
-On Windows, FreeType cannot open a font by its path under a folder such as `José`, and VTK's own text accepts only a
-path. So Python reads the font file and passes its bytes to Pillow.
+On Windows, FreeType cannot open a font whose path has a folder such as `José`, and VTK's own text accepts only a path.
+So Python reads the font file and passes its bytes to Pillow.
 
 Pillow can order and join Hebrew and Arabic letters only where the system has FriBiDi. Matplotlib has its own text
 shaping, so it draws such text.
@@ -20,7 +20,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 Ink = int | tuple[int, ...]
-"""A grey level or a colour, as the image needs."""
+"""The colour of text for Pillow: a grey level for a greyscale image, or a tuple of channels for a colour image."""
 
 
 def font_folder() -> Path:
@@ -63,7 +63,10 @@ def has_right_to_left(text: str) -> bool:
 
 @lru_cache(maxsize=256)
 def _shaped(text: str, size: int, bold: bool) -> tuple[Image.Image, int]:
-    """Rasterise right-to-left text with its letters joined. Return the mask, and its rows below the baseline."""
+    """Rasterise right-to-left text with its letters joined.
+
+    Return the text as a greyscale mask, and the number of rows of that mask that lie below the baseline.
+    """
     from matplotlib.ft2font import FT2Font
 
     face = FT2Font(io.BytesIO(_font_bytes(bold)))

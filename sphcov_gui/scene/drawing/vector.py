@@ -1,4 +1,4 @@
-"""Writes pictures of flat figures as SVG or PDF. Everything is vector shapes and text, except a bitmap on the board."""
+"""Writes 2D pictures as SVG or PDF, through Matplotlib. Shapes stay vector shapes, and text stays text."""
 
 from __future__ import annotations
 
@@ -30,13 +30,16 @@ _LARGEST_CIRCLE = 20_000  # pixels; the Bézier curves of a larger one stray vis
 _SAG = 0.05  # pixels by which a chord of a rim on the map may miss it
 # a small cap on the map is a polygon with this many corners, if its sides are under this many pixels
 _CORNERS, _SHORT_SIDE = 24, 2.0
-_BITMAP_RATIO = 2.0  # pixels per point, for a bitmap on the board
+_BITMAP_RATIO = 2.0  # pixels per point, for a warped bitmap
 _MOST_HATCHED = 12
 _SQUARE = np.array([[-1, -1], [-1, 1], [1, 1], [1, -1]])
 
 
 def vector_art(pictures: Sequence[Picture], kind: str) -> bytes:
-    """Return an 'svg' or 'pdf' file, as `kind` says, with the pictures side by side. A pixel becomes a point."""
+    """Return the bytes of an SVG or PDF file that shows the pictures side by side.
+
+    `kind` is 'svg' or 'pdf'. One pixel of a picture becomes one typographic point.
+    """
     widths, height = [picture.size[0] for picture in pictures], pictures[0].size[1]
     figure = Figure(figsize=(sum(widths) / 72, height / 72), dpi=72)
     for place, picture in enumerate(pictures):
@@ -90,11 +93,14 @@ def _draw(axes: Axes, picture: Picture) -> None:
 
 
 def _draw_surface(axes: Axes, picture: Picture, surface: PlaneSurface | MapSurface) -> None:
-    """Draw the caps on the image plane or the map as vector shapes, in the order that `paint.passes` uses."""
+    """Draw caps as vector shapes, on the sphere's stereographic projection or on its world map.
+
+    Holes, interiors and rims are painted in the same order as on screen.
+    """
     theme, layout = picture.theme, lay_out(surface, picture)
     if layout is None:
         return
-    if surface.coloring is Coloring.CLEARANCE:  # a ramp has no exact vector form
+    if surface.coloring is Coloring.CLEARANCE:  # a colour gradient has no exact vector form
         surface = replace(surface, coloring=Coloring.CAP)
     rows = np.unique(layout.rows)
     rows = rows[passes.painting_order(surface, rows)]
@@ -119,9 +125,10 @@ def _draw_surface(axes: Axes, picture: Picture, surface: PlaneSurface | MapSurfa
 
 
 def _fill_outside(axes: Axes, surface: PlaneSurface | MapSurface, whole: Path, color: Floats) -> None:
-    """On a vector drawing of the image plane or the map, fill what lies outside the region to be covered.
+    """Fill the area outside the region to be covered, in a vector drawing of the sphere projected onto a plane.
 
-    The fill is clipped to the outline `whole`. It is one compound path, so that its strips show no seams.
+    The fill is clipped to `whole`, the outline of the drawing. The area is stored as many quadrilaterals, which are
+    joined into one compound path so that no seams show.
     """
     if surface.outside is not None and len(surface.outside):
         strips = Path.make_compound_path(*map(_polygon, surface.outside))
@@ -134,9 +141,10 @@ def _polygon(corners: Floats) -> Path:
 
 
 def _on_map(picture: Picture, surface: MapSurface, rows: Ints) -> tuple[Path, list[Path], list[Path]]:
-    """Return vector paths for the equal-area map of the sphere: its outline, and the shapes and rims of caps `rows`.
+    """Return vector paths for a world map of the sphere: its outline, the caps' interiors, and the caps' rims.
 
-    A rim omits any part along the meridian at which the map is cut open.
+    `rows` holds the indices of the caps to include. The map is cut open along one meridian, and a cap that crosses it
+    gets no rim along the cut.
     """
     caps = Constellation(surface.caps.centers[rows] @ surface.axes.T, surface.caps.angles[rows])
     window = (picture.half * [[-1], [1]] - surface.center) / surface.scale
@@ -168,7 +176,11 @@ def _on_plane(picture: Picture, surface: PlaneSurface, rows: Ints) -> list[Path]
 
 
 def _image(picture: Picture, surface: PlaneSurface, center: Floats, radius: float, outside: bool) -> Path:
-    """Return the path, in pixels, of a cap's image in the plane: a disc or, with `outside`, the exterior of a disc."""
+    """Return a vector path, in pixels, for the disc that stereographic projection makes of a cap.
+
+    `center` and `radius` give the disc in the coordinates of the plane, and `surface` places that plane on screen. With
+    `outside`, the path encloses the exterior of the disc instead.
+    """
     flat, origin = surface.axes[:, :2], surface.origin[:2]
     middle = np.linalg.solve(flat.T, -origin)
     to_corners = np.linalg.solve(flat.T, (picture.half * _SQUARE).T)

@@ -1,5 +1,9 @@
-"""Small pictures of every level of the recursion, for the strip in the window and for `sphcov render --levels`.
+"""Thumbnails of the nested spheres that the recursive covering algorithm checks.
 
-They are flat vector drawings that need no OpenGL. `thumbnail` defines such a drawing, and `pictures` makes the two of a
-level from the shapes in `spheres` and `arcs`. `page` arranges all the levels as one figure.
+The algorithm checks each cap's rim as a sphere of one dimension less, and so on down to a circle. Each sphere in such a
+chain is called a level. A level gets two thumbnails: the sphere, and its image under inversion. They appear in a side
+panel of the window, and in `sphcov render --levels`.
+
+`thumbnail` defines a small vector drawing that needs no OpenGL. `pictures` makes the two thumbnails of each level, with
+the help of `spheres` and `arcs`. `page` arranges all the levels as one figure.
 """

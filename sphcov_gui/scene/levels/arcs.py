@@ -1,4 +1,4 @@
-"""Small drawings of the last level: arcs on a circle, and their images on the line."""
+"""Draws thumbnails of a circle with its caps, which are arcs, and of the intervals that inversion maps them to."""
 
 from __future__ import annotations
 
@@ -14,22 +14,22 @@ from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.theme import faded, mixed
 
 _MOST_ARCS = 150
-_RADIUS = 0.5  # of the drawing's half width, like the image of the rim one level up
-_WIDEST = 3.0  # the line is shown at most this far from the point
+_RADIUS = 0.5  # as a fraction of the thumbnail's half width, to match the same rim in the previous level's thumbnail
+_WIDEST = 3.0  # the line is shown at most this far from the uncovered point
 _NOTICEABLE = 0.12  # a gap narrower than this share of the drawing is also shown magnified
 
 
 def _rows(content: LevelContent) -> Ints:
-    """Return the rows of the caps (arcs) that a thumbnail of a circle draws.
+    """Return the indices of the caps to draw in a thumbnail of a circle. On a circle, caps are arcs.
 
-    If there are too many, only the longest and those that need labels are drawn.
+    If there are too many, only the longest arcs and those that must be labelled are drawn.
     """
     longest = ties.ascending(-content.caps.angles)[:_MOST_ARCS]
     return np.union1d(longest, np.flatnonzero(np.isin(content.numbers, content.key_numbers)))
 
 
 def _gaps(content: LevelContent) -> Floats:
-    """Return the angles (m, 2) at which the uncovered arcs of the circle start and stop."""
+    """Return the angles (m, 2) at which each uncovered arc of a circle starts and stops, in radians."""
     stretches = counted_arcs_of(content.caps, None)
     is_gap = (stretches.counts == 0) & (not content.covered)
     return np.column_stack([stretches.starts, stretches.stops])[is_gap][:_MOST_ARCS]
@@ -41,18 +41,20 @@ def _color(thumbnail: Thumbnail, content: LevelContent, row: int) -> Floats:
 
 
 def _rows_to_label(content: LevelContent, rows: Ints, thumbnail: Thumbnail) -> list[int]:
-    """Return which of the arcs `rows` get a label in a thumbnail of a circle or line, in order of priority.
+    """Return the indices of the caps to label in a thumbnail of a circle or a line, in order of priority.
 
-    The caps in `content.key_numbers` come first. In a large thumbnail with few arcs, the rest follow.
+    `rows` holds the indices of the caps that are drawn. The caps that explain the verdict come first. The others follow
+    only if the thumbnail is large and has few caps.
     """
     is_key = np.isin(content.numbers[rows], content.key_numbers)
     return [*rows[is_key], *(rows[~is_key] if thumbnail.weight > 1 and len(rows) < 20 else ())]
 
 
 def draw_circle(thumbnail: Thumbnail, content: LevelContent, node: Node, outline: Floats | None) -> None:
-    """Draw a thumbnail of a circle, with its caps as arcs that are stacked outward.
+    """Draw a thumbnail of a circle. Its caps are arcs, which are stacked around it so that they do not overlap.
 
-    If the circle is the rim of a cap one level up in the recursion, `outline` is that cap's colour.
+    `content` and `node` both describe the circle and its caps. If the circle is itself the rim of a cap on a larger
+    sphere, `outline` is that cap's colour.
     """
     caps, rows, layers, radius = content.caps, _rows(content), layers_of(node), _RADIUS * thumbnail.half
     first = radius + 4 * thumbnail.weight
@@ -79,9 +81,10 @@ def draw_circle(thumbnail: Thumbnail, content: LevelContent, node: Node, outline
 
 
 def draw_line(thumbnail: Thumbnail, content: LevelContent, node: Node) -> None:
-    """Draw a thumbnail of the line that inversion maps a circle to, with the caps' images stacked above it as bars.
+    """Draw a thumbnail of the line onto which inversion maps a circle. The circle's caps become intervals.
 
-    A narrow uncovered gap is also shown magnified, below the line.
+    The intervals are drawn as bars, stacked above the line. A narrow uncovered gap is also shown magnified, below the
+    line.
     """
     scan, theme, edge = node.scan, thumbnail.theme, thumbnail.half
     assert scan
@@ -120,9 +123,10 @@ def draw_line(thumbnail: Thumbnail, content: LevelContent, node: Node) -> None:
 
 
 def _magnify(thumbnail: Thumbnail, content: LevelContent, rows: list[int | None], gap: Floats) -> None:
-    """In a thumbnail of intervals on a line, draw an enlargement of the narrow uncovered gap at the pixel `gap`.
+    """In a thumbnail of intervals on a line, draw an enlargement of a narrow gap that the intervals leave uncovered.
 
-    `rows` are the intervals to its left and right, whose ends are shown.
+    `gap` is the gap's position in pixels. `rows` holds the indices of the intervals to its left and right, with None
+    where there is no interval.
     """
     theme, edge = thumbnail.theme, thumbnail.half
     y, top, width = -0.66 * edge, -0.4 * edge, 0.26 * edge

@@ -1,4 +1,8 @@
-"""Every level of the recursion as one figure for a paper: the spheres in a row, and their images below them."""
+"""Exports one figure, fit for a paper, of the nested spheres that the recursive covering algorithm checks.
+
+Each sphere is the rim of a cap on the sphere before it. The spheres stand in a row, and below each is its image under
+inversion.
+"""
 
 from __future__ import annotations
 
@@ -33,9 +37,11 @@ _PIXELS_PER_POINT, _MOST_PIXELS = 2.0, 8192
 
 
 def levels_figure(session: Session, kind: str, monitor: Monitor, ratio: float = _PIXELS_PER_POINT) -> bytes:
-    """Return a figure of the recursion's nested spheres, down through the current step, with their images.
+    """Return an image file that shows a chain of nested spheres, each above its image under inversion.
 
-    `kind` is the file type: 'png', 'svg' or 'pdf'. `ratio` is the number of pixels per point.
+    The recursive covering algorithm checks each cap's rim as a sphere of one dimension less. The chain starts at the
+    original sphere, and passes through the sphere that is now on display. `kind` is the file type: 'png', 'svg' or
+    'pdf'. `ratio` is the number of pixels per typographic point.
     """
     request = PathRequest.of(session, rims_of(session.walk.step))
     if request is None:
@@ -66,10 +72,10 @@ class _Page:
         self._axes, self._theme, self._wording, self._levels = axes, style.theme, style.wording, levels
 
     def draw_level(self, place: int, thumbnails: tuple[Thumbnail, Thumbnail], corner: Floats, ends_band: bool) -> None:
-        """In the exported figure of the recursion, draw level `place` as a column: its sphere above, its image below.
+        """Draw one column of a figure of nested spheres: a sphere, its image under inversion below it, and a caption.
 
-        `thumbnails` are those two drawings, `corner` is the column's top left, and `ends_band` says that it ends its
-        row.
+        `place` is the sphere's index in the figure, and `thumbnails` are its two drawings. `corner` is the column's top
+        left. `ends_band` says that this is the last column in its row, so no arrow leads to the right.
         """
         level, theme = self._levels[place], self._theme
         sphere = corner + [_PANEL / 2, -_TITLE - _PANEL / 2]
@@ -112,10 +118,10 @@ class _Page:
         return text
 
     def _link(self, level: PathLevel, rim: int, image: Floats, next_sphere: Floats) -> None:
-        """In the exported figure of the recursion, draw the arrow from one level's image to the next level's sphere.
+        """In a figure of nested spheres, draw the arrow that leads from one sphere's column to the next.
 
-        That sphere is the rim of cap number `rim`. `image` and `next_sphere` are positions on the page. A red arrow
-        in the other direction shows any uncovered point being passed back up.
+        The next sphere is the rim of the cap whose number is `rim`. The arrow runs between two positions on the page,
+        `image` and `next_sphere`. If both columns mark the same uncovered point, a red arrow points back.
         """
         start, end = image + [5, 50], next_sphere - [8, 46]
         heading = (end - start) / np.linalg.norm(end - start)

@@ -1,7 +1,7 @@
-"""The two small drawings of each level of a path: its sphere, and the image of that under inversion.
+"""Makes two thumbnails for each of a chain of nested spheres: the sphere, and its image under inversion.
 
-They are turned so that the outlined rim of one level's image looks like the sphere of the next level, with the
-uncovered point at the same place on both.
+Each sphere in the chain is the rim of a cap on the sphere before it. So that rim appears twice: outlined among the caps
+of one sphere, and again as the next sphere. The thumbnails are rotated so that it looks the same both times.
 """
 
 from __future__ import annotations
@@ -26,7 +26,10 @@ _MOST_KEY_CAPS = 4
 
 @dataclass(frozen=True, eq=False)
 class ThumbnailStyle:
-    """The colours and names of the caps, taken from a session so that the drawings can be made on any thread."""
+    """The colours and names that caps have in thumbnails.
+
+    They are copied from the application state, so that thumbnails can be drawn on any thread.
+    """
 
     theme: Theme
     places: Ints
@@ -40,14 +43,20 @@ class ThumbnailStyle:
         )
 
     def colors(self, numbers: Ints) -> Floats:
-        """Return the colours (n, 4) of the caps with these numbers. An edge of the region to be covered is grey."""
+        """Return the RGBA colours (n, 4) of the caps with these numbers.
+
+        Each edge of the region to be covered is stored as an extra cap, and these extra caps are grey.
+        """
         colors, is_cap = np.tile(self.theme.edge, (len(numbers), 1)), numbers < self.first_edge
         colors[is_cap] = self.theme.caps[self.places[numbers[is_cap] % max(len(self.places), 1)] % len(self.theme.caps)]
         return colors
 
 
 def level_thumbnails(levels: list[PathLevel], style: ThumbnailStyle, size: float) -> list[tuple[Thumbnail, Thumbnail]]:
-    """Return two thumbnails, `size` pixels square, for each level of the recursion: its sphere and its image."""
+    """Return two thumbnails for each of a chain of nested spheres: the sphere, and its image under inversion.
+
+    Each sphere in `levels` is the rim of a cap on the sphere before it. The thumbnails are `size` pixels square.
+    """
     leaf = levels[-1].node
     contents = [_content(level, [*leaf.path[len(level.node.path) :], *leaf.ended_by], style) for level in levels]
     pairs = []
@@ -88,10 +97,10 @@ def _content(level: PathLevel, key_numbers: list[int], style: ThumbnailStyle) ->
 
 
 def _section(content: LevelContent) -> LevelContent:
-    """Slice a sphere in d >= 5, with its caps, down to a 2-sphere that a thumbnail can show.
+    """Slice S⁴ or a higher sphere, with its caps, down to a 2-sphere that a thumbnail can show.
 
-    The slice passes through `content.point`, the pole of inversion, and the centre of the cap whose rim is checked
-    next.
+    The slice passes through three points. The first is `content.point`, which is usually an uncovered point. The second
+    is the centre of inversion, and the third is the centre of the cap that the thumbnail highlights.
     """
     centers = content.caps.centers[np.isin(content.numbers, content.key_numbers)]
     first = [] if content.row is None else [content.caps.centers[content.row]]

@@ -1,4 +1,4 @@
-"""Small drawings of caps on an ordinary sphere, of their images in the plane, and of S³ and its image."""
+"""Draws thumbnails of caps on S² and on S³, and of the discs and balls that inversion maps those caps to."""
 
 from __future__ import annotations
 
@@ -19,30 +19,38 @@ from sphcov_gui.scene.theme import faded, mixed
 
 _MOST_CAPS, _MOST_BEADS, _MOST_BALLS, _MOST_NUMBERED = 160, 90, 14, 24
 _FILLED = 0.94  # the share of a drawing's width that a whole sphere takes
-_RIM_SHARE = 0.5  # the share that the image of the rim takes
+_RIM_SHARE = 0.5  # the share that the highlighted cap's disc or ball takes
 _AROUND_RIM = 3.5  # a view of a small cap reaches this many of its radii
 _ROOMY = 140  # pixels; a larger drawing numbers all the caps that it can
 _AT_POLE = 1e-6  # radians
-_FLAT = 30.0  # a disc of the image with a larger radius is nearly a half-plane
+_FLAT = 30.0  # a disc with a larger radius, after inversion, is nearly a half-plane
 _ALONG = np.linspace(-1, 1, 61)
 _CROWDED = 14  # with more caps, their tints and rims are paler
 
 
 @dataclass(frozen=True, eq=False)
 class LevelContent:
-    """What two thumbnails show of a recursion level: its caps, its pole of inversion, and a point of interest."""
+    """What is needed to draw thumbnails of one sphere with its caps, and of its image under inversion.
+
+    `pole` is the point of the sphere that inversion sends to infinity. `point` is an uncovered point if there is one,
+    and otherwise just a point to look at.
+    """
 
     caps: Constellation
     numbers: Ints
     pole: Floats
     point: Floats
     is_marked: bool
-    """Whether `point` is uncovered, and so is marked."""
+    """Whether the point that a thumbnail looks at is uncovered. If so, the thumbnail marks it with a red dot."""
     covered: bool
     row: int | None
-    """The row of the cap whose rim is the next level down."""
+    """The index, in `caps`, of the cap that a thumbnail highlights, or None if it highlights no cap.
+
+    The next thumbnail in the series shows that cap's rim as a sphere of its own.
+    """
     key_numbers: Sequence[int]
-    """The numbers of the caps that are labelled first."""
+    """The numbers of the few caps that explain the verdict. In a thumbnail, their labels take priority over all others.
+    """
     colors: Callable[[Ints], Floats]
     name: Callable[[int], str]
 
@@ -54,7 +62,11 @@ class LevelContent:
         return bool(angle_between(self.point, self.pole) < _AT_POLE)
 
     def tangents(self) -> Floats:
-        """Return the sphere's tangent directions (d-1, d) at `self.point` that inversion maps to the image's axes."""
+        """Return the sphere's tangents (d-1, d) at `self.point` that project to the coordinate axes of flat space.
+
+        The projection is stereographic, from `self.pole`. These vectors let a thumbnail of the sphere be drawn the same
+        way up as a thumbnail of its projection.
+        """
         axes = Chart(self.pole).axes
         if self.is_at_pole:
             return axes * np.append(-1, np.ones(len(axes) - 1))[:, None]
@@ -62,25 +74,29 @@ class LevelContent:
         return axes - 2 * np.outer(axes @ normal, normal)
 
     def smaller_side(self) -> tuple[Floats, float]:
-        """Return centre and angle of the cap whose rim the recursion enters next, or of its complement if smaller."""
+        """Return the centre and angular radius of the cap that a thumbnail highlights, or of its complement if smaller.
+
+        If no cap is highlighted, return the hemisphere around `self.point`.
+        """
         if self.row is None:
             return self.point, np.pi / 2
         center, angle = self.caps.centers[self.row], float(self.caps.angles[self.row])
         return (center, angle) if angle <= np.pi / 2 + _AT_POLE else (-center, np.pi - angle)
 
     def carried_tangents(self, to: Floats) -> Floats:
-        """Return tangent directions at the sphere's point `to` that orient its thumbnail like that of its image.
+        """Return tangent vectors of the sphere at the point `to`, for use as the axes of a thumbnail centred there.
 
-        They are the directions that inversion maps to the image's axes at `self.point`, parallel-transported to
-        `to`.
+        With these axes, the sphere is drawn the same way up as its stereographic projection. They start as the tangents
+        at `self.point` that project to the coordinate axes, and are parallel-transported to `to`.
         """
         return self.tangents() @ shortest_turn(self.point, to).T
 
 
 def globe_axes(content: LevelContent) -> Floats:
-    """Return the right, up and forward axes for a thumbnail of a sphere, the same way up as the thumbnail of its image.
+    """Return the view axes (3, 3) for a thumbnail of a 2-sphere: right, up, and towards the viewer.
 
-    The view faces `content.point`, and the cap's rim that the recursion enters next.
+    The view faces the rim of the highlighted cap or, if there is none, `content.point`. The sphere appears the same way
+    up as in the thumbnail of its stereographic projection.
     """
     center, angle = content.smaller_side()
     facing = content.point
@@ -91,9 +107,9 @@ def globe_axes(content: LevelContent) -> Floats:
 
 
 def draw_globe(thumbnail: Thumbnail, content: LevelContent, outline: Floats | None) -> None:
-    """Draw a thumbnail of a sphere with its caps, zoomed in if the rim that the recursion enters next is small.
+    """Draw a thumbnail of a 2-sphere with its caps. It zooms in if the highlighted cap is small.
 
-    If the sphere is itself the rim of a cap one level up, `outline` is that cap's colour.
+    If the sphere is itself the rim of a cap on a larger sphere, `outline` is that cap's colour.
     """
     radius = _FILLED * thumbnail.half / min(max(_AROUND_RIM * content.smaller_side()[1], 1e-9), 1)
     axes = globe_axes(content)
@@ -135,9 +151,10 @@ def _paint_globe(
 
 
 def _orthographic_rims(centers: Floats, angles: Floats, reach: float) -> Floats:
-    """Return points (n, m, 2) on the rims of caps on S², projected along the z axis, for a view of half-width `reach`.
+    """Return m points on each rim of n caps on S², projected along the z axis, as an array (n, m, 2).
 
-    Points on the back of the sphere are moved outside its outline, by inversion in that outline.
+    `reach` is the angular radius of the part of the sphere that is in view, and points are densest in that part. Points
+    on the back of the sphere are moved outside its outline, by inversion in that outline.
     """
     aside = np.hypot(*centers[:, :2].T)
     heading = directions(centers[:, :2], aside)
@@ -152,24 +169,25 @@ def _orthographic_rims(centers: Floats, angles: Floats, reach: float) -> Floats:
 
 
 def _bearings(sizes: Floats) -> Floats:
-    """Return angles (n, m) at which to sample circles whose radii, relative to the view, are `sizes`.
+    """Return m angles at which to sample each of n circles for drawing, as an array (n, m).
 
-    The samples of a large circle are concentrated near angle 0, which is the part in view.
+    `sizes` holds the circles' radii, relative to the size of the view. Only the part near angle 0 of a large circle is
+    in view, so its samples are concentrated there.
     """
     crowding = np.log(np.maximum(sizes, 1.001))[:, None] * 1.3
     return np.pi * np.sinh(crowding * _ALONG) / np.sinh(crowding)
 
 
 def _clamped(pixels: Floats, thumbnail: Thumbnail) -> Floats:
-    """Move polygon corners that are far outside the drawing straight towards it, so that no renderer overflows."""
+    """Pull polygon corners that lie far outside a thumbnail towards its middle, so that no renderer overflows."""
     return pixels / np.maximum(np.linalg.norm(pixels, axis=-1, keepdims=True) / (4 * thumbnail.size), 1)
 
 
 def _in_sight(content: LevelContent, distances: Floats, reach: float) -> tuple[Ints, bool]:
-    """Return the rows of the caps that a thumbnail draws, and whether those are all the caps in its view.
+    """Return the indices of the caps to draw in a thumbnail, and whether these are all the caps in view.
 
-    A cap is in view if its distance from the view's middle, in `distances`, is below `reach`. If too many are, only
-    the nearest and those that need labels are kept.
+    `distances` holds each cap's distance from the middle of the view, and a cap is in view if that is below `reach`. If
+    too many are in view, only the nearest caps and those that must be labelled are kept.
     """
     rows = np.flatnonzero(distances < reach)
     if len(rows) <= _MOST_CAPS:
@@ -187,10 +205,11 @@ def _paint(
     whole: VectorPath,
     is_complete: bool,
 ) -> None:
-    """Paint the caps `rows` on a thumbnail's background shape `whole`, each inside its outline in `rims` or outside it.
+    """Paint some caps on a thumbnail of a sphere or plane, over the background shape `whole`.
 
-    `is_exterior` masks the latter. The rest is red, unless the caps cover or some are omitted (`is_complete` is
-    false).
+    `rows` holds the caps' indices, and `rims` holds their outlines in pixels. A cap fills the inside of its outline, or
+    the outside if its entry in `is_exterior` is true. Uncovered areas are painted red, but only if `is_complete` says
+    that no cap in view was left out.
     """
     theme, colors = thumbnail.theme, content.colors(content.numbers[rows])
     regions = [
@@ -213,9 +232,10 @@ def _paint(
 
 
 def _number(thumbnail: Thumbnail, content: LevelContent, rows: Ints, spots: Floats) -> None:
-    """In a thumbnail, label the caps in `content.key_numbers` and, if the thumbnail is large, all the caps in `rows`.
+    """Write the caps' numbers on a thumbnail. A small or crowded thumbnail labels only the few most important caps.
 
-    `spots` (n, k, 2) are the pixels to try for each of `rows`.
+    `rows` holds the indices of the n caps that are drawn. `spots` (n, k, 2) holds k candidate positions for each cap's
+    label, in pixels.
     """
     numbers = content.numbers[rows].tolist()
     others = numbers if thumbnail.size > _ROOMY and len(numbers) <= _MOST_NUMBERED else []
@@ -225,9 +245,10 @@ def _number(thumbnail: Thumbnail, content: LevelContent, rows: Ints, spots: Floa
 
 
 def draw_plane(thumbnail: Thumbnail, content: LevelContent) -> None:
-    """Draw a thumbnail of the plane to which inversion maps a 2-sphere, with the caps' images as discs or exteriors.
+    """Draw a thumbnail of the plane onto which inversion maps a 2-sphere.
 
-    It is centred on the image of the cap whose rim the recursion enters next.
+    Each cap becomes a disc, or the exterior of a disc. The thumbnail is centred on the highlighted cap's disc, if there
+    is one.
     """
     chart, row = Chart(content.pole), content.row
     images = images_of(content.caps, chart)
@@ -260,10 +281,10 @@ def draw_plane(thumbnail: Thumbnail, content: LevelContent) -> None:
 
 
 def draw_s3(thumbnail: Thumbnail, content: LevelContent, axes: Floats, outline: Floats | None) -> None:
-    """Draw a thumbnail of S³ as a ball, centred on the cap whose rim the recursion enters next. Other caps are dots.
+    """Draw a thumbnail that maps all of S³ into a ball. The highlighted cap is in the middle, and others are dots.
 
-    `axes` are the view axes of the matching thumbnail of the image. If S³ is itself the rim of a cap one level up,
-    `outline` is that cap's colour.
+    `axes` (3, 3) is the direction of view, as rows for right, up and towards the viewer. If this S³ is itself the rim
+    of a cap on a larger sphere, `outline` is that cap's colour.
     """
     theme, radius, (middle, angle) = thumbnail.theme, _FILLED * thumbnail.half, content.smaller_side()
     frame = axes @ content.carried_tangents(middle)
@@ -319,10 +340,10 @@ def _around(pixel: Floats, distance: float) -> Floats:
 
 
 def draw_balls(thumbnail: Thumbnail, content: LevelContent, rim: LevelContent | None, axes: Floats) -> None:
-    """Draw a thumbnail of the images of caps on S³ (balls), centred on the cap whose rim the recursion enters next.
+    """Draw a thumbnail of the balls that inversion makes of the caps on S³, centred on the highlighted cap's ball.
 
-    `rim` holds the caps on that rim, which are painted on its ball. Balls in front, as seen along `axes`, are left
-    out.
+    The other caps cut that ball's surface in smaller caps. `rim` holds those smaller caps, which are painted on the
+    ball. `axes` (3, 3) is the direction of view. Balls in front of the highlighted ball are left out.
     """
     theme, row = thumbnail.theme, content.row
     images = images_of(content.caps, Chart(content.pole))

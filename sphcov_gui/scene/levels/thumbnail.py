@@ -1,4 +1,4 @@
-"""A small vector drawing: polygons that are painted in order, and text on top of them.
+"""Defines `Thumbnail`, a small vector drawing: polygons that are painted in order, and text on top of them.
 
 Coordinates are pixels from the middle of the drawing, with x to the right and y upwards.
 """
@@ -23,13 +23,16 @@ _USUAL_SIZE = 150.0  # pixels
 @dataclass(frozen=True, eq=False)
 class VectorPath:
     rings: tuple[Floats, ...]
-    """The corners (m, 2) of the outline, and of a hole in it if there is a second ring, which runs the other way."""
+    """The corners (m, 2) of a polygon or polyline, in pixels. An optional second array is cut out of the polygon.
+
+    The corners of the cut-out part must run in the opposite direction.
+    """
     fill: Floats | None = None
     stroke: Floats | None = None
     width: float = 1.0
     closed: bool = True
     clip: float | None = None
-    """If set, only the part within this distance of the drawing's middle is painted."""
+    """The radius, in pixels, of a circle about the thumbnail's middle to which this path is clipped, if any."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,12 +47,12 @@ class ThumbnailLabel:
 @dataclass(eq=False)
 class Thumbnail:
     size: float
-    """The side of the square drawing, in pixels."""
+    """The side of the square thumbnail, in pixels."""
     theme: Theme
     shapes: list[VectorPath] = field(default_factory=list)
     texts: list[ThumbnailLabel] = field(default_factory=list)
     point: Floats | None = None
-    """Where the uncovered point is marked, if it is."""
+    """The pixel at which this thumbnail marks an uncovered point with a red dot, or None if it marks no point."""
     _taken: list[tuple[Floats, Floats]] = field(default_factory=list)
 
     @property
@@ -58,7 +61,10 @@ class Thumbnail:
 
     @property
     def weight(self) -> float:
-        """The factor on line widths and font sizes in this thumbnail. It varies as the square root of its size."""
+        """The factor by which this thumbnail's line widths and font sizes are multiplied.
+
+        It is proportional to the square root of the thumbnail's size.
+        """
         return float(np.sqrt(self.size / _USUAL_SIZE))
 
     def line(self, corners: ArrayLike, color: Floats, width: float) -> None:
@@ -76,7 +82,7 @@ class Thumbnail:
             self.disc(spot, share * radius, faded(np.ones(4), 0.6 * strength / steps))
 
     def draw_heavy_outline(self, ring: Floats, color: Floats, clip: float | None = None) -> None:
-        """Draw the polygon `ring` as a heavy outline, which marks the same cap's rim in thumbnails of two levels.
+        """Draw the polygon `ring` with a thick, dark-edged line. This is how a thumbnail highlights a cap's rim.
 
         With `clip`, only the part within that many pixels of the thumbnail's middle is drawn.
         """
@@ -91,9 +97,9 @@ class Thumbnail:
         self._taken.append((pixel, np.full(2, 5 * self.weight)))
 
     def label(self, text: str, spots: ArrayLike, bold: bool = False, color: Floats | None = None) -> None:
-        """Write `text` at the first of the pixels `spots` (m, 2) where it fits in the thumbnail, clear of other labels.
+        """Write a label on the thumbnail, at the first candidate position where it fits without overlapping others.
 
-        If it fits at none of them, it is left out.
+        `spots` (m, 2) holds the candidates, in pixels. If the label fits at none of them, it is left out.
         """
         size = (11.5 if bold else 9) * self.weight
         half = np.array([_LETTER_WIDTH * size * len(text), size]) / 2 + 0.5
@@ -105,7 +111,10 @@ class Thumbnail:
                 return
 
     def exterior_of(self, ring: Floats) -> tuple[Floats, Floats]:
-        """Return two closed outlines that fill the exterior of the polygon `ring`: a huge square, and the polygon."""
+        """Return two closed outlines, a huge square and the polygon `ring`, that enclose the area outside the polygon.
+
+        The outlines run in opposite directions, so that any fill rule leaves the polygon empty.
+        """
         x, y = ring.T
         is_counterclockwise = x @ np.roll(y, -1) > y @ np.roll(x, -1)
         return 8 * self.size * SQUARE, ring[::-1] if is_counterclockwise else ring

@@ -1,4 +1,6 @@
-"""Exports pictures, animations and web pages.
+"""Exports the views as images, animations, web pages and 3D models.
 
-Start with `film`, which makes the frames, and `export`, which encodes them. `report` and `handout` are web pages.
+Start with `export_frames`, which collects what each frame shows, and `export`, which renders and encodes the frames.
+`report` and `handout` write web pages, with the help of `html`. `surfaces` makes triangle meshes, and `model3d` saves
+them.
 """

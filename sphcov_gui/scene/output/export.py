@@ -1,4 +1,4 @@
-"""Encodes frames as PNG, GIF, SVG and PDF."""
+"""Renders the views for export, and encodes them as PNG, GIF, SVG or PDF."""
 
 from __future__ import annotations
 
@@ -21,16 +21,20 @@ _LINE_SPACING = 1.2  # as a multiple of the font size
 
 
 def views_image(views: Views, which: str = "both", ratio: float = 2.0) -> Image.Image:
-    """Render the "left" view, the "right" view or "both", as `which` says, at `ratio` image pixels per pixel.
+    """Render one or both of the window's two side-by-side views as an image. `which` is "left", "right" or "both".
 
-    Like all OpenGL drawing, this must run on the main thread.
+    The image is `ratio` times as wide and high as the views are on screen. Like all OpenGL drawing, this must run on
+    the main thread.
     """
     with Offscreen() as screen:
         return frame_image(screen, still(views, which), ratio)
 
 
 def frame_image(screen: Offscreen, frame: Frame, ratio: float) -> Image.Image:
-    """Render a frame's pictures side by side, between its heading and caption, at `ratio` image pixels per pixel."""
+    """Render one frame of an export as an image: its pictures side by side, between its heading and its caption.
+
+    The pictures are enlarged by the factor `ratio` from their size on screen.
+    """
     parts, theme = [screen.image(picture, ratio) for picture in frame.pictures], frame.pictures[0].theme
     top, bottom = (round(height * ratio) if frame.heading else 0 for height in (_HEADING, _CAPTION))
     size = sum(part.width for part in parts), top + parts[0].height + bottom
@@ -51,7 +55,10 @@ def frame_image(screen: Offscreen, frame: Frame, ratio: float) -> Image.Image:
 
 
 def _fitted(text: str, bold: bool, size: float, width: float, most_lines: int) -> tuple[list[str], int]:
-    """Wrap the text to `width`, shrinking the font until it fits in `most_lines`. Return the lines and the size."""
+    """Wrap a text to `width` pixels, shrinking the font until it needs at most `most_lines` lines.
+
+    `size` is the font size to start from. Return the lines and the final font size.
+    """
     while True:
         lines = [""]
         for word in text.split(" "):
@@ -70,7 +77,7 @@ def png(image: Image.Image) -> bytes:
 
 
 def gif(images: Sequence[Image.Image], frames: Sequence[Frame]) -> bytes:
-    """Return a looping GIF of the images, each shown for the duration of its frame."""
+    """Return a looping GIF of the images. Each is shown for the duration that the matching entry of `frames` gives."""
     first, *rest = (_indexed(image, frame) for image, frame in zip(images, frames, strict=True))
     out = io.BytesIO()
     first.save(out, "GIF", save_all=True, append_images=rest, duration=[frame.milliseconds for frame in frames], loop=0)
@@ -78,10 +85,10 @@ def gif(images: Sequence[Image.Image], frames: Sequence[Frame]) -> bytes:
 
 
 def _indexed(image: Image.Image, frame: Frame) -> Image.Image:
-    """Quantise an image to a GIF palette in which rare colours are represented too.
+    """Quantise an image to a GIF palette that represents rare colours as well as common ones.
 
-    A palette weighted by area is used up by pale tints, so shaded balls get bands and a small red marker turns
-    brown.
+    The usual palette weights colours by their area, so pale tints would use it up. Shaded balls would then show bands,
+    and a small red marker would turn brown.
     """
     theme = frame.pictures[0].theme
     exact = [round(255 * channel) for color in (theme.paper, theme.ink, theme.hole) for channel in color[:3]]
@@ -96,9 +103,10 @@ def _indexed(image: Image.Image, frame: Frame) -> Image.Image:
 
 
 def flat_frame(views: Views, which: str) -> Frame:
-    """Return the pictures to export as vector graphics of the "left" view, the "right" view or "both", as `which` says.
+    """Return the pictures of one or both of the two side-by-side views, for export as SVG or PDF.
 
-    A view that has no vector form is left out. Raises a ValueError if none remains.
+    `which` is "left", "right" or "both". A 3D view has no vector form, and is left out. Raises a ValueError if no view
+    remains.
     """
     chosen = views.shown if which == "both" else [view for view in views.both if view.side == which]
     pictures = tuple(view.picture() for view in chosen if "svg" in view.kind.exports)
@@ -111,7 +119,7 @@ def flat_frame(views: Views, which: str) -> Frame:
 
 
 def vector(frame: Frame, kind: str) -> bytes:
-    """Return a frame as an 'svg' or 'pdf' file, as `kind` says."""
+    """Return the bytes of an SVG or PDF file that shows a frame's pictures. `kind` is 'svg' or 'pdf'."""
     from sphcov_gui.scene.drawing.vector import vector_art  # Matplotlib is slow to import
 
     return vector_art(frame.pictures, kind)

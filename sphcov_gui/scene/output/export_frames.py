@@ -1,4 +1,7 @@
-"""The frames of an animation, as pictures. Making them needs no OpenGL, so it can run on any thread."""
+"""Collects what each frame of an exported image or animation shows, as lists of shapes.
+
+The frames are rendered later. Collecting them needs no OpenGL, so it can run on any thread.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +28,10 @@ _MOST_SWEPT, _MOST_RIMS = 6, 4
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """One frame of an export: the pictures of one or both views, a heading, a caption and a duration."""
+    """One frame of an exported image or animation, before it is rendered.
+
+    It holds the shapes of one view or of two side-by-side views, a heading, a caption and a duration.
+    """
 
     pictures: tuple[Picture, ...]
     heading: str = ""
@@ -34,9 +40,10 @@ class Frame:
 
 
 def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str = "") -> Frame:
-    """Return one frame for export, of the "left" view, the "right" view or "both" as they are now.
+    """Return a frame for export that shows one or both of the two side-by-side views as they are now.
 
-    `milliseconds` is its duration in an animation. Only "both" gets the verdict and the caption.
+    `which` is "left", "right" or "both". Only "both" gets the verdict as a heading, and a caption. `milliseconds` is
+    the frame's duration, if it is part of an animation.
     """
     if which != "both":
         return Frame((views.picture(views.left if which == "left" else views.right),), milliseconds=milliseconds)
@@ -48,9 +55,13 @@ def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str
 
 
 def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
-    """Return an animation's frames that follow the recursion down to a hole and back, or into one rim per level.
+    """Return the frames of an animation that shows the recursive covering algorithm at work, step by step.
 
-    `which` is "left", "right" or "both". This changes the step and the cameras of `views`.
+    The algorithm checks each cap's rim as a sphere of one dimension less. If there is a hole, the animation shows the
+    steps that find it. Otherwise it shows a sample of the steps.
+
+    `which` says which of the two side-by-side views to record: "left", "right" or "both". This changes what `views`
+    shows, so pass a copy.
     """
     session = views.session
     frames: list[Frame] = []
@@ -74,9 +85,10 @@ def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
 
 
 def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
-    """Return an animation's frames in which the caps move from the sphere to their images under inversion.
+    """Return the frames of an animation in which inversion carries the caps from the sphere into flat space.
 
-    `which` is "left", "right" or "both". This changes the state of `views`.
+    `which` says which of the two side-by-side views to record: "left", "right" or "both". This changes what `views`
+    shows, so pass a copy.
     """
     session, frames = views.session, []
     animation = inversion_animation(session)
@@ -95,7 +107,10 @@ def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
 
 
 def _rocking(views: Views, which: str) -> list[Frame]:
-    """Return an animation's frames in which the 3D views rotate a little to one side and back, to show their depth."""
+    """Return the frames of an animation in which 3D views rotate a little to one side and back, to show their depth.
+
+    `which` says which of the two side-by-side views to record: "left", "right" or "both".
+    """
     frames, cameras = [still(views, which, _SWEEP_MS)], [view.camera for view in views.both]
     for phase in np.linspace(0, np.pi, _ROCKING_FRAMES + 2)[1:-1]:
         for view in views.both[:1] if views.are_linked else views.both:
@@ -106,9 +121,11 @@ def _rocking(views: Views, which: str) -> list[Frame]:
 
 
 def _sample(session: Session, path: tuple[int, ...]) -> list[Step]:
-    """Return a few of the recursion's steps, for an animation of a sphere that is covered. `path` leads to that sphere.
+    """Return a few typical steps of the recursive covering algorithm, to animate a case in which there is no hole.
 
-    The steps enter its first cap's rim, and pass a few more rims without entering them.
+    The algorithm checks each cap's rim as a sphere of one dimension less. The steps show that check in full for the
+    first cap. For a few more caps of the original sphere, they show only the rim. `path` holds the numbers of the caps
+    whose nested rims lead to the sphere to start from, and is empty for the original sphere.
     """
     node = session.tree.node(path)
     own = steps.stages(node)
@@ -120,6 +137,10 @@ def _sample(session: Session, path: tuple[int, ...]) -> list[Step]:
 
 
 def _shortened(tour: list[Step]) -> list[Step]:
-    """Return the recursion's steps for an animation, without the middle of a long left-to-right scan of intervals."""
+    """Shorten a list of the covering algorithm's steps, for an animation.
+
+    The algorithm ends by scanning intervals on a line, with one step for each interval. Only the first few and the last
+    few of those steps are kept.
+    """
     skipped = [step for step in tour if step.stage is Stage.SWEEP][_MOST_SWEPT // 2 : -_MOST_SWEPT // 2]
     return [step for step in tour if step not in skipped]

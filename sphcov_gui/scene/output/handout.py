@@ -1,6 +1,7 @@
-"""A lesson as one web page. On screen each answer is folded away under its question; on paper the answers come last.
+"""Exports one of the program's interactive lessons as a handout, which is a single web page.
 
-A reader has no mouse to use, so the instruction under a page's key `try` is left out.
+In a browser, each answer is folded away under its question. In print, the answers come at the end. The pictures are not
+interactive, so the lesson's instructions to try something with the mouse are left out.
 """
 
 from __future__ import annotations
@@ -42,7 +43,10 @@ summary {{ cursor: pointer; font-weight: bold; color: {css(LIGHT.caps[0])}; }}
 
 
 def _with_formulas(name: str, text: str, kind: str = "") -> str:
-    """Return an HTML element `name`, of the CSS class `kind`, that holds a lesson's text with its formulas typeset."""
+    """Return an HTML element that holds some text of a lesson, with its TeX formulas typeset.
+
+    `name` is the element's tag, and `kind` is its CSS class.
+    """
     opening = f'{name} class="{kind}"' if kind else name
     return f"<{opening}>{formulas.to_html(text)}</{name}>"
 
@@ -54,7 +58,10 @@ class _SlidePicture:
 
 
 class Handout:
-    """A lesson as a web page. Create it on any thread, render its `frames` on the main thread, then call `page`."""
+    """A lesson, exported as one web page with pictures.
+
+    Create it on any thread. Then render its `frames` as PNGs on the main thread, and pass those to `page`.
+    """
 
     def __init__(self, lesson: Lesson, monitor: Monitor, size: tuple[float, float] = VIEW_SIZE) -> None:
         self._lesson, self._size = lesson, size
@@ -124,7 +131,10 @@ class Handout:
         return _with_formulas("p", slide.text, "answer") + self._figure(slide)
 
     def _pictures(self, pngs: Sequence[bytes]) -> str:
-        """Return SVG definitions of a handout's pictures. Each is stored once, although it may be shown twice."""
+        """Return a hidden SVG element that defines all the pictures of a lesson's web page.
+
+        The page refers to these definitions, so a picture that is shown twice is stored only once.
+        """
         images = []
         for index, (shot, png) in enumerate(zip(self._pictures_by_slide.values(), pngs, strict=True)):
             width, height = self._extent(shot)

@@ -1,4 +1,7 @@
-"""Builds the self-contained web pages of the report and the handout. Users' text is always escaped."""
+"""Helpers that build self-contained web pages, for reports on the caps and for lesson handouts.
+
+Text that comes from the user is always escaped.
+"""
 
 from __future__ import annotations
 
@@ -32,7 +35,7 @@ def document(title: str, style: str, body: Iterable[str], footer: str) -> bytes:
 
 
 def tag(name: str, text: str, kind: str = "") -> str:
-    """Return an HTML element `name`, of the CSS class `kind`, that holds escaped text."""
+    """Return an HTML element that holds `text`, escaped. `name` is the element's tag, and `kind` is its CSS class."""
     opening = f'{name} class="{kind}"' if kind else name
     return f"<{opening}>{escape(text)}</{name}>"
 

@@ -1,4 +1,4 @@
-"""Exports a 3D model of the caps beside their images, as a glTF or VTK file."""
+"""Exports a 3D model as a glTF or VTK file. It shows the sphere with its caps, beside their images under inversion."""
 
 from __future__ import annotations
 
@@ -16,7 +16,8 @@ from sphcov_gui.engine.recursion.inversion import images_of
 from sphcov_gui.scene.output.surfaces import MeshSource
 from sphcov_gui.scene.theme import LIGHT, faded, mixed
 
-# Each colour is raised by this fraction of the sphere's radius above the last, or overlaps would flicker.
+# Caps of each colour are raised above those of the previous colour by this fraction of the sphere's radius. Otherwise
+# overlaps would flicker.
 _LAYER = 0.002
 _IMAGE_RADIUS, _IMAGE_MIDDLE = 1.2, np.array([2.7, 0, 0])
 _NEAREST_BALLS, _BALL_OPACITY = 4, 0.6
@@ -32,9 +33,9 @@ class _Part:
 
 
 def model_file(source: MeshSource, kind: str, monitor: Monitor) -> bytes:
-    """Return a 3D model file of the caps, their images under inversion, and the holes.
+    """Return the bytes of a 3D model file that holds the caps, their images under inversion, and the holes.
 
-    `kind` is "glb", for a coloured model, or "vtp", for the meshes with their data arrays.
+    `kind` is "glb" for a coloured glTF model, or "vtp" for VTK meshes with their data arrays.
     """
     if kind == "vtp":
         return _vtp(source.meshes(monitor))
@@ -55,7 +56,11 @@ def model_file(source: MeshSource, kind: str, monitor: Monitor) -> bytes:
 
 
 def _vtp(blocks: pv.MultiBlock) -> bytes:
-    """Merge the blocks into one VTP surface, with a cell array "part". An array that a block lacks holds -1 there."""
+    """Merge several PyVista meshes into one, and return it as the bytes of a VTP file.
+
+    The cell array "part" numbers the mesh that each cell came from. If a mesh lacks a cell array that another has, its
+    cells get -1 in that array.
+    """
     parts = [block for block in blocks if block.n_cells]
     names = {name for part in parts for name in part.cell_data}
     for number, part in enumerate(parts):
@@ -72,9 +77,10 @@ def _vtp(blocks: pv.MultiBlock) -> bytes:
 
 
 def _parts(source: MeshSource, holes: pv.PolyData) -> Iterator[_Part]:
-    """Yield the meshes of a 3D model: the sphere with its caps, the holes in red, and the caps' inverted images.
+    """Yield the coloured meshes of an exported 3D model: the sphere, its caps, and its holes in red.
 
-    Images that are very large, or far from the least-covered point, are left out.
+    Beside the sphere stand the discs or balls that stereographic projection makes of the caps. Those that are very
+    large, or far from the least-covered point, are left out.
     """
     flat, count = source.caps.dimension == 3, len(source.caps)
     palette, shades = np.unique(source.colors, axis=0, return_inverse=True)
@@ -111,7 +117,7 @@ def _parts(source: MeshSource, holes: pv.PolyData) -> Iterator[_Part]:
 
 
 def _beads(source: MeshSource) -> pv.PolyData:
-    """Return a mesh with a small sphere at each cap's centre. On S³, whole caps would hide one another."""
+    """Return a mesh with a small sphere at the centre of each cap on S³. Whole caps would hide one another in 3D."""
     bead = pv.Icosphere(0.16 / max(len(source.caps), 24) ** (1 / 3), nsub=2 if len(source.caps) < 500 else 1)
     points = source.place(source.caps.centers)[:, None] + np.array(bead.points)
     faces = bead.n_points * np.arange(len(points))[:, None, None] + bead.regular_faces
@@ -119,9 +125,10 @@ def _beads(source: MeshSource) -> pv.PolyData:
 
 
 class _ImagePlacement:
-    """Chooses which of the caps' images an exported 3D model shows, and scales them to stand beside the sphere.
+    """Places the discs or balls that inversion makes of the caps beside the sphere, in an exported 3D model.
 
-    Images vary hugely in size, and for S³ they hide one another, so those far from the deepest hole are left out.
+    They vary hugely in size, so the largest and most distant are left out. Balls also hide one another, so only a few
+    around the least-covered point are kept. `shown` is a mask of the caps that remain.
     """
 
     def __init__(self, source: MeshSource) -> None:

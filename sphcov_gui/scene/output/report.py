@@ -1,4 +1,7 @@
-"""One self-contained HTML page: the verdict, the holes, the path down the recursion, and the pictures."""
+"""Exports a report on the loaded caps as one self-contained HTML page, with pictures.
+
+It gives the verdict, lists the holes, and explains the steps by which the covering algorithm finds one of them.
+"""
 
 from __future__ import annotations
 
@@ -47,13 +50,17 @@ class _Figure:
 
 
 class Report:
-    """A web page that reports whether the caps cover, and why.
+    """A web page that reports whether the caps cover the sphere, and why.
 
-    Create it on any thread, render its `frames` on the main thread, then call `page`.
+    Create it on any thread. Then render its `frames` as PNGs on the main thread, and pass those to `page`.
     """
 
     def __init__(self, session: Session, monitor: Monitor) -> None:
-        """Lay out the report. This steps through `session`, which should be a copy with a synchronous runner."""
+        """Collect the text and the pictures of a report on whether the caps cover the sphere.
+
+        This changes the selection and the display settings in `session`, so pass a copy of the application state. That
+        copy must run its computations at once, and not in the background.
+        """
         monitor.report("Laying out the report")
         analysis = session.analysis
         if not (analysis.survey or analysis.survey_waits or analysis.problem):

@@ -1,4 +1,7 @@
-"""The caps, their images and the holes as triangle meshes, for `sphcov_gui.meshes` and for 3D models."""
+"""Makes triangle meshes of the caps, of their images under inversion, and of the holes.
+
+The public function `sphcov_gui.meshes` returns these meshes, and exported 3D models are built from them.
+"""
 
 from __future__ import annotations
 
@@ -21,11 +24,11 @@ from sphcov_gui.scene.colors import cap_colors
 
 MOST_CAPS = 20_000
 _FINE_CAPS, _FINE_HOLES = 300, 30  # with more caps or holes than these, the meshes are coarse
-_EXTERIOR_REACH = 1.5  # an exterior in the plane is a ring, out to this many times its radius
+_EXTERIOR_REACH = 1.5  # the exterior of a disc is drawn as a ring, out to this many times the disc's radius
 
 
 def check_meshable(document: Document) -> None:
-    """Raise a ValueError with the reason if meshes cannot be made for this document's caps."""
+    """Raise a ValueError that gives the reason if the loaded caps cannot be exported as 3D meshes."""
     count = len(document.caps)
     if document.dimension not in (3, 4):
         raise ValueError(f"meshes are for d = 3 and d = 4, and these caps are in d = {document.dimension}")
@@ -35,16 +38,19 @@ def check_meshable(document: Document) -> None:
 
 @dataclass(frozen=True, eq=False)
 class MeshSource:
-    """A copy of what is needed to export a session's caps as 3D meshes, so that they can be made on another thread."""
+    """Makes 3D meshes of the caps and holes, for export.
+
+    It holds a copy of the data that it needs, so that the meshes can be made on another thread.
+    """
 
     caps: Constellation
     indices: Ints
-    """The index of each cap in the user's list."""
+    """Each cap's index in the user's table of caps. A symmetric copy has the index of the cap that it copies."""
     colors: Floats
     region: Region | None
     chart: Chart
     focus: Floats
-    """The point of the sphere that is farthest from being covered."""
+    """The least-covered point of the sphere. If there are holes, it is the point farthest from all caps."""
 
     @classmethod
     def of(cls, session: Session) -> MeshSource:
@@ -55,7 +61,7 @@ class MeshSource:
         numbers = document.numbers
         return cls(
             document.caps,
-            numbers % len(document),  # an image under a symmetry has the index of the cap that it copies
+            numbers % len(document),  # a symmetric copy has the index of the cap that it copies
             cap_colors(session, numbers),
             document.drawn_region,
             session.tree.root.chart,
@@ -63,7 +69,10 @@ class MeshSource:
         )
 
     def meshes(self, monitor: Monitor) -> pv.MultiBlock:
-        """Return the blocks "caps", "images" and "holes" that `sphcov_gui.meshes` describes."""
+        """Return meshes of the caps, of their images under inversion, and of the holes.
+
+        The three blocks are named "caps", "images" and "holes".
+        """
         blocks = pv.MultiBlock(
             {"caps": self.cap_surfaces(), "images": self.image_surfaces(), "holes": self.hole_surfaces(monitor)}
         )
@@ -76,9 +85,13 @@ class MeshSource:
         return points if self.caps.dimension == 3 else BallMap(good_middle(self.caps, self.focus)).place(points)
 
     def cap_surfaces(self) -> pv.PolyData:
-        """Return a mesh of the caps in d = 3, or of their rims in d = 4."""
+        """Return one mesh of all the caps, if they lie on the ordinary sphere.
+
+        For caps on S³, the mesh holds their rims, with S³ mapped into the unit ball.
+        """
         centers, (shape, faces) = self.caps.centers, self._template()
-        # Rows 1 onward of each matrix are at right angles to the centre. They are made right-handed with it.
+        # The SVD gives an orthonormal basis at right angles to each centre. The next line makes it right-handed with
+        # that centre.
         frames = np.linalg.svd(centers[:, None])[2][:, 1:]
         frames[:, 0] *= np.sign(np.linalg.det(np.concatenate([centers[:, None], frames], axis=1)))[:, None]
         lengths = np.linalg.norm(shape, axis=1, keepdims=True)
@@ -117,9 +130,10 @@ class MeshSource:
         return mesh
 
     def _hole_triangles(self, holes: tuple[Hole, ...], monitor: Monitor) -> Iterator[tuple[int, Floats]]:
-        """Yield each hole's rank, and triangles (m, 3, d) for exporting it as a mesh.
+        """Yield each hole's index in `holes`, and the triangles (m, 3, d) of a mesh for that hole.
 
-        Their corners lie on the hole's exact boundary or, in d = 3, also inside the hole.
+        On the ordinary sphere, the triangles fill the hole. On S³ a hole is a solid, and the triangles cover its
+        boundary.
         """
         rough = len(holes) > _FINE_HOLES
         if self.caps.dimension == 3:
@@ -135,7 +149,10 @@ class MeshSource:
                 yield rank, faces.triangles
 
     def _one_for_each_cap(self, points: Floats, faces: Ints) -> pv.PolyData:
-        """Return one mesh of n caps, given each cap's k points (n, k, 3) and the faces that join them."""
+        """Join the meshes of n caps into one mesh, and record which cap each triangle belongs to.
+
+        `points` (n, k, 3) holds each cap's k vertices. All the caps share the same triangles, which `faces` gives.
+        """
         starts = points.shape[1] * np.arange(len(points))[:, None, None]
         mesh = pv.PolyData.from_regular_faces(points.reshape(-1, 3), (starts + faces).reshape(-1, 3))
         mesh.cell_data["cap"] = np.repeat(self.indices, len(faces))
@@ -143,7 +160,10 @@ class MeshSource:
         return mesh
 
     def _template(self) -> tuple[Floats, Ints]:
-        """Return the vertices and triangles that each cap's mesh copies: a unit disc in d = 3, a sphere in d = 4."""
+        """Return the vertices and triangles of a standard mesh, which is copied and deformed to make each cap's mesh.
+
+        It is a unit disc for caps on the ordinary sphere, and a unit sphere for caps on S³.
+        """
         fine = len(self.caps) <= _FINE_CAPS
         if self.caps.dimension == 4:
             sphere = pv.Icosphere(nsub=3 if fine else 1)
@@ -157,9 +177,9 @@ class MeshSource:
         return (radii[:, None, None] * directions).reshape(-1, 2), np.transpose(faces, (0, 2, 1)).reshape(-1, 3)
 
     def _ring(self) -> Floats:
-        """Return other vertices for the mesh of the unit disc, which turn it into a ring around that disc.
+        """Return the 2D vertices of an annulus with inner radius 1. They reuse the triangles of the unit disc's mesh.
 
-        The ring stands for a cap's image that is the exterior of a disc.
+        Inversion maps some caps to the exterior of a disc. That is unbounded, so an annulus is exported in its place.
         """
         radii, directions = self._polar_grid()
         return ((1 + (_EXTERIOR_REACH - 1) * radii)[:, None, None] * directions).reshape(-1, 2)
@@ -167,7 +187,7 @@ class MeshSource:
     def _polar_grid(self) -> tuple[Floats, Floats]:
         """Return a polar grid for meshing caps: radii from 0 to 1, and unit vectors around a circle.
 
-        The radii are dense enough for the largest cap to look round.
+        There are enough radii for the largest cap to follow the curve of the sphere.
         """
         fine = len(self.caps) <= _FINE_CAPS
         rings = int(np.ceil(self.caps.angles.max() / (0.06 if fine else 0.3))) + 1

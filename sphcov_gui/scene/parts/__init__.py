@@ -1,6 +1,9 @@
-"""Elements that several figures draw. Each takes a picture and plain data, and depends on no figure.
+"""Drawing code that several kinds of view share, such as grids, labels and legends.
 
-Start with `projections.py`: `numbers`, `grid`, `overlays` and `outside` see the sphere, the plane or the map only
-through a `Projection`. `curves` has the circles that they draw, and `marks` labels single points. `insets` and
-`legend` are fixed to the view's edges. `framing` chooses what the first view shows.
+- `projections` maps the sphere to the screen as a globe, a stereographic plane or a world map. Start here.
+- `numbers` labels the caps, and `grid` draws meridians and parallels. `axes` draws a plane's x and y axes.
+- `outside` greys out what lies outside the region to be covered. `overlays` adds teaching aids.
+- `curves` turns circular arcs into line segments, and `marks` labels single points.
+- `insets` and `legend` draw what is fixed to a view's edges, such as the scale bar.
+- `framing` chooses the part of the sphere that the default camera shows.
 """

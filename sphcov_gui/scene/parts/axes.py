@@ -1,4 +1,4 @@
-"""Coordinate axes, a grid and their numbers, for a plane that is seen face-on with its x-axis to the right."""
+"""Draws numbered x and y axes and a square grid, on a plane that is seen face-on with its x-axis to the right."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ def draw_axes(picture: Picture, step: float) -> None:
 def number_axes(picture: Picture, step: float) -> None:
     """Write the multiples of `step` along a plane's x and y axes, or along the view's edge if an axis is off screen.
 
-    Call this last, so that other labels take priority.
+    A number is dropped if an earlier label is in its way, so call this after adding the other labels.
     """
     color, origin = mixed(picture.theme.paper, picture.theme.ink, 0.65), picture.project(np.zeros(3))[:2]
     edge = picture.half - _EDGE * picture.weight

@@ -42,22 +42,23 @@ class CircleArcs:
 
     @classmethod
     def on_rims(cls, caps: Constellation, start: Floats | float = 0.0, stop: Floats | float = TURN) -> CircleArcs:
-        """Return an arc on each cap's rim on S², from the angle `start` to `stop` in the frame that `rim_frames` gives.
+        """Return an arc of each cap's rim, for caps on S². By default the arcs are whole circles.
 
-        By default the arcs are whole circles.
+        `start` and `stop` are angles around each rim, in radians. The function `rim_frames` fixes where angle 0 lies.
         """
         (u, v), radii, zeros = rim_frames(caps.centers), np.sin(caps.angles)[:, None], np.zeros(len(caps))
         return cls(np.cos(caps.angles)[:, None] * caps.centers, radii * u, radii * v, zeros + start, zeros + stop)
 
     @classmethod
     def of(cls, arcs: BoundaryArcs) -> CircleArcs:
-        """Convert the engine's `BoundaryArcs`, which outline some holes or a region."""
+        """Convert arcs of caps' rims, such as those that bound a hole, into circular arcs in 3-space for drawing."""
         return cls.on_rims(arcs.rims.subset(arcs.cap), arcs.start, arcs.stop)
 
     @classmethod
     def joining(cls, corners: Floats) -> CircleArcs:
-        """Return the sides of a spherical polygon as great-circle arcs between its corners. Repeated corners are
-        skipped.
+        """Return the sides of a spherical polygon, as great-circle arcs between its corners.
+
+        Repeated corners are skipped.
         """
         following = np.roll(corners, -1, axis=0)
         lengths = angle_between(corners, following)
@@ -86,7 +87,10 @@ class CircleArcs:
         return CircleArcs(self.middle[which], self.u[which], self.v[which], self.start[which], self.stop[which])
 
     def cut(self, normal: Floats) -> tuple[CircleArcs, Ints]:
-        """Split the arcs where they cross a plane through the origin. Return the pieces, and each piece's arc."""
+        """Split the arcs where they cross the plane through the origin that has this normal.
+
+        Return the pieces, and for each piece the index of the arc that it came from.
+        """
         height, swing = self.middle @ normal, np.hypot(self.u @ normal, self.v @ normal)
         crosses = np.abs(height) < swing - _ROUNDING
         highest = np.arctan2(self.v @ normal, self.u @ normal)
@@ -98,20 +102,23 @@ class CircleArcs:
         return replace(self.subset(which), start=ends[which, piece], stop=ends[which, piece + 1]), which
 
     def chords(self, picture: Picture, place: Place) -> Chords:
-        """Return line segments along the arcs, in a figure that maps points of the sphere by the function `place`."""
+        """Return line segments on screen that approximate the arcs, and the index of each segment's arc.
+
+        `place` maps points of the arcs to the picture's world coordinates.
+        """
         return picture.chords(lambda which, phi: place(self.at(which, phi)), self.start, self.stop)
 
 
 def rims(picture: Picture, caps: Constellation, place: Place) -> Chords:
-    """Return line segments along the rims of caps on a 2-sphere, and the cap's row for each segment.
+    """Return line segments on screen along the rims of caps on a 2-sphere, and the index of each segment's cap.
 
-    `place` maps points of the sphere to the coordinates of the figure.
+    `place` maps points of the sphere to the picture's world coordinates.
     """
     return CircleArcs.on_rims(caps).chords(picture, place)
 
 
 def outlines(picture: Picture, centers: Floats, radii: Floats) -> Chords:
-    """Return line segments along the silhouettes of balls, and the ball's row for each segment."""
+    """Return line segments on screen along the silhouettes of some balls, and the index of each segment's ball."""
 
     def outline(row: Ints, phi: Floats) -> Floats:
         return centers[row] + radii[row, None] * turn(phi) @ picture.camera.axes[:2]

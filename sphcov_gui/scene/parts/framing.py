@@ -1,4 +1,7 @@
-"""Chooses which part of a sphere or circle the first view shows, if not simply the hole, and which way is up."""
+"""Helps to choose the default camera for a sphere or a circle: what it zooms in on, and which way is up.
+
+The camera zooms in when the region to be covered is small, or when all the caps lie close together.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +24,8 @@ _DOME = np.radians(61)
 _MOST_MARGIN = np.radians(30)
 _LEAST_REACH = 1e-7
 _ON_AXIS = 1e-6
-# An extent is centred on the north or south pole if its middle is within this fraction of its radius from it.
+# A framed area is centred on the north or south pole if its middle is this close to that pole, as a fraction of its
+# radius.
 _AROUND_POLE = 0.1
 _WAYS = turn(np.radians(np.arange(0, 360, 15)))
 _FILLED = 0.9  # the fraction of the view's width or height that a fitted figure fills
@@ -29,26 +33,31 @@ _FILLED = 0.9  # the fraction of the view's width or height that a fitted figure
 
 @dataclass(frozen=True, eq=False)
 class FramedArea:
-    """The part of the sphere that the first view frames: a small region to cover, or a cap that holds all the caps."""
+    """A part of the sphere on which the default camera zooms in.
+
+    It surrounds the region to be covered if that is small, or else a cluster that holds all the caps.
+    """
 
     middle: Floats
     radians: float
-    """The angle from `middle` to the farthest point of `outline`."""
+    """The angular radius of the part of the sphere on which the camera zooms in, from its middle to its farthest point.
+    """
     outline: Floats
-    """Points (k, d) along the extent's boundary."""
+    """Points (k, d) around the boundary of the part of the sphere on which the camera zooms in."""
 
     def holds(self, point: Floats) -> bool:
         return bool(angle_between(self.middle, point) <= self.radians)
 
     @property
     def is_wide(self) -> bool:
-        """Whether the part of the sphere that the camera frames is so wide that the whole globe must be shown."""
+        """Whether this part of the sphere is too wide to zoom in on, so that the camera must show the whole globe."""
         return self.radians > _DOME
 
     def facing(self, focus: Floats) -> Floats:
-        """Return the point that the camera faces when it frames this part of the sphere.
+        """Return the point of the sphere that the camera should face, to show this part of the sphere.
 
-        That is the part's middle, moved towards the point of interest `focus` if the part is wide and contains it.
+        That is normally the part's middle. If the part is wide and contains `focus`, a point of interest such as a
+        hole, the result is moved towards `focus`.
         """
         if not (self.is_wide and self.holds(focus)):
             return self.middle
@@ -60,9 +69,10 @@ _framed_areas: WeakKeyDictionary[Document, FramedArea | None] = WeakKeyDictionar
 
 
 def framed_area_of(document: Document) -> FramedArea | None:
-    """Return the small part of the sphere on which the default camera zooms in, or None if there is none or d > 3.
+    """Return the part of the sphere on which the default camera zooms in, or None if it should not zoom in.
 
-    It is the region to be covered, if that is small, or else the patch in which all the caps lie.
+    The part surrounds the region to be covered if that is small, or else a cluster that holds all the caps. The result
+    is always None for S³ and higher spheres.
     """
     if document not in _framed_areas:
         _framed_areas[document] = _find_framed_area(document) if document.dimension <= 3 else None
@@ -79,7 +89,10 @@ def _find_framed_area(document: Document) -> FramedArea | None:
 
 
 def _small_region(region: Region) -> tuple[Floats, Floats] | None:
-    """Return the middle of the region to be covered and points along its edge, or None if it is too large to frame."""
+    """Return the middle of the region to be covered, and points that span it, if the region is small.
+
+    Return None if the region is too large for a camera to show from one side of the sphere.
+    """
     middles = np.array([piece.middle for piece in region.convex])
     reaches = np.array([piece.reach for piece in region.convex])
     total = middles.sum(axis=0)
@@ -96,9 +109,9 @@ def _small_region(region: Region) -> tuple[Floats, Floats] | None:
 
 
 def _around(middle: Floats, points: Floats, margin: float) -> FramedArea:
-    """Return a part of the sphere for the camera to frame: it encloses `points`, with `margin` radians to spare.
+    """Return a part of the sphere for the camera to zoom in on. It encloses `points`, with `margin` radians to spare.
 
-    The points must lie around the point `middle`.
+    `middle` is a point of the sphere that is roughly at the centre of `points`.
     """
     if len(middle) == 2:
         tangents, ways = np.array([[-middle[1], middle[0]]]), np.array([[1.0], [-1.0]])
@@ -121,9 +134,10 @@ def _around(middle: Floats, points: Floats, margin: float) -> FramedArea:
 
 
 def north_up(toward: Floats, longitude: float = np.pi) -> Floats:
-    """Return a 3×3 frame that faces the sphere's point `toward` with north up. Its rows are east, north, `toward`.
+    """Return the axes (3, 3) of a camera that faces the sphere's point `toward`, with north up.
 
-    At the north and south poles, east and north are those of `longitude`, in radians.
+    The rows are east, north and `toward`. East is undefined at the north and south poles, so there it is taken from the
+    meridian at `longitude`, in radians.
     """
     x, y, _ = toward
     from_axis = np.hypot(x, y)

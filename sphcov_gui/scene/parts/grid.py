@@ -1,4 +1,7 @@
-"""Meridians and parallels, spaced to suit the zoom and labelled in the coordinates of the user's file."""
+"""Draws meridians and parallels on the sphere, spaced to suit the zoom.
+
+Their labels use the same coordinates as the user's file, such as longitude and latitude, or RA and Dec.
+"""
 
 from __future__ import annotations
 
@@ -41,7 +44,11 @@ def lines(longitudes: Floats | Ints, latitudes: Floats | Ints) -> CircleArcs:
 
 
 class Grid:
-    """The meridians and parallels of one view. Draw the lines early and the labels last, so other labels come first."""
+    """The meridians and parallels that one view of the sphere shows, spaced to suit its zoom.
+
+    Call `draw_lines` early, so that other lines lie on top. Call `draw_labels` last, because a label of the grid is
+    dropped if another label is already in its place.
+    """
 
     def __init__(self, view: Projection) -> None:
         self._view = view
@@ -70,7 +77,10 @@ class Grid:
         picture.segments(chords, faded(picture.theme.ink, opacity), 1)
 
     def draw_labels(self, terms: Terms) -> None:
-        """Label the longitudes along one parallel, and the latitudes along one meridian."""
+        """Write the longitudes along one parallel, and the latitudes along one meridian.
+
+        `terms` says which coordinates the user's file has, such as RA and Dec.
+        """
         view, terms = self._view, terms if terms.pair else _LON_LAT
         if not len(self.latitudes):
             return
@@ -83,10 +93,11 @@ class Grid:
         self._label(terms, 1, pixels[:, column], values[:, column, 1], shown[:, column])
 
     def _label(self, terms: Terms, axis: int, pixels: Floats, values: Floats, shown: NDArray[np.bool_]) -> None:
-        """Label a parallel with longitudes (`axis` 0), or a meridian with latitudes (`axis` 1), as densely as fits.
+        """Write longitudes along a parallel (`axis` 0) or latitudes along a meridian (`axis` 1), as many as fit.
 
-        `pixels` are where other grid lines cross it, `values` their degrees, and `shown` masks the visible ones. The
-        first label also names the coordinate.
+        Labels go where other grid lines cross this line. `pixels` holds those crossings, `values` holds their
+        coordinates in degrees, and `shown` says which are visible. The first label may also name the coordinate, such
+        as "RA".
         """
         picture, step = self._view.picture, (self._meridian_step, self._parallel_step)[axis]
         gaps = np.linalg.norm(np.diff(pixels[shown], axis=0), axis=1)
@@ -103,9 +114,10 @@ class Grid:
 
 
 def degrees_text(terms: Terms, axis: int, value: float, step: float) -> str:
-    """Return the label of a meridian (`axis` 0) or parallel (`axis` 1) at `value` degrees, such as 30°W, 340° or +15°.
+    """Return the label of a meridian (`axis` 0) or parallel (`axis` 1) at `value` degrees, such as 30°W or +15°.
 
-    It has enough decimals for lines `step` degrees apart. `terms` says which coordinates the user's file has.
+    The label has enough decimals to tell apart lines that are `step` degrees apart. `terms` says which coordinates the
+    user's file has, such as RA and Dec.
     """
     places = max(0, -int(np.floor(np.log10(step) + 1e-9)))
     value = round(value, places)
@@ -128,10 +140,11 @@ def _multiples(step: float, low: float, high: float) -> Floats:
 
 
 def _best_line(shown: NDArray[np.bool_], positions: Floats, preference: Floats | None) -> int:
-    """Return the index of the meridian or parallel to write labels on. `shown` masks each line's visible crossings.
+    """Choose the meridian or parallel along which to write the grid's labels, and return its index.
 
-    Among the lines with nearly the most visible crossings, the one with the least `preference` is chosen. By default
-    that is the mean of the crossings' `positions` on screen.
+    Labels go where other grid lines cross it. `shown[i, j]` says whether crossing j of line i is visible, and
+    `positions[i, j]` is its x or y on screen. Only lines with nearly the most visible crossings are considered. Of
+    these, the line with the lowest `preference` wins or, if that is None, the leftmost or lowest line on screen.
     """
     counts = shown.sum(axis=1)
     if preference is None:

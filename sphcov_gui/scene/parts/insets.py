@@ -1,4 +1,4 @@
-"""Elements that are fixed to the edges of a view: scale bar, overview, notes, and arrows to what is off screen."""
+"""Draws what is fixed to the edges of a view: a scale bar, a minimap, notes, and arrows to points off screen."""
 
 from __future__ import annotations
 
@@ -13,10 +13,10 @@ from sphcov_gui.scene.drawing.picture import FRONT, Picture
 from sphcov_gui.scene.theme import faded
 
 OVERVIEW = 104.0
-"""The side of the square overview, in pixels."""
+"""The side, in pixels, of the square minimap that shows the whole scene in the corner of a zoomed-in view."""
 MARGIN = 12.0
 LONGEST_BAR = 130
-"""The greatest length of the scale bar, in pixels."""
+"""The greatest length of a view's scale bar, in pixels."""
 _MOST_NOTES = 8
 _WIDEST_BAR = 12  # degrees; over more, the scale varies too much across the view
 
@@ -37,7 +37,10 @@ def point_off_screen(picture: Picture, pixel: Floats, text: str, color: Floats) 
 
 
 def panel(picture: Picture, middle: Floats, width: float, height: float, color: Floats) -> None:
-    """Draw a filled rectangle. It is drawn as one thick line, so that it covers earlier lines."""
+    """Draw a filled rectangle on screen, such as the background of a legend.
+
+    It is added as one very thick line. Lines are drawn over filled shapes, so only a line can cover earlier lines.
+    """
     half = np.array([width / 2, 0])
     picture.segments([middle - half, middle + half], color, height / picture.weight, square=True)
 
@@ -49,9 +52,10 @@ def round_below(most: float) -> float:
 
 
 def scale_bar(picture: Picture, pixels_per_degree: float, terms: Terms, bottom: float) -> None:
-    """Draw a scale bar of a round length in the user's unit, above the pixel height `bottom`.
+    """Draw a scale bar at the bottom left of a view, just above y = `bottom` in pixels.
 
-    It is drawn only if the view is zoomed in enough for a uniform scale.
+    Its length is a round number in the user's unit of angle, which `terms` gives. Nothing is drawn unless the view is
+    zoomed in far enough for its scale to be nearly uniform.
     """
     most = LONGEST_BAR * picture.weight / pixels_per_degree
     if not 0 < most < _WIDEST_BAR:
@@ -69,9 +73,9 @@ def _corner(picture: Picture) -> Floats:
 
 
 def make_room_for_overview(picture: Picture, under_bar: float) -> None:
-    """In a zoomed-in view, keep labels off the small overview of the whole figure, and off the scale bar.
+    """Reserve space for the minimap and the scale bar of a zoomed-in view, so that labels avoid them.
 
-    The bar stands at the pixel height `under_bar`. Call this before the figure is drawn.
+    The scale bar stands just above y = `under_bar`, in pixels. Call this before any labels are added.
     """
     bar = np.array([LONGEST_BAR / 2, 18]) * picture.weight
     picture.reserve(np.array([-picture.half[0], under_bar]) + MARGIN + bar, *bar)
@@ -79,9 +83,9 @@ def make_room_for_overview(picture: Picture, under_bar: float) -> None:
 
 
 def overview(picture: Picture, small: Picture, here: Floats) -> None:
-    """In the top right corner of a zoomed-in view, draw `small`, a sketch of the whole figure.
+    """Draw a minimap in the top right corner of a zoomed-in view. `small` is a line drawing of the whole scene.
 
-    A box at `here` marks the part that is in view.
+    A small square marks the part that is in view. `here` is the centre of that part, in world coordinates.
     """
     theme, side = picture.theme, small.size[0]
     corner = _corner(picture)

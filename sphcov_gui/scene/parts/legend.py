@@ -1,4 +1,8 @@
-"""The legends of the colourings by count and by clearance, along the bottom of a view."""
+"""Draws the colour key at the bottom of a view, for the two display modes in which colour stands for a number.
+
+One mode shows how many caps cover each point. The other shows each point's clearance, which is how far it lies inside a
+cap's rim.
+"""
 
 from __future__ import annotations
 
@@ -28,12 +32,15 @@ class LegendCell:
     name: str
     share: str = ""
     count: int | None = None
-    """The number of covering caps that the cell stands for. A click on the cell goes to a point with that count."""
+    """The multiplicity that this swatch of a legend stands for: the number of caps that cover a point of its colour.
+
+    Clicking the swatch takes the user to such a point. It is None if the legend does not offer that.
+    """
 
 
 @dataclass(frozen=True, eq=False)
 class ColorLegend:
-    """A legend in the bottom right corner of a view: a title over a row of coloured cells."""
+    """A colour key in the bottom right corner of a view: a title above a row of labelled swatches."""
 
     picture: Picture
     title: str
@@ -44,7 +51,7 @@ class ColorLegend:
         return any(cell.share for cell in self.cells)
 
     def boxes(self) -> Floats:
-        """Return the left, bottom, right and top of each coloured cell of the legend, as pixels (k, 4)."""
+        """Return the rectangle (k, 4) of each swatch of the legend with its labels, as left, bottom, right and top."""
         unit, (right, bottom) = self.picture.weight, self.picture.half * [1, -1] + [-insets.MARGIN, insets.MARGIN / 2]
         width = (_SHARES_WIDTH if self._has_shares else _PLAIN_WIDTH) * unit
         lefts = right - width * np.arange(len(self.cells), 0, -1)
@@ -56,7 +63,10 @@ class ColorLegend:
         return bool(np.all(np.abs(pixel - middle) <= half))
 
     def count_at(self, pixel: Floats) -> int | None:
-        """Return the number of covering caps that the legend's cell under a pixel stands for, or None."""
+        """Return the multiplicity that the legend's swatch at a pixel stands for, or None if there is no such swatch.
+
+        The multiplicity is the number of caps that cover a point of that colour.
+        """
         boxes = self.boxes()
         hits = np.flatnonzero(np.all((boxes[:, :2] <= pixel) & (pixel < boxes[:, 2:]), axis=1))
         return self.cells[hits[0]].count if len(hits) else None
@@ -70,15 +80,15 @@ class ColorLegend:
         return np.array([left + right, bottom + top]) / 2, np.array([right - left + 8, top - bottom + 6]) / 2
 
     def top_over(self, right: float) -> float:
-        """Return the lowest y at which something, such as the scale bar, can be drawn without overlapping the legend.
+        """Return the lowest y, in pixels, at which a scale bar can stand without overlapping this legend.
 
-        It is taken to reach from the view's left edge to x = `right`.
+        The scale bar reaches from the view's left edge to x = `right`.
         """
         middle, half = self._frame()
         return float(middle[1] + half[1] if middle[0] - half[0] < right else -self.picture.half[1])
 
     def make_room(self) -> None:
-        """Keep other labels off the legend. Call this before they are drawn, and `draw` afterwards."""
+        """Reserve the legend's space in the picture, so that labels avoid it. Call this before adding any labels."""
         middle, half = self._frame()
         self.picture.reserve(middle, *half)
 
@@ -106,9 +116,10 @@ class ColorLegend:
 
 
 def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | None) -> ColorLegend:
-    """Return the legend for colouring points by clearance, which is how far inside its best cap each point lies.
+    """Return the legend for colouring each point by its clearance: the most by which it lies inside any cap's rim.
 
-    The scale ends at `deepest_degrees`. `wording` gives the user's unit, and is None on a cap's rim.
+    The colour scale runs from 0 to `deepest_degrees`. `wording` formats angles in the user's unit. If it is None, they
+    are given in plain degrees.
     """
     shares, stops = np.linspace(0, 1, 7), np.linspace(0, 1, len(RAMP))
     colors = np.column_stack([np.interp(shares, stops, channel) for channel in RAMP.T])
@@ -120,7 +131,10 @@ def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | No
 
 
 def of_counts(picture: Picture, mean: float) -> ColorLegend:
-    """Return the legend, without percentages, for colouring points by how many caps cover them. The mean is `mean`."""
+    """Return the legend for colouring each point by how many caps cover it.
+
+    `mean` is the number of caps that cover the average point, and sets the range of the legend.
+    """
     counts = max(1, round(mean / 3)) * np.arange(7)
     colors = passes.count_colors(picture.theme, mean, counts)
     return ColorLegend(
@@ -129,10 +143,10 @@ def of_counts(picture: Picture, mean: float) -> ColorLegend:
 
 
 def of_shares(picture: Picture, mean: float, shares: Floats, whole: str) -> ColorLegend:
-    """Return the legend for colouring points by how many caps cover them, with exact percentages. The mean is `mean`.
+    """Return the legend for colouring each point by how many caps cover it, with each colour's percentage of the area.
 
-    `shares[k]` is the fraction that k caps cover, of the sphere or region named `whole`. Neighbouring counts share a
-    cell if there are too many to fit.
+    `shares[k]` is the fraction of the area that exactly k caps cover, and `mean` caps cover the average point. `whole`
+    names that area in the title, such as "sphere". Neighbouring counts share a swatch if there are too many to fit.
     """
     room = int((picture.size[0] - 2 * insets.MARGIN) / (_SHARES_WIDTH * picture.weight))
     runs = _runs(np.flatnonzero(shares > 0).tolist(), max(2, min(room, _MOST_CELLS)))
@@ -147,9 +161,10 @@ def of_shares(picture: Picture, mean: float, shares: Floats, whole: str) -> Colo
 
 
 def _runs(counts: list[int], most: int) -> list[list[int]]:
-    """Group the numbers of caps that cover a point into at most `most` consecutive runs, one for each cell of a legend.
+    """Split a sorted list of counts into at most `most` consecutive groups, one for each swatch of a legend.
 
-    The least number decides the verdict, so it stays alone.
+    A count says how many caps cover some point. The smallest count gets a group of its own, because it tells whether
+    there is a hole.
     """
     if len(counts) <= most:
         return [[count] for count in counts]
@@ -157,7 +172,7 @@ def _runs(counts: list[int], most: int) -> list[list[int]]:
 
 
 def _percent(share: float) -> str:
-    """Format a fraction as a percentage that is short enough for a cell of the legend."""
+    """Format a fraction as a percentage that is short enough to fit under one swatch of a legend."""
     if share < 1e-5:
         return f"{100 * share:.0e}%".replace("e-0", "e-").replace("-", "−")
     return words.percent(share, 3 if share >= 0.01 else 2 if share >= 1e-4 else 1)

@@ -10,14 +10,14 @@ from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.theme import faded
 
 PAST_OUTLINE = 9.0
-"""The distance in pixels from a globe's outline to the marker of a point on its far side."""
+"""How far outside a globe's outline, in pixels, to draw the marker for a point that is hidden on its far side."""
 _DETOURS = np.radians([0, 40, -40, 80, -80, 130, -130, 180])
 _ALONG_OUTLINE = np.radians([0, *(sign * step for step in range(6, 100, 6) for sign in (1, -1))])
 _UP_RIGHT = np.array([1.0, 1.0])
 
 
 def half_size(picture: Picture, text: str, size: float, bold: bool = False) -> Floats:
-    """Return about half the width and half the height of a label, as pixels (2,)."""
+    """Estimate half the width and half the height (2,) of a text label, in pixels. `size` is the font size."""
     return size * picture.weight * np.array([(0.35 if bold else 0.31) * len(text), 0.62]) + [2, 0]
 
 
@@ -30,9 +30,9 @@ def reserve_line(picture: Picture, start: Floats, end: Floats) -> None:
 def label_with_leader(
     picture: Picture, text: str, mark: Floats, heading: Floats = _UP_RIGHT, size: float = 13, nearest: float = 48
 ) -> None:
-    """Write `text` at the nearest free spot to the pixel `mark`, and join the two with a leader line.
+    """Label the pixel `mark` with text in a free place nearby, and join the two with a leader line.
 
-    The spot is at least `nearest` pixels away, and preferably in the direction `heading`.
+    The text goes at least `nearest` pixels away, and preferably in the direction `heading`.
     """
     if not picture.shows(mark):
         return
@@ -50,9 +50,10 @@ def label_with_leader(
 
 
 def label_highlighted(picture: Picture, text: str, pixel: Floats, room: float = np.inf) -> None:
-    """Label a highlighted cap with `text` at `pixel`, if that is free and the text fits in `room` pixels.
+    """Label a highlighted cap with bold text, centred on `pixel` if possible.
 
-    Otherwise the label goes nearby, with a leader line.
+    If another label is in the way, or half the text's width exceeds `room` pixels, the text goes nearby with a leader
+    line.
     """
     fits = half_size(picture, text, 14, bold=True)[0] < room
     if not (fits and picture.label(text, pixel, size=14, bold=True, optional=True)):
@@ -60,9 +61,7 @@ def label_highlighted(picture: Picture, text: str, pixel: Floats, room: float = 
 
 
 def mark_hole(picture: Picture, pixel: Floats, size: float) -> None:
-    """Mark a hole whose radius is `size` pixels: with a dot inside it, or with a ring if it is too
-    small for the dot.
-    """
+    """Mark a hole whose radius on screen is `size` pixels. A large hole gets a dot, and a small hole a ring."""
     theme, clear = picture.theme, faded(picture.theme.paper, 0)
     if size > 11:
         radius = min(5.5, size / 4)
@@ -76,9 +75,9 @@ def mark_hole(picture: Picture, pixel: Floats, size: float) -> None:
 
 
 def mark_behind(picture: Picture, center: Floats, radius: float, pixel: Floats, text: str, color: Floats) -> bool:
-    """Mark a point on the far side of a drawn sphere, at `pixel` just outside the sphere's outline, and label it.
+    """Mark and label a point that is hidden on the far side of a drawn sphere. Return False if there is no room.
 
-    `center` and `radius` give that outline, in pixels. Return False if the view has no room for the label.
+    The marker goes at `pixel`, just outside the sphere's outline. `center` and `radius` give that outline, in pixels.
     """
     if picture.hides_labels or not picture.shows(pixel, 4):
         return False

@@ -1,8 +1,8 @@
-"""Places the numbers and labels that are written on caps.
+"""Chooses where to write each cap's number or name, so that it is clear which cap is meant.
 
-A number goes inside its own cap, at a visible spot that no other cap covers if there is one. Otherwise it goes where
-its cap has the nearest centre of those that cover the spot, since a click there picks that cap. Where caps are so
-crowded that each point has the colour of the cap it is deepest in, a number goes on its own cap's colour.
+The best place is a visible point that only this cap covers. The next best is a point that is nearer to this cap's
+centre than to the centre of any other cap over it, since a click there selects this cap. When caps overlap heavily,
+each point shows the colour of just one cap, and a label goes where its own cap's colour shows.
 """
 
 from __future__ import annotations
@@ -22,9 +22,9 @@ from sphcov_gui.scene.parts.curves import turn
 from sphcov_gui.scene.parts.projections import Projection
 
 _MOST_TRIED, _MOST_SHOWN = 300, 45
-# Radii in pixels: of the smallest cap that gets a number, and of one that gets larger type.
+# Radii in pixels: of the smallest cap that gets a number, and of the smallest that gets a larger font.
 _LEAST_RADIUS, _LARGE_RADIUS = 11, 150
-_SPACING = 9  # pixels between a plain number and any other label, so that numbers thin out where caps crowd
+_SPACING = 9  # pixels between an ordinary number and any other label, so that numbers thin out where caps crowd
 _MOST_FILLED = 0.7  # the share of a cap's width that a plain number may take
 _FROM_RIM = (26, 60)  # pixels inside its rim, for the number of a cap whose centre is out of view
 _OFF_CENTER = (0.35, 0.6, 0.8)  # fractions of the way from the centre to the rim
@@ -40,10 +40,10 @@ _UNSEEN, _SEEN, _NEAREST, _MIDDLE_ALONE, _ALONE = range(5)
 
 
 def draw_numbers(view: Projection, names: Callable[[int], tuple[str, str]], all_of_them: bool, at_rims: bool) -> None:
-    """Label the highlighted caps and, with `all_of_them`, the others too if they are few enough to read.
+    """Label the highlighted caps. With `all_of_them`, label the other caps too, if they are few enough to read.
 
-    `names(row)` gives a short name and a full one, which is used where it fits. With `at_rims`, a large cap whose
-    centre is out of view is labelled near its rim.
+    `names(i)` must return a short name and a full name for the cap with index i. The full name is used where it fits.
+    With `at_rims`, a large cap whose centre is out of view is labelled near its rim.
     """
     picture, middle = view.picture, view.surface.points_at(np.zeros(2))
     rows = _nearest_rows(view.surface, middle)
@@ -75,9 +75,10 @@ def draw_numbers(view: Projection, names: Callable[[int], tuple[str, str]], all_
 
 
 def _nearest_rows(surface: Surface, middle: Floats) -> Ints:
-    """Return the rows of the caps that may get a label: highlighted ones, and those nearest to the view's `middle`.
+    """Return the indices, in `surface.caps`, of the caps that are candidates for a label.
 
-    `middle` is a point of the sphere. Caps that are drawn faintly get no label.
+    Caps that are drawn faintly are normally left out. If too many remain, only the highlighted caps and those nearest
+    to `middle` are kept. `middle` is the point of the sphere at the centre of the view.
     """
     caps, emphasis = surface.caps, surface.emphases
     rows = np.flatnonzero((emphasis >= NORMAL) | is_crowded(surface))
@@ -98,7 +99,11 @@ def _around(caps: Constellation, share: float) -> Floats:
 
 
 def _radii_on_screen(view: Projection, caps: Constellation) -> Floats:
-    """Return each cap's radius in pixels. A median is used, so that foreshortening and the map's seam matter little."""
+    """Estimate each cap's radius on screen, in pixels.
+
+    The radius is measured in eight directions, and the median is taken. So it matters little if a cap is foreshortened,
+    or is split between the two sides of a world map.
+    """
     offsets = view.pixels(_around(caps, 0.5)) - view.pixels(caps.centers)[:, None]
     return 2 * np.median(np.linalg.norm(offsets[..., :2], axis=-1), axis=1)
 
@@ -106,9 +111,10 @@ def _radii_on_screen(view: Projection, caps: Constellation) -> Floats:
 def _best_spots(
     view: Projection, caps: Constellation, rows: Ints, halves: Floats, middle: Floats
 ) -> tuple[Floats, NDArray[np.bool_]]:
-    """Return the best pixel for the label of each cap in `rows`, and whether it clearly belongs to that cap.
+    """Return the best pixel for each cap's label, and whether a label at that pixel clearly belongs to its cap.
 
-    `halves` holds half the width and height of each label, and `middle` is the point in the middle of the view.
+    `rows` holds the indices of the caps to label, and `halves` holds half the width and height of each label. `middle`
+    is the point of the sphere at the centre of the view.
     """
     spots = caps.centers[rows]
     grades = _grades(view, caps, rows, spots[:, None], halves)[:, 0]
@@ -125,9 +131,11 @@ def _best_spots(
 
 
 def _grades(view: Projection, caps: Constellation, rows: Ints, spots: Floats, halves: Floats) -> Ints:
-    """Return scores (m, k) for the points `spots` (m, k, 3) of the sphere, as places to label the m caps in `rows`.
+    """Score k candidate positions for the label of each of m caps. Return the scores (m, k), where higher is better.
 
-    Scores run from `_UNSEEN`, out of view, to `_ALONE`, in no other cap. `halves` are the labels' half sizes.
+    `rows` holds the caps' indices, and `spots` (m, k, 3) holds the candidates as points of the sphere. `halves` holds
+    half the width and height of each label. A label that is out of view scores lowest, and a label that lies only in
+    its own cap scores highest.
     """
     boxes = view.pixels(spots)[:, :, None, :2] + halves[:, None, None] * _BOX
     seen = view.in_sight(spots) & view.picture.shows(boxes, 2).all(axis=-1)

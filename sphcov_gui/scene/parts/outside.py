@@ -1,8 +1,9 @@
-"""Tiles the part of a view that is outside the region with quadrilaterals, so that it can be painted grey.
+"""Greys out the part of a view that lies outside the region to be covered, by tiling it with quadrilaterals.
 
-A shader can test a pixel against one rim, but not against a union of pieces. So the region's edge is approximated by
-segments, and the view is cut into horizontal strips at their ends (a trapezoidal decomposition). Within a strip no
-segments cross, and each segment's direction tells which side of it is outside.
+The user may ask for only a region of the sphere to be covered, and its shape can be too complex for a shader to test.
+So its boundary is approximated by line segments, and the view is cut into horizontal strips at their ends (a
+trapezoidal decomposition). No segments cross within a strip, and each segment's direction tells which side of it is
+outside.
 """
 
 from __future__ import annotations
@@ -25,16 +26,23 @@ from sphcov_gui.scene.parts.projections import Projection
 _BLOCK = 1 << 18  # the pairs of a point and an edge that are tested at a time
 _OFF_CENTER = np.array([3.7, 2.3])  # pixels; a region that is a mere line often runs through the very middle
 _DECIMALS = 4  # the decimals to which pixel coordinates are rounded
-_JUST_INSIDE = 1e-8  # radians; a piece with no room for this is a mere line
+_JUST_INSIDE = 1e-8  # radians; where the region is thinner than this, it counts as a mere line
 
 
 @dataclass(frozen=True, eq=False)
 class RegionShape:
-    """The region to be covered, on a 2-sphere or a circle: a union of pieces, each the complement of some caps."""
+    """The region to be covered, on a 2-sphere or a circle, in a form that suits drawing.
+
+    The region is the union of `pieces`. Each piece is given as a set of caps, and consists of the points that lie in
+    none of them.
+    """
 
     pieces: tuple[Constellation, ...]
     corners: Floats | None = None
-    """The corners, if the region is one polygon. They give its edge without a slow search among its pieces."""
+    """The corners of the region to be covered, if it is a single spherical polygon.
+
+    They give the region's boundary directly, which is otherwise slow to compute.
+    """
 
     @staticmethod
     @lru_cache(maxsize=2)
@@ -45,7 +53,7 @@ class RegionShape:
         )
 
     def contains(self, points: Floats) -> NDArray[np.bool_]:
-        """Return which of the sphere's points (m, d) are in the region that must be covered."""
+        """Return a mask of the points (m, d) of the sphere that lie in the region to be covered."""
         firsts = np.cumsum([0, *map(len, self.pieces)])
         inside = np.ones(len(points), dtype=bool)
         if np.all(np.diff(firsts) > 0):  # else some piece has no edge, and is everything
@@ -57,13 +65,19 @@ class RegionShape:
 
     @cached_property
     def _all_edges(self) -> Constellation:
-        """The caps whose complements define the pieces of the region to be covered, in one array for quick tests."""
+        """All the edges of the region to be covered, in one array so that points can be tested against them quickly.
+
+        Each edge is stored as a cap that covers its outer side.
+        """
         centers = np.vstack([piece.centers for piece in self.pieces])
         return Constellation(centers, np.concatenate([piece.angles for piece in self.pieces]))
 
     @cached_property
     def edge(self) -> CircleArcs:
-        """The boundary of the region to be covered on a 2-sphere. Seen from outside, the region is on its right."""
+        """The boundary of the region to be covered, as directed arcs on a 2-sphere.
+
+        Someone who walks along an arc, on the outside of the sphere, has the region on their right.
+        """
         if self.corners is None:
             return CircleArcs.of(pieces_outline(self.pieces))
         sides = CircleArcs.joining(self.corners)
@@ -72,9 +86,9 @@ class RegionShape:
 
     @cached_property
     def bounds_area(self) -> NDArray[np.bool_]:
-        """Which boundary arcs of the region to be covered have some of its area beside them.
+        """A mask of those boundary arcs of the region to be covered that have some of the region's area beside them.
 
-        Where the region is only a curve, its arcs do not.
+        It is false where the region has no width, and is only a curve.
         """
         return self._is_on_right(self.edge) if self.corners is None else np.ones(len(self.edge), dtype=bool)
 
@@ -87,9 +101,11 @@ class RegionShape:
 
 @lru_cache(maxsize=2)
 def region_shape_at(region: Region | None, node: Node, section: Section | None = None) -> RegionShape | None:
-    """Return the region to be covered as it lies on the sphere of the recursion's `node`, or on its slice `section`.
+    """Return the part of the region to be covered that lies on the sphere being drawn, or None if there is no limit.
 
-    On a cap's rim, only the one convex piece of the region that the recursion is checking is known.
+    `node` holds the sphere being drawn, which is the original sphere or a cap's rim. If that sphere has too many
+    dimensions to draw, the result lies on `section`, a 2-sphere that slices it. The region is checked in convex pieces,
+    and on a cap's rim the result includes only the piece being checked.
     """
     if region is None or (node.path and not node.edges.any()):
         return None
@@ -100,7 +116,7 @@ def region_shape_at(region: Region | None, node: Node, section: Section | None =
 
 
 def draw_outside(view: Projection, shape: RegionShape) -> None:
-    """On a drawn sphere, plane or map, outline `shape`, the region to be covered, and have the rest painted grey."""
+    """Outline the region to be covered, which is `shape`, on a drawn sphere, plane or map. Grey out the rest."""
     chords, arc = view.trace(shape.edge)
     with_area = chords[shape.bounds_area[arc]]
     view.surface.outside = outside_quads(view, with_area[:, ::-1] if view.is_mirrored else with_area, shape.contains)
@@ -108,10 +124,11 @@ def draw_outside(view: Projection, shape: RegionShape) -> None:
 
 
 def outside_quads(view: Projection, chords: Floats, contains: Callable[[Floats], NDArray[np.bool_]]) -> Floats:
-    """Return quadrilaterals (m, 4, 2), in pixels, that tile what need not be covered of a drawn sphere, plane or map.
+    """Return quadrilaterals (m, 4, 2), in pixels, that tile the part of a drawing outside the region to be covered.
 
-    `chords` (k, 2, 3) trace the boundary of the region to be covered, with the region on their right. The view is
-    cut into horizontal strips, and `contains(points)` tests those that the boundary does not enter.
+    `chords` (k, 2, 3) are line segments along the region's boundary, with the region on their right. The view is cut
+    into horizontal strips. If no segment enters a strip, `contains` is called on one point of the sphere in that strip,
+    to ask whether the point is in the region.
     """
     whole, half = view.surface.box, view.picture.half
     low, high = np.maximum(whole[:2] - 1, -half), np.minimum(whole[2:] + 1, half)
@@ -161,10 +178,10 @@ def _clipped(starts: Floats, ends: Floats, low: Floats, high: Floats) -> tuple[F
 
 
 def _pixels_in(strips: Floats, whole: Floats, low: Floats, high: Floats) -> Floats:
-    """Return a pixel in each horizontal strip of the view, at which to test whether it is in the region to be covered.
+    """Return one sample pixel in each horizontal strip of a view. Each row of `strips` is a bottom y and a top y.
 
-    The pixel is near the middle of `whole`, the drawn sphere's bounding box, so that it is likely to be on the
-    sphere. It lies within the box with the corners `low` and `high`.
+    The samples should hit the drawn sphere, so they lie as near as possible to the middle of `whole`, its bounding box.
+    `low` and `high` are the corners of the part of that box that is on screen.
     """
     middle, margins = np.clip((whole[:2] + whole[2:]) / 2 + _OFF_CENTER, low, high), np.diff(strips)[:, 0] / 4
     heights = np.clip(middle[1], strips[:, 0] + margins, strips[:, 1] - margins)
@@ -172,7 +189,10 @@ def _pixels_in(strips: Floats, whole: Floats, low: Floats, high: Floats) -> Floa
 
 
 def _quads(strips: Floats, left: Floats | float, right: Floats | float) -> Floats:
-    """Return trapezoids (m, 4, 2), given the bottom and top y (m, 2) of each, and the x of both sides at those y."""
+    """Return the corners (m, 4, 2) of trapezoids whose bottom and top are horizontal.
+
+    Each row of `strips` is a bottom y and a top y. `left` and `right` give the x of the two sides at those heights.
+    """
     lefts, rights = np.broadcast_to(left, strips.shape), np.broadcast_to(right, strips.shape)
     xs = np.column_stack([lefts[:, 0], rights[:, 0], rights[:, 1], lefts[:, 1]])
     return np.stack([xs, strips[:, [0, 0, 1, 1]]], axis=-1)

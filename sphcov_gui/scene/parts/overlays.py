@@ -1,4 +1,8 @@
-"""Optional overlays for d = 3, drawn alike on the sphere and on the plane: an angle between rims, and two centres."""
+"""Optional teaching aids, drawn both on the ordinary sphere and on its image under inversion, which is a plane.
+
+One marks the angle between two rims, which inversion preserves. The other shows that a cap's centre does not map to the
+centre of the disc that the cap becomes.
+"""
 
 from __future__ import annotations
 
@@ -23,22 +27,27 @@ _STEP = 1e-7  # a step in radians along a tangent, to find the tangent's directi
 
 
 def _chosen(level: Level) -> int | None:
-    """Return the row of the cap whose rim the step examines, or else of the selected cap, or None."""
+    """Return the index, in `level.node.caps`, of the highlighted cap, or None if no cap is highlighted.
+
+    That is the cap whose rim the covering algorithm is shown checking, or else the cap that the user selected.
+    """
     number = level.selected if level.rim is None else level.rim
     return None if number is None else level.node.row_of(number)
 
 
 def crossing(level: Level) -> tuple[list[int], Floats, Floats] | None:
-    """Choose two crossing rims, with which to show students that inversion keeps angles. Return None if there are none.
+    """Choose two caps whose rims cross, to show students that inversion preserves angles. Return None if none cross.
 
-    Return the caps' rows, a crossing point, and the tangents there, each pointing out of the other cap. The choice
-    does not depend on the pole, so that one angle can be watched while the pole moves.
+    Return the two caps' indices, a point where their rims cross, and the rims' unit tangents at that point. Each
+    tangent points out of the other cap. The choice does not depend on the centre of inversion, so the user can move
+    that centre and watch one angle.
     """
     caps, chosen, near = level.node.caps, _chosen(level), np.sort(level.by_nearness[:_MOST_TRIED])
     firsts, seconds = (near, near) if chosen is None else (np.array([chosen]), np.arange(len(caps)))
     pairs = np.stack(np.meshgrid(firsts, seconds, indexing="ij"), axis=-1).reshape(-1, 2)
     cosines, points = _meetings(caps.centers[pairs], caps.angles[pairs])
-    # A point about one cap's angle from the focus is in view. The hole's marker would hide one much nearer.
+    # Prefer a crossing about one cap's angle from the middle of the view. It is in view, and the hole's marker does not
+    # hide it.
     away = angle_between(points, level.focus) / np.clip(caps.angles[pairs[:, :1]], _STEP, 1)
     merits = -np.abs(cosines - _EASY_COSINE)[:, None] - np.abs(away - 1) - 2 * (away < 0.4)
     if not np.isfinite(merits).any():
@@ -51,7 +60,11 @@ def crossing(level: Level) -> tuple[list[int], Floats, Floats] | None:
 
 
 def _meetings(centers: Floats, angles: Floats) -> tuple[Floats, Floats]:
-    """Return the cosine of the angle between the rims of m pairs of caps, and their intersections (m, 2, 3) or NaN."""
+    """Find where the rims cross, for each of m pairs of caps on S².
+
+    Return the cosine of the angle at which they cross (m,), and the two crossing points (m, 2, 3). The points are NaN
+    if the rims do not cross.
+    """
     (s, t), (a, b) = centers.transpose(1, 0, 2), angles.T
     product, normal = np.sum(s * t, axis=1), np.cross(s, t)
     squared = np.sum(normal**2, axis=1)
@@ -65,9 +78,10 @@ def _meetings(centers: Floats, angles: Floats) -> tuple[Floats, Floats]:
 
 
 def centers_row(level: Level) -> int | None:
-    """Return the row of an example cap, for teaching that inversion does not map a cap's centre to its image's centre.
+    """Choose a cap with which to show that inversion does not map a cap's centre to the centre of its image.
 
-    It is the highlighted cap, or else one for which those two points are well apart and, if possible, visible.
+    Return the cap's index, or None if there are no caps. The highlighted cap is used if there is one. Otherwise the
+    choice favours a visible cap for which the difference is large.
     """
     node, chosen = level.node, _chosen(level)
     if chosen is not None or not len(node.caps):
@@ -84,9 +98,10 @@ def centers_row(level: Level) -> int | None:
 
 
 class Overlays:
-    """Draws teaching aids over a sphere or its image: the angle between two rims, and where a cap's centre goes.
+    """Draws teaching aids over a sphere, or over the plane onto which inversion maps that sphere.
 
-    `colors(numbers)` gives the caps' colours.
+    One aid marks the angle between two rims. The other marks a cap's centre, and compares it with the centre of the
+    disc that the cap maps to. `colors` is a function from cap numbers to their colours.
     """
 
     def __init__(self, view: Projection, level: Level, colors: Callable[[Ints], Floats], with_centers: bool) -> None:
@@ -105,9 +120,9 @@ class Overlays:
             self._picture.reserve(self._view.pixels(point), room * self._picture.weight, room * self._picture.weight)
 
     def _centers(self, row: int) -> Floats:
-        """Return two points of the sphere, for the cap in `row`, whose image under inversion is a disc.
+        """Return a cap's centre, and the point of the sphere that inversion maps to the centre of that cap's disc.
 
-        They are the cap's centre, and the point that inversion maps to the disc's centre.
+        Inversion maps the sphere to a plane, and the cap to a disc in that plane. `row` is the cap's index.
         """
         return np.array([self._node.caps.centers[row], self._node.chart.to_sphere(self._node.images.centers[row])])
 
@@ -116,10 +131,10 @@ class Overlays:
         self._picture.segments(chords, self._colors(self._node.numbers[rows][which]), 4)
 
     def draw_crossing(self) -> None:
-        """Mark the angle at which two caps' rims cross, to show students that inversion keeps angles.
+        """Mark the angle at which two caps' rims cross, to show students that inversion preserves angles.
 
-        The sphere's view and the image's view each measure it on their own curves, so equal values are real
-        evidence.
+        The mark is drawn both on the sphere and on its image under inversion. Each view measures the angle on its own
+        curves, so equal values are real evidence.
         """
         view, picture, ink, found = self._view, self._picture, self._picture.theme.ink, crossing(self._level)
         if found is None:
@@ -146,9 +161,10 @@ class Overlays:
         marks.label_with_leader(picture, text, corner + 18 * picture.weight * bisector, bisector, size=16, nearest=44)
 
     def draw_centers(self, draw_hidden: Callable[[Floats, str], None]) -> None:
-        """Mark a cap's centre and the centre of its image, to show that inversion does not map one to the other.
+        """Mark a cap's centre, to show that inversion does not map it to the centre of the disc that the cap becomes.
 
-        `draw_hidden(point, name)` is called for a point that is out of sight.
+        In the view of the plane, the disc's centre is marked too. If the cap's centre is hidden on the far side of the
+        sphere, `draw_hidden(point, name)` is called to mark it.
         """
         picture, theme, row = self._picture, self._picture.theme, self._row
         if row is None:

@@ -1,4 +1,7 @@
-"""Projections of a 2-sphere onto a picture: as the image plane, as a globe or as a map. Points are unit vectors."""
+"""Maps a 2-sphere to the screen in one of three ways: as a globe, stereographically, or as a world map.
+
+Points of the sphere are unit vectors.
+"""
 
 from __future__ import annotations
 
@@ -12,35 +15,37 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.parts.curves import Chords, CircleArcs, Place, in_space
 
 AT_INFINITY = 1e18
-"""The pixel coordinate that stands for infinity, which is the image of the pole."""
+"""The pixel coordinate that stands for infinity. Stereographic projection sends one point of the sphere there."""
 FACING = 0.05
-"""The least cosine between a point of a globe and the viewer at which the point counts as in sight."""
+"""A point of a globe counts as visible if its dot product with the direction towards the viewer exceeds this."""
 _ON_SEAM = 1e-13
 
 
 class Projection:
-    """Maps a 2-sphere to a picture's pixels. This base class shows all of it in one piece, as the image plane does.
+    """Maps points and arcs of a 2-sphere to pixels on screen.
 
-    `place` takes points (..., 3) to the figure's coordinates. `scale` is in pixels per radian, at the view's middle.
+    This base class hides nothing and cuts nothing, which suits stereographic projection. `place` is a function from
+    points (..., 3) of the sphere to the picture's world coordinates. `scale` is the number of pixels per radian at the
+    middle of the view.
     """
 
     def __init__(self, picture: Picture, surface: Surface, place: Place, scale: float) -> None:
         self.picture, self.surface, self.place, self.scale = picture, surface, place, scale
 
     def pixels(self, points: Floats) -> Floats:
-        """Return the pixels (..., 3) of points of the sphere. `surface.points_at` is the inverse."""
+        """Return where points of the sphere are drawn, as (..., 3): x and y in pixels, and a z for the depth test."""
         return np.nan_to_num(self.picture.project(self.place(points)), nan=AT_INFINITY)
 
     def in_sight(self, points: Floats) -> NDArray[np.bool_]:
-        """Return which points are not hidden on the far side of the sphere."""
+        """Return a mask of the points that are not hidden on the far side of the drawn sphere."""
         return np.ones(points.shape[:-1], dtype=bool)
 
     def shows(self, points: Floats, inset: float = 0.0) -> NDArray[np.bool_]:
-        """Return which points are not hidden, and are at least `inset` pixels inside the view."""
+        """Return a mask of the sphere's points that are visible, and at least `inset` pixels inside the view."""
         return self.in_sight(points) & self.picture.shows(self.pixels(points), inset)
 
     def trace(self, arcs: CircleArcs) -> Chords:
-        """Return line segments along the visible parts of the arcs."""
+        """Return line segments on screen along the visible parts of some arcs, and the index of each segment's arc."""
         return arcs.chords(self.picture, self.place)
 
     @property
@@ -50,9 +55,9 @@ class Projection:
 
 
 class FloorProjection(Projection):
-    """The projection for the picture of inversion as a lamp at the pole: it maps the sphere to its shadow on a floor.
+    """Stereographic projection, drawn in 3D as the shadow that a lamp on top of the sphere casts on a floor.
 
-    That floor can be seen from either side.
+    The camera may see that floor from above or from below, and one of these mirrors the shadow.
     """
 
     surface: PlaneSurface
@@ -91,9 +96,10 @@ class MapProjection(Projection):
     surface: MapSurface
 
     def trace(self, arcs: CircleArcs) -> Chords:
-        """Return segments along arcs of the sphere as its map shows them, split at the meridian where the map is cut.
+        """Return line segments on screen along some arcs of the sphere, and the index of each segment's arc.
 
-        An arc along that meridian is drawn on both sides of the map.
+        The sphere is drawn as a world map, which is cut open along one meridian. An arc that crosses that meridian is
+        split, and an arc that runs along it is drawn on both sides of the map.
         """
         axes = self.surface.axes
         halves, arc = arcs.cut(axes[1])

@@ -1,4 +1,5 @@
-"""Paints caps pixel by pixel on one of the `surfaces`: a sphere, a plane or a map.
+"""Paints caps pixel by pixel, with shaders, on a sphere, on its stereographic projection, or on a world map.
 
-Start with `passes`. `layout` prepares each cap for the `shaders`, and `tiles` finds the pixels that need no work.
+`surfaces` describes those three. Start with `passes`, which lists the shader passes. `layout` computes each cap's
+inputs for the GLSL in `shaders`. `tiles` and `tiny_caps` save work when there are many caps.
 """

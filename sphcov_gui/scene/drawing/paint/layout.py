@@ -1,7 +1,7 @@
-"""Lay a surface's caps out for the shaders: a box on screen for each, and its equation about the view's centre.
+"""Computes what shaders need to paint each cap: its bounding box on screen, and an equation for its rim.
 
-The equations are worked out here in double precision, relative to a reference point near the middle of the view. What
-is left for a shader's single precision is small, so rims stay smooth at any zoom.
+The equations are computed here in double precision, relative to a reference point near the middle of the view. The
+single-precision shaders then handle only small offsets, so rims stay smooth at any zoom.
 """
 
 from __future__ import annotations
@@ -28,15 +28,25 @@ class CapLayout:
     """The shader inputs for painting caps on a sphere, plane or map: each cap's equation and bounding box on screen."""
 
     uniforms: Uniforms
-    """The uniforms of the surface's shaders, which `shaders.py` describes."""
+    """The values of the shader uniforms that say where the sphere, plane or map lies on screen.
+
+    `shaders.py` describes each uniform.
+    """
     equations: Floats
-    """Coefficients (n, 4) whose dot product with the shader's `Spot.at` is positive inside the cap."""
+    """Four coefficients for each cap (n, 4), with which a shader tests whether a pixel lies inside that cap.
+
+    The shader takes their dot product with (1, x, y, z), where x, y and z locate the pixel's point relative to a
+    reference point. The product is positive inside the cap.
+    """
     rows: Ints
-    """The cap's row (m,) for each box. A cap out of view has no box, and one that the map's seam cuts has two."""
+    """For each of the m bounding boxes on screen, the index of the cap that it bounds.
+
+    A cap that is out of view has no box. A cap that is split between the two sides of a world map has two.
+    """
     boxes: Floats
-    """The caps' bounding boxes (m, 4), as left, bottom, right and top."""
+    """The caps' bounding boxes on screen (m, 4), as left, bottom, right and top in pixels."""
     box: Floats
-    """The bounding box (4,) of the whole surface."""
+    """The bounding box (4,) of the sphere, plane or map on screen, as left, bottom, right and top in pixels."""
 
 
 def lay_out(surface: Surface, picture: Picture) -> CapLayout | None:
@@ -68,7 +78,10 @@ def rim_allowance(surface: Surface, picture: Picture) -> float:
 
 
 def _heights(centers: Floats, angles: Floats, point: Floats) -> Floats:
-    """Return <point, centre> - cos(angle) for each cap. It uses chord lengths, which stay accurate for tiny caps."""
+    """Return <point, centre> - cos(angle) for each cap, which is positive if the cap contains `point`.
+
+    It is computed from chord lengths, which stay accurate for tiny caps.
+    """
     return ((2 * np.sin(angles / 2)) ** 2 - np.sum((centers - point) ** 2, axis=1)) / 2
 
 
@@ -145,8 +158,9 @@ def _map(surface: MapSurface) -> CapLayout:
 
 @lru_cache(maxsize=1)
 def _map_boxes(caps: Constellation, axes: tuple[float, ...]) -> tuple[Ints, Floats]:
-    """Return the bounding boxes of caps on the equal-area map of the sphere, preceded by the cap's index for each box.
+    """Find the caps' bounding boxes on an equal-area map of the sphere. Return each box's cap index, and the boxes.
 
-    `axes` is the map's 3×3 rotation, flattened. The result is cached, since pan and zoom do not change it.
+    `axes` is the 3×3 rotation that is applied before mapping, flattened. The result is cached, since panning and
+    zooming do not change it.
     """
     return projection.cap_boxes(Constellation(caps.centers @ np.reshape(axes, (3, 3)).T, caps.angles))

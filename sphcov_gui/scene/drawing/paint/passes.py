@@ -1,7 +1,13 @@
-"""Paints a surface in several shader passes, so that red remains exactly where no cap is.
+"""Paints caps on a sphere, plane or map in several shader passes. Points that no cap covers end up red.
 
-The passes are: the ground colour and red; the ground colour again inside caps and outside the region; the caps'
-fills; their rims; and grey outside the region. `layout` positions the caps, and `shaders` has the GLSL.
+The user may ask for only a region of the sphere to be covered. The passes paint, in order:
+
+- a neutral base colour everywhere, and red wherever there may be a hole
+- the base colour again inside each cap and outside the region, which leaves only the holes red
+- the caps' own colours, and then their rims
+- a grey tint outside the region
+
+`layout` positions the caps, and `shaders` has the GLSL.
 """
 
 from __future__ import annotations
@@ -19,19 +25,21 @@ from sphcov_gui.scene.drawing.paint.tiles import boxes_to_paint
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.theme import RAMP, Theme, faded, mixed
 
-# If more caps than this cover the average point, rims hide the colours and a frame takes too long.
+# Caps count as crowded if more than this many cover the average point. Rims would then hide the colours, and a frame
+# would take too long.
 _CROWDED_MULTIPLICITY = 9.0
 _MOST_COUNTED = 60.0
 _NEVER_CROWDED_COUNT = 24  # this many caps or fewer never count as crowded
-# If more crowded caps than this are in view, there are too few tiles to show them, and all get one colour.
+# If more crowded caps than this are in view, the screen tiles of `tiles.py` are too few to show them, so all get one
+# colour.
 _MOST_COLORED = 1000
 _MOST_TINT, _MARKED_TINT, _CROWDED_TINT = 0.3, 0.55, 0.45
-# For faint, plain and highlighted caps: the strength of a lone cap's colour, and its opacity with and without a
+# For faint, normal and highlighted caps: the strength of a lone cap's colour, and its opacity with and without a
 # separate pass for rims.
 _PALE, _HIDING, _HALF_HIDING = (0.13, 0.34, 0.58), (0.6, 0.8, 0.8), (0.3, 0.52, 0.6)
 _MOST_IN_TWO_PASSES = 150  # caps in view
 _ON_DARK = 1.35  # on a dark ground, colours need more strength to keep their hue
-_GLASS_GROUND = 0.6  # the opacity of a translucent surface's ground, as a share of its own
+_GLASS_GROUND = 0.6  # the opacity of a translucent surface's base colour, as a fraction of the surface's opacity
 _OUTSIDE_OPACITY = 0.68  # the opacity of the grey outside the region
 _HATCHING = 0.38
 _EVERYWHERE = np.array([1.0, 0, 0, 0])  # an equation that is positive at every pixel
@@ -39,18 +47,25 @@ _EVERYWHERE = np.array([1.0, 0, 0, 0])  # an equation that is positive at every 
 
 @dataclass(eq=False)
 class ShaderPass:
-    """The input of a shader pass that paints caps: quadrilaterals (m, 4, 2) in pixels, and their attributes (m, 4)."""
+    """The input of one shader pass that paints caps: quadrilaterals on screen, and three attributes for each.
+
+    `corners` is (m, 4, 2), in pixels. The attributes `a`, `b` and `c` are (m, 4), and their meaning depends on the
+    shader.
+    """
 
     corners: Floats
     a: Floats
     b: Floats
     c: Floats
     solid: bool = False
-    """Whether the pass writes depth, and so hides what lies behind it."""
+    """Whether this shader pass writes to the depth buffer, and so hides what lies behind it."""
 
 
 def shader_passes(surface: Surface, picture: Picture) -> tuple[dict[str, ShaderPass], Uniforms]:
-    """Return the passes that paint caps on a sphere, plane or map, keyed by shader name, and their shared uniforms."""
+    """Return the shader passes that paint caps on a sphere, plane or map, and the uniforms that they all share.
+
+    The passes are keyed by the name of their shader.
+    """
     layout = lay_out(surface, picture)
     if layout is None:
         return {}, {}
@@ -75,18 +90,28 @@ def shader_passes(surface: Surface, picture: Picture) -> tuple[dict[str, ShaderP
 
 
 def mean_multiplicity(surface: Surface) -> float:
-    """Return the mean number of caps that cover a point, over the part of the sphere that the caps occupy."""
+    """Return the mean number of caps that cover a point.
+
+    If the caps are confined to one part of the sphere, the mean is taken over that part.
+    """
     angles = surface.caps.angles if surface.edges is None else surface.caps.angles[~surface.edges]
     return mean_multiplicity_of(angles, surface.occupied)
 
 
 def mean_multiplicity_of(angles: Floats, occupied: float) -> float:
-    """Return the mean number of caps over a point, if caps of these angles lie in the fraction `occupied` of S²."""
+    """Return the mean number of caps that cover a point, for caps on S² with these angular radii.
+
+    The mean is taken over a part of the sphere that contains all the caps. `occupied` is that part's fraction of the
+    sphere's area.
+    """
     return float(np.sum(np.sin(angles / 2) ** 2)) / occupied
 
 
 def is_crowded(surface: Surface) -> bool:
-    """Return whether the caps overlap so heavily that each point is given the colour of the cap it is deepest in."""
+    """Return whether the caps overlap too heavily to be painted one over another.
+
+    Each point then gets the colour of one cap only: the cap in which it lies farthest from the rim.
+    """
     limit = _MOST_COUNTED if surface.coloring is Coloring.COUNT else _CROWDED_MULTIPLICITY
     return len(surface.caps) > _NEVER_CROWDED_COUNT and mean_multiplicity(surface) > limit
 
@@ -94,44 +119,54 @@ def is_crowded(surface: Surface) -> bool:
 def fills_view(surface: Surface | None) -> bool:
     """Return whether the caps are painted on an opaque, unbounded plane, which fills the whole view.
 
-    Clearing the view to the plane's background colour is then quicker than painting that.
+    The view can then be cleared to the plane's base colour, which is quicker than painting the plane.
     """
     return isinstance(surface, PlaneSurface) and surface.opacity == 1 and surface.extent == np.inf
 
 
 def count_colors(theme: Theme, mean: float, counts: Ints) -> Floats:
-    """Return the colours (m, 4) of points covered by `counts` caps, given that `mean` caps cover the average point."""
+    """Return the colours (m, 4) that show how many caps cover a point, one for each number in `counts`.
+
+    `mean` is the number of caps that cover the average point, and sets the scale.
+    """
     shows_through = (1 - _count_opacity(mean)) ** counts
     colors = theme.caps[0] + np.outer(shows_through, theme.ground - theme.caps[0])
     return np.where(counts[:, None] == 0, theme.hole, colors)
 
 
 def _count_opacity(mean: float) -> float:
-    """Return each cap's opacity when colouring by count, chosen so that counts near the mean can be told apart."""
+    """Return the opacity of each cap, for the display mode in which darker colour means that more caps overlap.
+
+    `mean` caps cover the average point. The opacity is chosen so that counts near that mean can be told apart.
+    """
     return min(_MOST_TINT, 0.9 / max(mean, 1))
 
 
 @dataclass(eq=False)
 class CapStyles:
-    """The colours and line widths with which caps are painted. A fill is the rim's colour mixed with the background."""
+    """The colours and line widths with which n caps are painted.
+
+    Each cap's interior is filled with a mixture of its rim's colour and the sphere's neutral base colour.
+    """
 
     rims: Floats
-    """The rims' colours (n, 4)."""
+    """The RGBA colour of each cap's rim (n, 4)."""
     rim_widths: Floats
     fill_strengths: Floats
-    """The fraction (n,) of the rim's colour in each fill."""
+    """How saturated each cap's interior is (n,), from 0 for the sphere's base colour to 1 for the colour of its rim."""
     fill_opacities: Floats
 
     def fills(self, theme: Theme) -> Floats:
-        """Return the caps' fill colours (n, 4)."""
+        """Return the RGBA colours (n, 4) with which the caps' interiors are filled."""
         pale = theme.ground + self.fill_strengths[:, None] * (self.rims - theme.ground)
         return np.column_stack([pale[:, :3], self.fill_opacities])
 
 
 def cap_styles(surface: Surface, theme: Theme, rims_on_top: bool = True) -> CapStyles:
-    """Return the colours and the rim's line width for each cap that is painted on a sphere, plane or map.
+    """Return the colours and the line width for each cap that is painted on a sphere, plane or map.
 
-    `rims_on_top` says that rims are painted over all fills. Otherwise fills are more transparent, so that rims show.
+    `rims_on_top` says that all rims will be painted after all interiors. Otherwise the interiors are made more
+    transparent, so that earlier rims show through them.
     """
     emphasis, levels, rims = surface.emphases, [FAINT, NORMAL, HIGHLIGHTED], surface.colors.copy()
     rims[:, 3] = np.interp(emphasis, levels, [0.35, 1, 1])
@@ -162,14 +197,19 @@ def _has_pale_fills(surface: Surface) -> bool:
 
 
 def painting_order(surface: Surface, rows: Ints) -> Ints:
-    """Return the order in which to paint the caps in `rows`: highlighted caps over plain ones, and small over large."""
+    """Return the order in which to paint some caps, as a permutation of `rows`, which holds their indices.
+
+    Highlighted caps are painted over the others, and small caps over large ones.
+    """
     return np.lexsort((-surface.caps.angles[rows].round(9), surface.emphases[rows]))
 
 
 def _red_and_ground(surface: Surface, layout: CapLayout, crowded: bool) -> tuple[Floats, Ints, Floats]:
-    """Return the screen boxes to paint red, and the indices and boxes of caps to paint over them, leaving holes red.
+    """Plan how to show holes: some rectangles are painted red, and then caps are painted over the covered parts.
 
-    `crowded` says that the caps overlap so much that each point takes the colour of the cap it is deepest in.
+    Return the red rectangles, the indices of the caps to paint, and a rectangle for each of those caps. `crowded` says
+    that the caps overlap heavily. Caps are then returned for the whole view, since the same pass also gives each point
+    its colour.
     """
     is_glass, ramp = surface.opacity < 1, surface.coloring is Coloring.CLEARANCE
     red, rows, boxes = layout.box[None], layout.rows, layout.boxes
@@ -209,7 +249,7 @@ def _merged_caps(surface: Surface, small: tiny_caps.MergedCaps, theme: Theme) ->
 def outside_tint(theme: Theme) -> Floats:
     """Return the translucent grey that is painted over whatever lies outside the region to be covered.
 
-    Where there is no cap under it, the result is `theme.outside`.
+    It is chosen so that it gives exactly `theme.outside` where there is no cap under it.
     """
     return faded(mixed(theme.ground, theme.outside, 1 / _OUTSIDE_OPACITY), _OUTSIDE_OPACITY)
 
@@ -231,8 +271,9 @@ def _outside(surface: Surface, layout: CapLayout, theme: Theme) -> dict[str, Sha
 def _fills_and_rims(surface: Surface, layout: CapLayout, picture: Picture, crowded: bool) -> dict[str, ShaderPass]:
     """Return the shader passes that paint the caps' interiors and rims.
 
-    `crowded` says that caps overlap so much that only highlighted ones are painted here. A separate pass for the
-    interiors keeps all rims on top, but doubles the work, so it is not always used.
+    `crowded` says that the caps overlap heavily, and then only highlighted caps are painted here. Painting the
+    interiors in a pass of their own keeps all rims on top. That doubles the work, so it is done only when there are few
+    caps.
     """
     rims_on_top = _has_pale_fills(surface) and len(layout.rows) <= _MOST_IN_TWO_PASSES and not picture.turning
     paint, hatching = cap_styles(surface, picture.theme, rims_on_top), np.zeros(len(surface.caps))

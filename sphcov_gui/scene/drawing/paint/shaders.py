@@ -1,16 +1,20 @@
-"""The GLSL that paints caps on a surface. Each program is one kind of surface's `spot()` and one pass's `main()`."""
+"""The GLSL fragment shaders that paint caps on a sphere, a plane or a world map.
+
+Each shader joins two pieces. The function `spot()` finds the point of the sphere, plane or map that a pixel shows. The
+function `main()` then colours the pixel, for example as part of a cap's interior or rim.
+"""
 
 from sphcov_gui.scene.drawing.shaders import HEAD, PUT
 
-# Each surface's `spot()` returns a `Spot`: the pixel's position relative to a reference point near the middle of the
-# view. A cap's equation is linear in it, with coefficients computed in double precision, so single precision suffices
-# here.
+# Each surface's `spot()` returns a `Spot`, whose `at` is the pixel's position relative to a reference point near the
+# middle of the view. A cap's equation is linear in `at`. Its coefficients are computed in double precision, so single
+# precision suffices here.
 _SPOT = """struct Spot { vec4 at; float height; float cover; float shade; float toCosine; };
 vec2 pixel() { return gl_FragCoord.xy * view.w - view.xy; }
 """
 
-# frame: the reference point in radii, and the radius.
-# more: 1 - |reference|², the reference's height, +1 outside or -1 inside, 1 / radius.
+# The uniform `frame` holds the reference point, in units of the sphere's radius, and then that radius. `more` holds 1 -
+# |reference|², the reference's z on screen, +1 or -1 for a view from outside or inside, and 1 / radius.
 _GLOBE = """uniform vec4 frame, more;
 Spot spot() {
     vec2 p = pixel();
@@ -23,8 +27,8 @@ Spot spot() {
 }
 """
 
-# frame: the matrix from pixels to the plane. more: the reference point, pixels per unit, and the plane's radius. slope:
-# the coefficients that give the height at a pixel, and units per pixel.
+# The uniform `frame` is the 2×2 matrix from pixels to the plane. `more` holds the reference point, pixels per unit, and
+# the radius at which the plane ends. `slope` holds three coefficients that give the z at a pixel, and units per pixel.
 _PLANE = """uniform vec4 frame, more, slope;
 Spot spot() {
     vec2 p = pixel(), shift = vec2(dot(frame.xy, p), dot(frame.zw, p)), y = more.xy + shift * slope.w;
@@ -34,10 +38,11 @@ Spot spot() {
 }
 """
 
-# `engine.projection.from_map`, with each quantity taken as its change from the reference point, where it is known.
-# frame: the reference's place (u, v) on Lambert's map, its stretch, and its distance from the axis.
-# more: from the reference to the view's centre, pixels to a unit, units to a pixel.
-# turns: the reference's x + iy, with its longitude halved and whole. across, along: two tangents there.
+# This is `engine.pictures.projection.from_map`, with each quantity computed as its change from the reference point. The
+# uniform `frame` holds the reference's position (u, v) on Lambert's azimuthal map, the factor sqrt(1 - (u² + v²) / 4),
+# and its distance from the polar axis. `more` holds the offset from the reference to the view's centre, pixels per
+# unit, and units per pixel. `turns` holds the reference's x + iy twice, first with its longitude halved. `across` and
+# `along` are two tangents at the reference.
 _MAP = """uniform vec4 frame, more, turns, across, along;
 Spot spot() {
     vec2 shift = (pixel() * more.w + more.xy) * vec2(0.5, 1.0), place = frame.xy + shift;
@@ -76,8 +81,8 @@ _INSIDE = """void main() {
 # Fills the inside of a cap, or the outside of the region, with one colour. a: colour. b: the cap's equation.
 _GROUND = _INSIDE + "    gl_FragData[0] = vec4(a.rgb * s.shade, a.a * cover(inside) * s.cover);\n}"
 
-# Fills the inside of a cap, with a depth such that the cap that a point is deepest in wins the depth test. c: the cap's
-# cosine and angle, 1 / the largest clearance, and 1 to use the colour scale.
+# Fills the inside of a cap. Its depth is set so that, at each point, the cap whose rim is farthest wins the depth test.
+# c: the cap's cosine and angle, 1 / the largest cap's angle, and 1 to use the colour scale.
 _DEEPEST = (
     PUT
     + "uniform vec4 ramp0, ramp1, ramp2, ramp3;\n"
@@ -117,4 +122,7 @@ PROGRAMS = {
     kind: {name: HEAD + _SPOT + spot + main for name, main in _PASSES.items()}
     for kind, spot in {"globe": _GLOBE, "plane": _PLANE, "map": _MAP}.items()
 }
-"""The fragment shaders, keyed by kind of surface and then by pass, in drawing order."""
+"""The source of every fragment shader that paints caps, as `PROGRAMS[surface][pass]`.
+
+The surface is "globe", "plane" or "map". The passes, such as "fill" and "rim", are listed in drawing order.
+"""

@@ -1,4 +1,7 @@
-"""The surfaces that caps are painted on: a sphere, its image plane, or its map. Positions are in pixels."""
+"""The three surfaces on which the caps of a 2-sphere can be painted. Positions on screen are in pixels.
+
+They are the sphere itself, the plane onto which it is projected stereographically, and an equal-area world map.
+"""
 
 from __future__ import annotations
 
@@ -16,38 +19,51 @@ from sphcov_gui.model.look import Coloring
 FAINT, NORMAL, HIGHLIGHTED = 0, 1, 2
 """The levels of emphasis with which a cap is drawn: faint, normal and highlighted."""
 FARTHEST = 1e12
-"""The finite radius that stands for an unbounded plane."""
+"""A huge finite radius, which is used in place of infinity for a plane that has no boundary."""
 
 
 @dataclass(eq=False)
 class Surface(ABC):
-    """A sphere, plane or map on which caps of a 2-sphere are painted. Shaders test each pixel against exact rims."""
+    """The caps of a 2-sphere, and how to paint them. Subclasses place them on a globe, a plane or a world map.
+
+    The caps are not meshes: shaders test each pixel against the exact equations of their rims.
+    """
 
     caps: Constellation
     colors: Floats
     coloring: Coloring = Coloring.CAP
     covered: bool = False
-    """Whether the engine found no hole, so that no red need be painted under the caps."""
+    """Whether the caps are known to leave no hole. The work of painting holes red is then skipped."""
     holes: Constellation | None = None
-    """Bounding caps that together contain all the holes, if these are known."""
+    """Extra caps, not drawn, that together enclose all the holes, if these are known. Holes are sought only there."""
     opacity: float = 1.0
     rim_width: float = 1.5
     emphasis: Floats | None = None
-    """Each cap's emphasis (n,), from `FAINT` through `NORMAL` to `HIGHLIGHTED`."""
+    """How strongly each cap (n,) is drawn, from 0 (faint) through 1 (normal) to 2 (highlighted). None means normal."""
     height: float = 1e5
-    """The z of the passes that do not write depth. A low value lets another surface hide this one."""
+    """The z, in pixels towards the viewer, at which the caps' colours and rims take the depth test.
+
+    By default they are in front of everything. A low value lets other objects, such as a sphere, hide them.
+    """
     occupied: float = 1.0
-    """The fraction of the sphere within which all the caps lie."""
+    """The area of a large cap that encloses all the drawn caps, as a fraction of the sphere's area."""
     repeats: Floats | None = None
-    """How many identical caps (n,) each row stands for, when colouring by count."""
+    """For each cap (n,), the number of identical caps that it stands for, since duplicates are drawn only once.
+
+    It is used when colours show how many caps cover each point.
+    """
     edges: NDArray[np.bool_] | None = None
-    """Which rows (n,) are not real caps, but the outside of one of the region's edges. They are painted grey."""
+    """A mask (n,) of the caps that stand for edges of the region to be covered, and are painted grey.
+
+    Each edge of the region is stored as an extra cap that covers its outer side.
+    """
     outside: Floats | None = None
-    """Quadrilaterals (m, 4, 2) that tile the outside of a region which `edges` cannot describe."""
+    """Quadrilaterals (m, 4, 2), in pixels, that tile the area outside the region to be covered. They are painted grey.
+    """
 
     @property
     def emphases(self) -> Floats:
-        """How strongly each cap (n,) is drawn: `FAINT`, `NORMAL` or `HIGHLIGHTED`."""
+        """How strongly each cap (n,) is drawn, from 0 (faint) through 1 (normal, the default) to 2 (highlighted)."""
         return np.full(len(self.caps), float(NORMAL)) if self.emphasis is None else self.emphasis
 
     @property
@@ -59,7 +75,7 @@ class Surface(ABC):
     def points_at(self, pixels: Floats) -> Floats:
         """Return the points of the sphere (..., 3) that are drawn at these pixels (..., 2).
 
-        A pixel outside the drawn sphere or map gives a point of its outline.
+        A pixel that misses the drawn sphere or map gives a point on the outline of the drawing.
         """
 
 
@@ -70,7 +86,7 @@ class SphereSurface(Surface):
     center: Floats
     radius: float
     axes: Floats
-    """The rotation from the caps' coordinates to the screen's."""
+    """The 3×3 rotation that takes points of the sphere to the screen's axes: right, up and towards the viewer."""
     inside: bool = False
     """Whether to show the far half of the sphere, as seen from inside."""
 
@@ -87,15 +103,18 @@ class SphereSurface(Surface):
 
 @dataclass(eq=False, kw_only=True)
 class PlaneSurface(Surface):
-    """The plane onto which inversion maps the sphere. It may be tilted on screen."""
+    """The plane onto which a sphere is projected stereographically, with the caps painted on it.
+
+    Each cap becomes a disc, a half-plane or the exterior of a disc. The plane may be tilted on screen.
+    """
 
     chart: Chart
     quadrics: Floats
     origin: Floats
     axes: Floats
-    """The plane's two unit vectors (2, 3), in pixels."""
+    """Where the x and y unit vectors of the stereographic plane point on screen, as two 3D vectors (2, 3) in pixels."""
     extent: float = np.inf
-    """The distance from its origin at which the plane is cut off."""
+    """The radius of the part of the stereographic plane that is drawn, about its origin and in its own units."""
 
     @property
     def box(self) -> Floats:
@@ -107,14 +126,17 @@ class PlaneSurface(Surface):
 
 @dataclass(eq=False, kw_only=True)
 class MapSurface(Surface):
-    """The whole sphere in Hammer's equal-area projection."""
+    """A world map of the whole sphere, in Hammer's equal-area projection, with the caps painted on it."""
 
     center: Floats
-    """The pixel (2,) at the middle of the map."""
+    """The pixel (2,) at which the middle of the sphere's world map is drawn."""
     scale: float
-    """The number of pixels per unit of the map."""
+    """The zoom of the sphere's world map: the number of pixels per unit of the Hammer projection's coordinates."""
     axes: Floats
-    """The directions of the sphere at the map's middle, to the right of the middle, and at the top, as rows (3, 3)."""
+    """The orientation of the sphere's world map, as three unit vectors in rows (3, 3).
+
+    They are the point at the map's middle, the point 90° to the right of the middle, and the point at the top.
+    """
 
     @property
     def box(self) -> Floats:

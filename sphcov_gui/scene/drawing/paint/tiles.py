@@ -1,4 +1,7 @@
-"""Divides the view into tiles and finds those that may show a hole. Filling pixels is slow, so the rest are skipped."""
+"""Divides a view into tiles, and finds the tiles in which an uncovered area may be visible.
+
+Holes are shown by painting red, and then painting the caps over the red. That is slow, so the other tiles skip it.
+"""
 
 from __future__ import annotations
 
@@ -19,10 +22,11 @@ _ROUNDING = 1e-14
 
 
 def boxes_to_paint(surface: Surface, layout: CapLayout, with_deepest: bool) -> tuple[Floats, Ints, Floats]:
-    """Return the screen tiles that may show a hole, and the indices and boxes of the caps to paint over those tiles.
+    """Find the tiles of the screen in which a hole may be visible, and the caps that overlap those tiles.
 
-    A tile that lies inside a cap, or away from all holes, is skipped. With `with_deepest`, every tile also gets the
-    cap that its middle is deepest in.
+    The tiles will be painted red, and the caps painted over them. Return the tiles' rectangles, the caps' indices, and
+    the rectangle to paint for each index. With `with_deepest`, one more cap is returned for every tile of the screen:
+    the cap that covers the tile's middle most deeply.
     """
     caps, boxes = surface.caps.subset(layout.rows), layout.boxes
     extent = layout.box[2:] - layout.box[:2]
@@ -59,7 +63,10 @@ def boxes_to_paint(surface: Surface, layout: CapLayout, with_deepest: bool) -> t
 
 
 def _batches(tiles: Ints, caps: int) -> list[Ints]:
-    """Split screen tiles' indices into batches, so that comparing a batch with `caps` caps needs little memory."""
+    """Split an array of indices of screen tiles into batches, to limit memory use.
+
+    Each tile will be compared with every cap, and `caps` is the number of caps.
+    """
     return np.array_split(tiles, max(1, int(len(tiles) * caps / (4 * _MOST_PAIRS))))
 
 
@@ -69,9 +76,10 @@ def _deepest(caps: Constellation, points: Floats) -> Ints:
 
 
 def _tiles(surface: Surface, box: Floats, across: int) -> tuple[Floats, Floats, Floats]:
-    """Split a screen box into `across` by `across` tiles.
+    """Split a rectangle of the screen into `across` by `across` tiles. Return their rectangles and bounding caps.
 
-    Return each tile's box, and the centre and angle of a cap that contains the part of the sphere that it shows.
+    A tile's bounding cap contains all the points of the sphere that the tile shows. The caps are returned as an array
+    of centres and an array of angles.
     """
     shares = np.moveaxis(np.indices((across + 1, across + 1)), 0, -1) / across
     grid = box[:2] + shares * (box[2:] - box[:2])
@@ -83,10 +91,10 @@ def _tiles(surface: Surface, box: Floats, across: int) -> tuple[Floats, Floats, 
 
 
 def _may_meet(products: Floats, reaches: Floats, angles: Floats) -> NDArray[np.bool_]:
-    """Return a mask (tiles, caps) of which caps, of these `angles`, may meet each screen tile. In doubt, it is true.
+    """Return a mask (tiles, caps) that says which caps may overlap each tile of the screen. In doubt, it is true.
 
-    What a tile shows of the sphere lies within the angle `reaches` of its middle. `products` are the dot products of
-    the tiles' middles with the caps' centres.
+    Each tile shows a patch of the sphere, and `reaches` holds the patches' angular radii. `angles` holds the caps'
+    angular radii. `products` holds the dot products of the patches' centres with the caps' centres.
     """
     cosines = np.outer(np.cos(reaches), np.cos(angles)) - np.outer(np.sin(reaches), np.sin(angles))
     return (products > cosines - _ROUNDING) | (angles + reaches[:, None] >= np.pi)

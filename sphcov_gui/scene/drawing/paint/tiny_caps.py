@@ -1,4 +1,7 @@
-"""Very many caps that are each a pixel or two wide are painted as small squares, each of which stands for several."""
+"""Speeds up the painting of very many caps, by replacing those only a pixel or two wide with small squares.
+
+Each square stands for all the tiny caps whose centres lie in it.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +14,7 @@ from sphcov_gui.scene.drawing.paint.layout import CapLayout
 from sphcov_gui.scene.drawing.paint.surfaces import HIGHLIGHTED, Surface
 
 MOST_PAINTED = 60_000
-"""If more caps than this are in view, the smallest are merged into squares."""
+"""If more caps than this are in view, those only a pixel or two wide are painted in groups, as small squares."""
 _SQUARE, TINY_CAP_WIDTH = 4.0, 3.0  # pixels
 _DENSEST_PACKING = 0.9  # discs that fill this much of a square may already overlap, so it is painted whole
 
@@ -19,16 +22,20 @@ _DENSEST_PACKING = 0.9  # discs that fill this much of a square may already over
 @dataclass(frozen=True, eq=False)
 class MergedCaps:
     boxes: Floats
-    """The squares (m, 4) that hold the centres of merged caps, as left, bottom, right and top."""
+    """Small squares on screen (m, 4), each painted in place of the tiny caps whose centres lie in it.
+
+    Each row is left, bottom, right and top, in pixels.
+    """
     shares: Floats
-    """The approximate fraction (m,) of each square that its caps cover."""
+    """For each small square that is painted in place of several tiny caps, roughly the fraction that they cover (m,).
+    """
 
 
 def merged(surface: Surface, layout: CapLayout, rim_allowance: float) -> tuple[Surface, CapLayout, MergedCaps]:
-    """Speed up painting by replacing caps that are only a pixel or two wide with small squares, one for several caps.
+    """Replace caps that are only a pixel or two wide with small squares, each of which stands for several caps.
 
-    Return `surface` and `layout` with only the remaining caps, and the squares. The bounding boxes in `layout` are
-    `rim_allowance` pixels larger on each side than their caps.
+    This speeds up painting. Return copies of `surface` and `layout` that hold only the remaining caps, and then the
+    squares. `rim_allowance` is the padding, in pixels, that `layout` has on each side of a cap's bounding box.
     """
     sides = np.maximum(layout.boxes[:, 2:] - layout.boxes[:, :2] - 2 * rim_allowance, 0)
     small = (np.maximum(sides[:, 0], sides[:, 1]) < TINY_CAP_WIDTH) & (surface.emphases[layout.rows] < HIGHLIGHTED)

@@ -1,6 +1,6 @@
-"""Draws lit 3D shapes that hide one another: beads (small spheres), rods (cylinders), meshes and cut balls.
+"""Draws lit 3D shapes that hide one another: small spheres, cylinders, meshes, and balls cut open by a plane.
 
-Start with `shapes`, which has the classes that a picture lists. `layers` turns them into polygons for the `shaders`.
+Start with `shapes`, which describes them. `layers` turns them into polygons for the GLSL in `shaders`.
 """
 
 from sphcov_gui.scene.drawing.solids.shapes import SMALL_BALL, ConeCutout, CutBalls, EnclosingBall, Mesh, Rods, Solids

@@ -1,4 +1,7 @@
-"""The layers of a canvas that draw a picture's `Solids`."""
+"""Draws lit 3D shapes with OpenGL: small spheres, cylinders, meshes, and balls that a plane cuts open.
+
+Each shape becomes one or more polygons on screen, which a shader then colours pixel by pixel.
+"""
 
 from __future__ import annotations
 
@@ -28,14 +31,18 @@ _STRIPED = -1.0  # passed in place of a rim's width, to ask for a hole's stripes
 _ALL_CLIPPED = -1e30
 _TINTS, _FAINT_TINT = (0.17, 0.33, 0.55), 0.08  # opacities, by emphasis
 _RIMS, _FAINT_RIM = (1.2, 2.1, 3.2), 0.45  # pixels
-# Offsets in pixels towards the viewer. The depth mask of the discs lies over the red, and their tints over both.
+# Offsets in pixels towards the viewer. Invisible discs mask the red where it is covered, and the tinted discs lie over
+# both.
 _RED_LIFT, _COVER_LIFT, _PAINT_LIFT = -0.4, 0.0, 0.6
 _BACKING_LIFT = -0.8  # the translucent backing lies under the cut faces, so it does not tint them
-_BACKING_OPACITY = 0.72  # the opacity of that backing
+_BACKING_OPACITY = 0.72
 
 
 class SolidLayers:
-    """Draws a picture's lit shapes, as layers that are rendered in the order in which they are created."""
+    """Draws a picture's lit 3D shapes with OpenGL, with one VTK actor for each kind of shape.
+
+    The actors are rendered in the order in which the constructor creates them.
+    """
 
     def __init__(self, renderer: pv.Renderer) -> None:
         self._enclosure = Layer(renderer, shaders.ENCLOSURE)
@@ -53,7 +60,7 @@ class SolidLayers:
     def set(self, picture: Picture, view: Uniforms) -> None:
         solids = picture.solids
         near, far, strength = solids.fog
-        lit = {**view, "paper": tuple(picture.theme.paper), "haze": (near, 1 / (far - near), strength, 0)}
+        lit = {**view, "paper": tuple(picture.theme.paper), "fog": (near, 1 / (far - near), strength, 0)}
         enclosure = solids.enclosure
         self._enclosure.set([_enclosure(enclosure)] if enclosure else [], view)
         untinted = None if enclosure is None else enclosure.untinted
@@ -75,19 +82,19 @@ class SolidLayers:
         cutout = cut.cutout
         shape = {
             "eye": (*cut.perspective.origin, cut.perspective.inverse_distance),
-            "window": (*cut.clip_center, cut.clip_radius),
+            "bounds": (*cut.clip_center, cut.clip_radius),
             "plane": (*cut.axes[2], cut.height),
             "ground": (*picture.theme.ground[:3], cut.opacity),
-            "funnel": (*cutout.pixel, cutout.distance, cutout.radius) if cutout else (0, 0, _ALL_CLIPPED, 0),
+            "cutout": (*cutout.pixel, cutout.distance, cutout.radius) if cutout else (0, 0, _ALL_CLIPPED, 0),
         }
         self._balls.set([_balls(cut)], lit | shape, DepthMode.OCCLUDING)
         if not cut.shows_plane:
             return
-        plate = {**view, "plate": (cut.visible_disc[1], cut.opacity, cut.clipping_threshold, 0)}
-        clipped = {**view, "plate": (cut.visible_disc[1], cut.opacity, _ALL_CLIPPED, 0)}
+        on_plane = {**view, "visible": (cut.visible_disc[1], cut.opacity, cut.clipping_threshold, 0)}
+        clipped = {**view, "visible": (cut.visible_disc[1], cut.opacity, _ALL_CLIPPED, 0)}
         self._holes.set([] if cut.covered else _holes(cut, picture), clipped, DepthMode.OCCLUDING)
         near = cut.solid | (cut.emphasis == HIGHLIGHTED) | cut.is_edge
-        self._discs.set([_cut_faces(cut, near, picture.weight, _PAINT_LIFT)], plate)
+        self._discs.set([_cut_faces(cut, near, picture.weight, _PAINT_LIFT)], on_plane)
         # The discs of balls that are not drawn go behind all solids, which they would only smudge, unless they are
         # needed to outline a red hole.
         behind, on_backing = [_outside(cut, picture.theme.outside, -FRONT)], []
@@ -140,9 +147,10 @@ def _rods(rods: Rods, which: NDArray[np.bool_], square: bool = False) -> Polygon
 
 
 def _round_bounds(quadrics: Floats, reach: float) -> tuple[Floats, Floats]:
-    """Return the centre and radius of the ball or disc in which each quadric [A, B.., C] is positive.
+    """Return the centres and radii of the balls or discs that are given by inequalities A|p|² + B·p + C > 0.
 
-    One that is unbounded, or has a radius above `reach`, gives the origin and `reach`.
+    Each row of `quadrics` holds A, the components of B, and C. If a set is unbounded, or its radius exceeds `reach`,
+    the origin and `reach` are returned for it.
     """
     square, linear, constant = quadrics[:, 0], quadrics[:, 1:-1], quadrics[:, -1]
     bend = np.maximum(-2 * square, 1e-30)
@@ -160,7 +168,8 @@ def _balls(cut: CutBalls) -> Polygons:
     box = (centers @ cut.axes.T)[:, None] + radii[:, None, None] * _CUBE
     box[..., 2] = np.minimum(box[..., 2], np.where(cut.uncut[rows, None], np.inf, cut.height))
     seen = cut.perspective.apply(cut.clip_center + box @ cut.axes)[..., :2]
-    # It also lies within its silhouette, which perspective stretches by less than the length of the ray's step.
+    # A ball also lies within its silhouette. Perspective stretches that by less than the length of the ray's direction
+    # vector.
     middles = cut.clip_center + centers
     nearest = middles + np.outer(radii / 3, [0, 0, 1])
     middles = cut.perspective.apply(middles)[:, :2]
@@ -180,10 +189,11 @@ def _discs(cut: CutBalls, equations: Floats, colors: Floats, rims: Floats, lift:
 
 
 def _on_plane(cut: CutBalls, places: Floats, equations: Floats, colors: Floats, rims: Floats, lift: float) -> Polygons:
-    """In the 3D view of the caps' images, return the shader input for polygons on the plane that cuts those balls open.
+    """Return the shader input for polygons that lie on the plane that cuts open the balls of a 3D cutaway view.
 
-    `places` (m, k, 2) are their corners. Each polygon is painted where its row of `equations` is positive, with an
-    outline of the width in `rims`. `lift` moves them towards the viewer, in pixels.
+    `places` (m, k, 2) holds the polygons' corners, in the plane's coordinates. Each polygon has a row [A, Bx, By, C] of
+    `equations`, and is painted only where A|p|² + B·p + C > 0. `rims` holds the widths of the outlines around the
+    painted parts. `lift` moves the polygons towards the viewer, in pixels.
     """
     pixels = cut.visible_disc[0] + places @ cut.axes[:2]
     shape = np.empty((*places.shape[:2], 4))
@@ -193,9 +203,10 @@ def _on_plane(cut: CutBalls, places: Floats, equations: Floats, colors: Floats, 
 
 
 def _holes(cut: CutBalls, picture: Picture) -> list[Polygons]:
-    """In the 3D view of the caps' images, return polygons that paint the cutting plane red where no image covers it.
+    """Return polygons that paint the holes red, in a 3D view where the caps are balls and a plane cuts them open.
 
-    Images that are not drawn count too. To save filling pixels, the plane is tiled, and covered tiles are skipped.
+    A point of that plane is in a hole if it lies in no ball, whether drawn or not. To save time, the plane is divided
+    into tiles, and tiles that lie inside one ball are skipped.
     """
     equations, tiles = cut.equations, cut.tiles.middles[:, None] + cut.tiles.half * _SQUARE
     tile, image = np.nonzero(cut.tiles.touched)
@@ -205,9 +216,9 @@ def _holes(cut: CutBalls, picture: Picture) -> list[Polygons]:
 
 
 def _backing(cut: CutBalls, ground: Floats) -> Polygons:
-    """In the 3D view of the caps' images, return a translucent backing for the plane that cuts those balls open.
+    """Return a translucent sheet for the plane that cuts open the balls of a 3D cutaway view, to dim what is behind it.
 
-    It has the colour `ground`, and is a plain polygon, which is quicker to fill than a disc.
+    The sheet has the colour `ground`. It is a plain polygon, which is quicker to fill than an exact disc.
     """
     middle, radius = cut.visible_disc
     corners = cut.perspective.apply(middle + radius * _ROUND @ cut.axes[:2]) + [0, 0, _BACKING_LIFT]
@@ -215,9 +226,9 @@ def _backing(cut: CutBalls, ground: Floats) -> Polygons:
 
 
 def _outside(cut: CutBalls, color: Floats, lift: float) -> Polygons:
-    """In the 3D view of the caps' images, return polygons that shade what need not be covered on the cutting plane.
+    """Return polygons that shade the area outside the region to be covered, on the cutting plane of a 3D cutaway view.
 
-    That is the part outside the region that the user asked to cover. `lift` moves them towards the viewer, in
+    That view shows the caps as balls, which the plane cuts open. `lift` moves the polygons towards the viewer, in
     pixels.
     """
     equations = cut.equations[cut.is_edge & cut.painted]
@@ -225,10 +236,11 @@ def _outside(cut: CutBalls, color: Floats, lift: float) -> Polygons:
 
 
 def _cut_faces(cut: CutBalls, which: NDArray[np.bool_], weight: float, lift: float) -> Polygons:
-    """In the 3D view of the caps' images, return the tinted discs in which the cutting plane meets the balls `which`.
+    """Return the tinted discs in which a plane cuts the balls of a 3D cutaway view. Each ball stands for a cap.
 
-    Highlighted discs come last. `weight` scales their outlines' widths, and `lift` moves them towards the viewer, in
-    pixels. An edge of the region to be covered gets only an outline.
+    `which` is a mask of the balls to include. Highlighted discs come last, so that they are drawn on top. `weight`
+    scales the widths of the outlines, and `lift` moves the discs towards the viewer, in pixels. A ball that stands for
+    an edge of the region to be covered gets only an outline.
     """
     rows = np.flatnonzero(cut.painted & which)
     rows = rows[np.argsort(cut.emphasis[rows], kind="stable")]

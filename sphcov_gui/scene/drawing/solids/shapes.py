@@ -1,4 +1,4 @@
-"""The lit 3D shapes that a picture can list."""
+"""The lit 3D shapes that can be drawn: small spheres, cylinders, meshes, and balls that a plane cuts open."""
 
 from __future__ import annotations
 
@@ -12,24 +12,38 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.scene.drawing.perspective import Perspective
 
 SMALL_BALL = 0.62
-"""A ball up to this fraction of the clipping window's radius is never clipped by the window."""
+"""The largest radius of a ball that is drawn whole, as a fraction of the radius of the clipping sphere.
+
+A 3D view shows the caps of S³ as balls, and clips them to one large sphere. Small balls may stick out of that sphere,
+so that they stay round.
+"""
 CONE_SLOPE = 3.2
-"""The depth of a funnel for each pixel of its width."""
+"""The steepness of a conical opening that is cut into drawn balls to reveal a point behind them.
+
+The cone's wall comes this many pixels nearer to the viewer for each pixel that it widens in radius.
+"""
 _TILES = 28  # tiles across the cutting plane
-# Sample points at which a tile is searched for red, in half widths from its middle.
+# Sample points at which a tile is searched for holes, in half widths from its middle.
 _WITHIN_TILE = np.indices((4, 4)).reshape(2, -1).T / 2 - 0.75
 
 
 @dataclass(eq=False)
 class Rods:
-    """Cylinders with round ends, in pixels after perspective. One whose ends coincide is a small sphere, or bead."""
+    """Lit cylinders with round ends. A cylinder whose two ends coincide is drawn as a sphere.
+
+    Positions and radii are in pixels, with perspective already applied.
+    """
 
     ends: Floats
-    """The rods' end points (m, 2, 3)."""
+    """The two end points of each cylinder (m, 2, 3), in pixels."""
     radii: Floats
-    """The rods' radii (m,)."""
+    """The radius of each cylinder (m,), in pixels."""
     colors: Floats
-    """The colours (m, 4). Translucent rods should be thin: they have flat ends, so that a chain shows no joints."""
+    """The RGBA colour of each cylinder (m, 4).
+
+    Translucent cylinders are drawn with flat ends, so that they do not overlap where they join. That looks right only
+    if they are thin.
+    """
 
     @classmethod
     def beads(cls, centers: Floats, radii: Floats, colors: Floats) -> Rods:
@@ -38,99 +52,129 @@ class Rods:
 
 @dataclass(eq=False)
 class Mesh:
-    """Smoothly shaded triangles, in pixels after perspective."""
+    """A surface of lit, smoothly shaded triangles. Positions are in pixels, with perspective already applied."""
 
     corners: Floats
-    """The triangles' corners (m, 3, 3)."""
+    """The corners (m, 3, 3) of the mesh's triangles, in pixels."""
     normals: Floats
-    """The normals along the view's axes: (m, 3, 3) per corner, or (m, 1, 3) for flat faces."""
+    """The mesh's normals in view space: (m, 3, 3) for one at each corner, or (m, 1, 3) for one for each triangle."""
     colors: Floats
-    """The colours: (m, 4) per triangle, or (m, 3, 4) per corner."""
+    """The mesh's RGBA colours: (m, 4) for one for each triangle, or (m, 3, 4) for one at each corner."""
     glass: bool = False
     """Whether the mesh is translucent. It is then most transparent where it faces the viewer."""
 
 
 @dataclass(frozen=True, eq=False)
 class CutPlaneTiles:
-    """The squares of a grid on the plane that cuts open the caps' images (balls in 3-space) which may contain a hole.
+    """Square tiles of a plane that cuts through some balls. Only tiles that may have uncovered points are listed.
 
-    They are the squares that lie inside no single image.
+    The balls stand for the caps of S³. A tile that lies wholly inside one ball is covered, so it is left out.
     """
 
     middles: Floats
-    """The squares' centres (m, 2)."""
+    """The centres (m, 2) of the square tiles into which a cutaway view divides its cutting plane.
+
+    They are in pixels along the plane's own axes, from the middle of its visible part.
+    """
     half: float
-    """Half the side of a square."""
+    """Half the side, in pixels, of each square tile into which a cutaway view divides its cutting plane."""
     touched: NDArray[np.bool_]
-    """Which of the caps' images may meet each square (m, n)."""
+    """A mask (tiles, balls) that says which balls of a cutaway view may overlap each tile of its cutting plane."""
 
 
 @dataclass(frozen=True, eq=False)
 class ConeCutout:
-    """A truncated cone, open towards the eye, that is cut out of some balls to show a point behind them."""
+    """A conical opening that is cut into some drawn balls, to reveal a point that they hide.
+
+    The cone is truncated. Its wide end faces the viewer, and its narrow end is a flat disc around the point.
+    """
 
     pixel: Floats
-    """The pixel (2,) at the centre of the funnel's flat floor."""
+    """The position on screen (2,) of the hidden point that this conical opening in some drawn balls reveals."""
     distance: float
-    """The distance of the floor along the lines of sight."""
+    """The depth, in pixels, to which this conical opening is cut into some drawn balls.
+
+    It is measured away from the viewer, from the point that the camera looks at.
+    """
     radius: float
-    """The radius of the floor, in pixels."""
+    """The radius, in pixels, of the flat bottom of this conical opening in some drawn balls."""
 
     @classmethod
     def to(cls, place: Floats, radius: float, perspective: Perspective) -> ConeCutout:
-        """Return a cone-shaped opening in the drawn balls, from the eye down to the point `place` (3,) that they hide.
+        """Return a conical opening that lets the viewer see the point `place` through the 3D balls that hide it.
 
-        `place` is in pixels before perspective, and `radius` is that of the opening's flat floor.
+        `place` (3,) is in view space, in pixels, before perspective is applied. The cone is truncated at that point,
+        and `radius` is the radius of its narrow end.
         """
         return cls(perspective.apply(place)[:2], float(perspective.origin[2] - place[2]), radius)
 
     def distances(self, pixels: Floats) -> Floats:
-        """Return how far the line of sight at each pixel (m, 2) runs to this cone-shaped opening's wall or floor."""
+        """Return the depth of this conical opening at each screen pixel (m, 2).
+
+        The opening is cut into some drawn balls, to reveal a point behind them. Whatever is nearer to the viewer than
+        this depth is not drawn.
+        """
         beyond_floor = np.maximum(np.linalg.norm(pixels - self.pixel, axis=1) - self.radius, 0)
         return self.distance - CONE_SLOPE * beyond_floor
 
 
 @dataclass(eq=False)
 class CutBalls:
-    """The caps' images in 3-space, which are balls and exteriors of balls, cut open by a plane.
+    """Balls in 3-space that a plane cuts open, so that the viewer can see the gaps between them.
 
-    They are clipped to a ball, the "window". The "plate" is the disc of the cutting plane inside the window.
-    Positions are in pixels before perspective.
+    Inversion maps each cap on S³ to such a ball, or to the exterior of a ball. Only what lies inside one large clipping
+    sphere is drawn. Positions are in view space: in pixels, with z towards the viewer, before perspective is applied.
     """
 
     perspective: Perspective
     clip_center: Floats
-    """The centre (3,) of the ball to which everything is clipped. It is the origin of the quadrics."""
+    """The centre (3,) of the large sphere to which a 3D view of balls is clipped, in view space and in pixels.
+
+    The balls' equations use this point as their origin.
+    """
     clip_radius: float
-    """The radius of the ball to which everything is clipped."""
+    """The radius, in pixels, of the large sphere to which a 3D view of balls is clipped."""
     axes: Floats
-    """The cutting plane's two directions and its normal, as rows (3, 3)."""
+    """The orientation of the plane that cuts the drawn balls open, as rows (3, 3): two axes in it, then its normal."""
     height: float
-    """The height of the cutting plane above the window's centre."""
+    """The position of the plane that cuts the drawn balls open, as a distance in pixels along its normal.
+
+    The distance is measured from `clip_center`, the middle of the visible part of space.
+    """
     quadrics: Floats
-    """Rows [A, B.., C] (n, 5) for the caps' images. A|p|² + B·p + C is about the depth of p inside the image."""
+    """The equations of the n drawn balls, as rows [A, Bx, By, Bz, C]. A ball is the set where A|p|² + B·p + C > 0.
+
+    A positive A gives the exterior of a ball. Each row is scaled so that, near the ball's surface, the value is the
+    distance from p to that surface.
+    """
     colors: Floats
     emphasis: Floats
     solid: NDArray[np.bool_]
-    """Which images (n,) are drawn as solids."""
+    """A mask (n,) of the balls that are drawn in 3D. The others appear at most as discs on the plane that cuts them."""
     uncut: NDArray[np.bool_]
-    """Which of the solids (n,) the plane leaves whole."""
+    """A mask (n,) of the balls that are drawn whole, although the others are cut open by a plane."""
     painted: NDArray[np.bool_]
-    """Which images (n,) have their discs painted on the plane. The others still cover it, and so are not red."""
+    """A mask (n,) of the balls whose cross-sections are painted on the plane that cuts them open.
+
+    The other balls are not painted on the plane, but they still count as covering it.
+    """
     is_edge: NDArray[np.bool_]
-    """Which images (n,) stand for the outside of the region."""
+    """A mask (n,) of the balls that stand for edges of the region to be covered, and not for real caps.
+
+    Each edge of the region is stored as an extra cap that covers its outer side. Such caps are painted grey.
+    """
     covered: bool
-    """Whether the caps are known to cover, so that no red need be painted."""
+    """Whether the caps are known to leave no hole. The work of painting holes red is then skipped."""
     opacity: float = 1.0
     shows_plane: bool = True
-    """Whether the cutting plane is drawn. It is not if all the balls are uncut."""
+    """Whether to draw the plane that cuts open the balls of a 3D view. It is not drawn when all are shown whole."""
     cutout: ConeCutout | None = None
 
     @property
     def visible_disc(self) -> tuple[Floats, float]:
-        """The centre and radius of the visible disc of the plane that cuts open the caps' images (balls in 3-space).
+        """The centre and radius, in pixels, of the visible part of the plane that cuts the drawn balls open.
 
-        That disc is the part of the plane inside the sphere to which the whole scene is clipped.
+        The 3D view is clipped to a large sphere, so that part is a disc.
         """
         return self.clip_center + self.height * self.axes[2], float(
             np.sqrt(max(self.clip_radius**2 - self.height**2, 0))
@@ -138,26 +182,28 @@ class CutBalls:
 
     @property
     def equations(self) -> Floats:
-        """The equations of the caps' images (balls in 3-space), restricted to the plane that cuts them open.
+        """The equations of the discs in which a plane cuts the drawn balls, as rows [A, Bx, By, C].
 
-        A row [A, Bx, By, C] stands for A|p|² + B·p + C, with p measured from the middle of the plane's visible disc.
+        A disc is the set where A|p|² + B·p + C > 0. The point p is in the plane's own axes, measured from the middle of
+        its visible part.
         """
         square, linear, constant = self.quadrics[:, 0], self.quadrics[:, 1:4] @ self.axes.T, self.quadrics[:, 4]
         return np.column_stack([square, linear[:, :2], (square * self.height + linear[:, 2]) * self.height + constant])
 
     @property
     def clipped(self) -> NDArray[np.bool_]:
-        """Which of the caps' images (n,), which are balls in 3-space, are clipped to the sphere that bounds the scene.
+        """A mask (n,) of the drawn balls that are clipped to the large sphere that bounds the 3D view.
 
-        Small ones are allowed to stick out, so that they stay round.
+        Small balls are not clipped. They may stick out of that sphere, so that they stay round.
         """
         return self.quadrics[:, 0] >= self.clipping_threshold
 
     @property
     def clipping_threshold(self) -> float:
-        """The least A for which a cap's image, A|p|² + B·p + C > 0, is clipped to the sphere that bounds the 3D scene.
+        """The value of the coefficient A from which a drawn ball is clipped to the sphere that bounds the 3D view.
 
-        For a ball, A is -1 over its diameter, so only large balls are clipped.
+        Each ball is stored as the set where A|p|² + B·p + C > 0, scaled so that A is -1 / diameter. So large balls are
+        clipped, and small balls are not.
         """
         return -1 / (2 * SMALL_BALL * self.clip_radius)
 
@@ -177,9 +223,10 @@ class CutBalls:
 
     @cached_property
     def needs_backing(self) -> bool:
-        """Whether the plane that cuts open the caps' images (balls in 3-space) needs a translucent backing.
+        """Whether the plane that cuts the drawn balls open must be made nearly opaque, to dim what is behind it.
 
-        It does if a hole on it borders a ball that is not drawn, since that hole would seem to lie on a ball behind.
+        Uncovered parts of the plane are painted red, and not every ball is drawn. Beside a ball that is not drawn, the
+        red would seem to lie on whichever ball is behind the plane.
         """
         if self.covered or not self.solid.any():
             return False
@@ -194,18 +241,18 @@ class CutBalls:
         return False
 
     def is_uncovered(self, places: Floats) -> NDArray[np.bool_]:
-        """Return which points (m, 3) of the plane that cuts open the caps' images (balls) lie in none of them.
+        """Return a mask of the points (m, 3) that lie in none of the balls, which stand for the caps of S³.
 
-        The points are measured from `clip_center`, the centre of the visible part of space.
+        The points are in pixels from `clip_center`, the middle of the visible part of space.
         """
         terms = np.column_stack([np.sum(places**2, axis=1), places, np.ones(len(places))])
         return np.zeros(len(places), dtype=bool) if self.covered else np.all(terms @ self.quadrics.T < 0, axis=1)
 
     def hits(self, pixels: Floats) -> tuple[Floats, Floats]:
-        """Cast a ray through each pixel (m, 2) into the 3D scene of the caps' images: balls cut open by a plane.
+        """Cast a ray through each of m screen pixels, into a 3D view of balls that a plane cuts open.
 
-        Return its distances to each solid ball (m, k) and to the plane (m,), or infinity for a miss. The shaders do
-        the same computation.
+        Return two arrays of distances along the rays: to each of the k balls that are drawn in 3D (m, k), and to the
+        plane (m,). A miss gives infinity. The shaders do the same computation when they draw the balls.
         """
         starts, steps = self.perspective.ray(pixels)
         starts = starts - self.clip_center
@@ -215,12 +262,12 @@ class CutBalls:
         above, climb = starts @ self.axes[2] - self.height, steps @ self.axes[2]
         bounds = np.where(self.clipped[self.solid], self.clip_radius, 2 * self.clip_radius)
         with np.errstate(invalid="ignore", divide="ignore"):
-            plate = -above / climb
-            on_plate = np.sum((starts + plate[:, None] * steps) ** 2, axis=1) <= self.clip_radius**2
-            on_plate &= self.shows_plane
+            to_plane = -above / climb
+            meets_plane = np.sum((starts + to_plane[:, None] * steps) ** 2, axis=1) <= self.clip_radius**2
+            meets_plane &= self.shows_plane
             half_chords = np.sqrt((along**2 - squares * offsets)[:, None] + np.outer(squares, bounds**2))
             first, last = ((sign * half_chords - along[:, None]) / squares[:, None] for sign in (-1, 1))
-            crossing = plate[:, None] + self.uncut[self.solid] * bounds / climb[:, None]
+            crossing = to_plane[:, None] + self.uncut[self.solid] * bounds / climb[:, None]
             first = np.where(climb[:, None] < 0, np.maximum(first, crossing), first)
             last = np.where(climb[:, None] < 0, last, np.minimum(last, crossing))
             if self.cutout:
@@ -235,32 +282,38 @@ class CutBalls:
             entry = -2 * c / (b + np.sqrt(b * b - 4 * a * c))
             starts_inside = ((a * first + b) * first + c >= 0) & ((square <= 0) | (first == crossing))
             entry = np.where(starts_inside, first, entry)
-            return np.where((first <= entry) & (entry <= last), entry, np.inf), np.where(on_plate, plate, np.inf)
+            return np.where((first <= entry) & (entry <= last), entry, np.inf), np.where(meets_plane, to_plane, np.inf)
 
 
 @dataclass(eq=False)
 class EnclosingBall:
-    """A translucent ball that is drawn behind all the other solids, and encloses them."""
+    """A large glass-like ball that encloses a 3D view, as when all of S³ is mapped into one ball.
+
+    It is drawn behind all the other shapes.
+    """
 
     center: Floats
-    """The ball's centre (2,), in pixels."""
+    """The centre on screen (2,), in pixels, of the large translucent ball that encloses a 3D view."""
     radius: float
     tint: Floats
     center_tint: float = 0.22
-    """The strength of the tint at the ball's middle, as a fraction of that at its outline."""
+    """The opacity at the middle of the translucent ball that encloses a 3D view, relative to that at its outline."""
     untinted: Floats | None = None
-    """Triangles (m, 3, 3) within which the background shows untinted."""
+    """Triangles (m, 3, 3), in pixels, within which the translucent ball that encloses a 3D view is not painted."""
 
 
 @dataclass(eq=False)
 class Solids:
-    """All the lit shapes of one picture."""
+    """All the lit 3D shapes of one picture, such as spheres, cylinders and meshes."""
 
     rods: list[Rods] = field(default_factory=list)
     meshes: list[Mesh] = field(default_factory=list)
     shading: Rods | None = None
-    """Spheres that add only their shading and highlight to what is already drawn."""
+    """Spheres of which only the shadow and specular highlight are drawn, to make a flat disc under them look round."""
     cut: CutBalls | None = None
     enclosure: EnclosingBall | None = None
     fog: tuple[float, float, float] = (0.0, -1.0, 0.0)
-    """Depth fog: between the first z and the second, rods and meshes fade into the background by the third value."""
+    """Depth fog, as (near z, far z, strength), which fades distant cylinders and meshes into the background.
+
+    The fading grows from 0 at the near z to `strength` at the far z.
+    """
