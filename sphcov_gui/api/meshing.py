@@ -29,8 +29,8 @@ def meshes(
     about a point of the sphere, the pole, maps the caps to discs in the plane <y, pole> = 1/2.
 
     For d = 4, all of S³ is mapped into the 3D unit ball, with the least-covered point near the ball's centre. The
-    meshes are the boundaries of the caps and the holes. If a cap contains the antipode of the ball's centre, it lies
-    outside its boundary in this picture. The images under inversion are spheres in 3-space.
+    meshes are the boundaries of the caps and the holes. The point of S³ opposite that centre is spread over the ball's
+    surface, so a cap that contains it lies outside its own mesh. The images under inversion are spheres in 3-space.
 
     Parameters
     ----------

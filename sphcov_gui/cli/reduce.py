@@ -71,7 +71,10 @@ def _save(polytope: Polytope, path: str | None) -> None:
 
 
 def _lines(path: str) -> list[tuple[int, list[str]]]:
-    """Return the number and the fields of each line of a text file that is not blank, without its # comment."""
+    """Split each line of a text file into fields, and return them with the line's number.
+
+    Blank lines and # comments are skipped.
+    """
     with open(path, "rb") as stream:
         data = stream.read(_MOST_BYTES + 1)
     if len(data) > _MOST_BYTES:

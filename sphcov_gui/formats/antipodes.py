@@ -43,7 +43,7 @@ _PROBES = 64
 _SMALLEST_RING, _LARGEST_DOME = 4, 128  # numbers of loudspeakers
 _HORIZON = math.sin(math.radians(15))
 _NUMBERED = re.compile(r"([gqv]|grad\w*?|dir\w*?|vec\w*?|axis)?[\W_]*\d*\W*", re.I)
-"""Matches a label that only numbers an axis, such as "grad12"."""
+"""Matches a cap's label that is only a serial number, perhaps with a generic prefix, such as "grad12"."""
 
 
 def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
@@ -114,7 +114,10 @@ def _covering_radius(centers: Floats) -> float:
 
 
 def _evenly_spaced_with_antipodes(centers: Floats) -> bool:
-    """Whether the centres and their antipodes together are evenly spaced, as they are in a designed set of axes."""
+    """Whether the centres, together with their opposite points, are about evenly spaced on the sphere.
+
+    That suggests that each centre was designed to stand for an axis.
+    """
     products = centers[:: -(-len(centers) // _PROBES)] @ centers.T
     products[products > 1 - 1e-9] = 0  # the centre itself, and its repeats
     to_antipode = np.arccos(np.minimum(-products.min(axis=1), 1))

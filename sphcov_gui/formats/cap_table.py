@@ -38,9 +38,10 @@ class CapTable:
 
     @classmethod
     def of(cls, centers: ArrayLike, degrees: ArrayLike | None = None, labels: Sequence[str] = ()) -> CapTable:
-        """Return a table of caps that are all switched on. A ValueError names the first invalid centre or angle.
+        """Build a table of caps, all of which take part in covering. A ValueError names any invalid centre or angle.
 
-        The (n, d) centres may have any length but zero. `degrees` is one angle for all the caps, or one for each.
+        The (n, d) centres must be nonzero, and are normalised. `degrees` is one angle for all the caps, or one for
+        each.
         """
         unit = Constellation.from_degrees(centers, 0 if degrees is None else degrees).centers
         count = len(unit)

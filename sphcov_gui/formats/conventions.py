@@ -1,4 +1,4 @@
-"""The conventions for writing a rotation as numbers, and conversions between them and unit quaternions."""
+"""Notations for 3D rotations, such as Euler angles, and conversions between them and unit quaternions."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from sphcov_gui.engine.constellation import Floats
 
 
 class Convention(NamedTuple):
-    """One way to write a rotation as a row of numbers."""
+    """One notation for a 3D rotation as a row of numbers, such as Euler angles about z, x and z."""
 
     title: str
     names: tuple[str, ...]

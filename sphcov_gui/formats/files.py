@@ -106,7 +106,7 @@ def preview(path: str | os.PathLike[str], options: ReadOptions = _DETECT) -> lis
 
 
 def preview_text(text: str, options: ReadOptions = _DETECT) -> list[list[str]]:
-    """Return the cells of the first 50 rows of a string, even if no caps can be read from it."""
+    """Return the cells of the first 50 rows of a table given as text, even if no caps can be read from it."""
     text = text.lstrip("\ufeff")
     with contextlib.suppress(ReadError), _read_state("", options) as state:
         if is_json("", text):

@@ -21,7 +21,10 @@ from sphcov_gui.formats.symmetry import ask_for_quaternion_order, symmetry_named
 _NEGLIGIBLE_CHANGE = 1e-9
 """If normalising a file's vectors changes no coordinate by more than this, the user is not told of it."""
 _EQUAL_LENGTH_RATIO = 0.98
-"""Vectors count as equally long, up to rounding, if the shortest has at least this fraction of the longest's length."""
+"""The ratio of shortest to longest vector in a file above which their lengths differ only by rounding.
+
+Below this ratio, the user is warned that normalising has changed the vectors.
+"""
 
 
 def finish(

@@ -1,4 +1,4 @@
-"""Splitting one file into several sets of caps by the values in a column, such as the shells of an MRI scheme."""
+"""Splitting the caps in one file into several sets, by their values in a column that the user names."""
 
 from __future__ import annotations
 

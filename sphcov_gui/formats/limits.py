@@ -35,7 +35,10 @@ def sample(rows: Floats) -> Floats:
 
 
 def top_and_spread(rows: Sequence[_Row], count: int) -> list[_Row]:
-    """Sample a table: return its first `count` rows, and as many again from all over the rest, including the last."""
+    """Sample a table: return its first `count` rows, and up to `count` more that are spread over the rest.
+
+    The sample includes the table's last row.
+    """
     return [*rows[:count], *(rows[count + index] for index in spread_rows(max(len(rows) - count, 0), count).tolist())]
 
 

@@ -1,4 +1,4 @@
-"""Helpers that word the errors and notes which the user sees about a file of caps."""
+"""Helpers for wording the messages that the user sees about a file of caps."""
 
 from __future__ import annotations
 

@@ -1,6 +1,6 @@
-"""Notes are sentences that tell the user what was assumed in reading a file.
+"""Notes: sentences that tell the user what the program assumed in reading a file of caps.
 
-Most assumptions can affect the verdict.
+Most such assumptions can affect whether the caps cover the sphere.
 """
 
 from __future__ import annotations
@@ -34,9 +34,9 @@ class Note(str):
 
 
 class Routine(Note):
-    """A note to the user about how a file was read, which gives no reason to doubt the verdict.
+    """A remark to the user about how a file was read, which is no cause for concern.
 
-    Unlike other notes, the window does not keep it in sight.
+    An example is "The weights were ignored". The window gives other notes more prominence.
     """
 
 

@@ -86,7 +86,7 @@ def from_origin(state: ReadState, vectors: Floats) -> Floats:
 
 
 def off_centre(vectors: Floats) -> FittedSphere | None:
-    """Return the sphere on which the points clearly lie, if there is one and its centre is not the origin."""
+    """If the points clearly lie on a sphere that is not centred on the origin, return that sphere, or else None."""
     found = _other_sphere(vectors)
     return found[0] if found and found[1] else None
 

@@ -66,7 +66,10 @@ def region_texts(region: Region, terms: Terms) -> list[str]:
 
 
 def region_files(texts: Sequence[str]) -> list[str]:
-    """Return the paths of the polygon files that these values of `--region` refer to."""
+    """Return the paths of the files that are named by command-line options such as `--region polygon=FILE`.
+
+    `texts` holds the values of all the `--region` options.
+    """
     return [path for text in texts if (path := _polygon_file(text.strip()))]
 
 

@@ -39,7 +39,7 @@ class Grouping:
     error: ReadError | None = None
     """The error to report if the file lacks the column by which the user asked to group its caps."""
     lengths: Floats | None = None
-    """The lengths of the vectors in the file, before they are normalised."""
+    """The length of each vector in the file before it was normalised, so that caps can be grouped by length."""
     is_cap: Any = None
     """A Boolean mask of the file's vectors that became caps. Zero and NaN vectors are dropped."""
 
@@ -83,7 +83,10 @@ class ReadState:
             self.notes.append(Note(sentence, topic) if topic else sentence)
 
     def record_options(self, **found: Any) -> None:
-        """Record values of `ReadOptions` fields that were detected from the file, and not given by the user."""
+        """Record options for reading the file, such as its encoding, that were detected and not given by the user.
+
+        The keywords are fields of `ReadOptions`.
+        """
         self.options = replace(self.options, **found)
 
     def force_options(self, **found: Any) -> None:

@@ -75,7 +75,7 @@ def write(
     comment : str, optional
     terms : Terms, optional
         The coordinate system and unit to save in. The default, Cartesian coordinates and degrees, reads back bit for
-        bit. So does any JSON file, since it always stores those. Other choices read back to within 1e-13 rad.
+        bit. So does a JSON file, whatever the choice. Other choices read back to within 1e-13 rad.
     symmetry : Symmetry, optional
         A group under which each cap stands for all its symmetric copies. JSON stores the group, and a text table names
         it in a comment. If the group only maps each point to its opposite, the opposite caps are written as extra rows

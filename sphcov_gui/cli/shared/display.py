@@ -1,6 +1,6 @@
 """Checking that a window can be opened. Qt aborts the process if it cannot, so the check runs before Qt starts.
 
-The set-up script calls `missing_libraries` before anything is installed, so only the standard library is used.
+This module uses only the standard library, because the installation script imports it before any package is installed.
 """
 
 from __future__ import annotations

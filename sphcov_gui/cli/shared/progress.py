@@ -80,5 +80,5 @@ class TerminalMonitor(Monitor):
 
 
 def terminal_monitor() -> TerminalMonitor:
-    """Return a monitor that reports progress on standard error, and is silent for a run of under a second."""
+    """Return an object that shows a computation's progress on standard error, once it has run for a second."""
     return TerminalMonitor()

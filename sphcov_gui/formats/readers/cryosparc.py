@@ -1,4 +1,7 @@
-"""The reader for cryoSPARC's .cs files: NumPy record arrays in which each pose is a rotation vector, in radians."""
+"""The reader for particle orientations in the .cs files of the cryo-EM program cryoSPARC.
+
+Such a file is a NumPy record array. It stores each orientation as a rotation vector, in radians.
+"""
 
 from __future__ import annotations
 

@@ -14,7 +14,7 @@ from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.text.cells import split_lines
 
 _ABOVE = re.compile(r"(?:[ \t]*(?:```|//|#).*\n){0,50}")
-"""Matches a code fence or comments, which may stand above pasted JSON."""
+"""Matches the Markdown code fence or the comment lines that may come before pasted JSON."""
 
 
 def is_json(name: str, text: str) -> bool:

@@ -1,6 +1,7 @@
-"""The reader for numeric arrays and text in a MATLAB level 5 file.
+"""The reader for numeric arrays and text in a MATLAB .mat file (format level 5).
 
-SciPy's reader is not used: one wrong type byte crashes the process, and it decompresses with no size limit.
+SciPy's reader is not used, because a single corrupt byte can make it crash the process, and it decompresses with no
+size limit.
 """
 
 from __future__ import annotations

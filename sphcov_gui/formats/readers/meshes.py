@@ -15,9 +15,7 @@ from sphcov_gui.formats.notes import Routine
 from sphcov_gui.formats.reading import ReadError, Reading
 from sphcov_gui.formats.state import Answer, ReadState
 from sphcov_gui.formats.table.numerals import is_count, is_number, to_numbers
-from sphcov_gui.formats.text.cells import head, split_lines
-
-Row = tuple[int, list[str]]
+from sphcov_gui.formats.text.cells import NumberedRow, head, split_lines
 
 _OFF = re.compile(r"(?:[{=] *)*((?:ST)?C?N?)(4?)(n?)OFF(?![A-Za-z])")
 _OBJ_WORDS = {"v", "vn", "vt", "vp", "f", "l", "p", "o", "g", "s", "mtllib", "usemtl"}
@@ -42,7 +40,7 @@ def is_obj(name: str, text: str) -> bool:
 
 
 def from_obj(state: ReadState, text: str) -> Reading:
-    """Read the vertices of an OBJ mesh as centres."""
+    """Read the vertices of an OBJ mesh as the caps' centres."""
     rows = [(line, row[1:]) for line, row in _rows(split_lines(text)) if row[0] == "v"]
     if any(len(row) > 3 for _, row in rows):
         state.note("The numbers after x, y and z of each vertex were ignored.")
@@ -53,15 +51,17 @@ def _top(text: str) -> list[list[str]]:
     return [row for _, row in _rows(head(text).splitlines())]
 
 
-def _rows(lines: Sequence[str], first: int = 1) -> list[Row]:
+def _rows(lines: Sequence[str], first: int = 1) -> list[NumberedRow]:
     return [(number, row) for number, line in enumerate(lines, first) if (row := line.partition("#")[0].split())]
 
 
-def _vertices(state: ReadState, rows: list[Row], dimension: int, kind: str, labels: Sequence[str] = ()) -> Reading:
+def _vertices(
+    state: ReadState, rows: list[NumberedRow], dimension: int, kind: str, labels: Sequence[str] = ()
+) -> Reading:
     return _finish(state, _numbers(state, rows, dimension), [line for line, _ in rows], kind, labels)
 
 
-def _numbers(state: ReadState, rows: list[Row], dimension: int) -> Floats:
+def _numbers(state: ReadState, rows: list[NumberedRow], dimension: int) -> Floats:
     for line, row in rows:
         if len(row) < dimension:
             raise ReadError(f"the vertex has {counted(len(row), 'coordinate')}, not {dimension}", line)
@@ -85,7 +85,7 @@ def _finish(state: ReadState, vertices: Floats, lines: Lines, kind: str, labels:
 
 
 def from_off(state: ReadState, text: str) -> Reading:
-    """Read the vertices of an OFF mesh as centres. All of Geomview's text variants are accepted."""
+    """Read the vertices of an OFF mesh as the caps' centres. All the format's text variants are accepted."""
     rows = _rows(split_lines(text))
     start = next((index for index, (_, row) in enumerate(rows[:200]) if _OFF.match(" ".join(row))), 0)
     line, first = rows[start]
@@ -185,7 +185,7 @@ def _is_atom(row: list[str], by_number: bool) -> bool:
 
 
 def from_ply(state: ReadState, data: bytes) -> Reading:
-    """Read the vertices of a text or binary PLY mesh as centres."""
+    """Read the vertices of a text or binary PLY mesh as the caps' centres."""
     end = re.search(rb"end_header[ \t]*(\r\n|\n|\r)", data[: 2**20])
     if not end:
         raise ReadError("the PLY header never ends")

@@ -1,4 +1,4 @@
-"""Finding the centres, and their angles and labels, among the named arrays of a JSON, .npz or .mat file."""
+"""Finding the caps' centres, angles and labels among the named arrays of a JSON, .npz or .mat file."""
 
 from __future__ import annotations
 

@@ -64,10 +64,10 @@ def _blocks(text: str) -> list[tuple[int, dict[str, str], list[str]]]:
 
 
 def _value(entries: dict[str, str], body: list[str], line: int) -> Any:
-    """Parse an Octave variable as an array, a string or a list of strings. Return None for any other type.
+    """Parse a variable in an Octave text file as an array, a string or a list of strings. Other types give None.
 
-    `entries` holds the fields of its comments, such as "type", `body` the lines of its value, and `line` its line
-    number.
+    `entries` holds the variable's `# key: value` comments, such as its type. `body` holds the lines of its value, and
+    `line` is its line number in the file.
     """
     kind = entries.get("type", "")
     if kind.endswith("string"):

@@ -27,7 +27,10 @@ _WIDTHS = {"quaternion": (3, 5), "euler": (3, 4), "grid": (7, 6)}
 
 
 def is_orientation_set(name: str, text: str) -> bool:
-    """Whether a file is one of Karney's sets of orientations, which start with a line such as `format quaternion`."""
+    """Whether a file is in Charles Karney's format for sets of 3D rotations.
+
+    Such a file starts with a line such as `format quaternion`.
+    """
     return bool(_form(text))
 
 

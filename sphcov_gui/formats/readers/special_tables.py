@@ -16,10 +16,7 @@ from sphcov_gui.formats.table.columns import Columns
 from sphcov_gui.formats.table.headers import names_coordinates
 from sphcov_gui.formats.table.numerals import parse
 from sphcov_gui.formats.table.tables import from_columns
-from sphcov_gui.formats.text.cells import head, split_lines
-
-Row = tuple[int, list[str]]
-"""A line of a text table: its line number in the file, and its cells."""
+from sphcov_gui.formats.text.cells import NumberedRow, head, split_lines
 
 _DIRECTIONS = re.compile(r"\[ *directions *= *(\d{1,9}) *\]", re.I)
 _VECTOR = re.compile(r"vector *\[ *\d+ *\] *= *\(((?:[^()]|\([^()]*\))*)\)", re.I)
@@ -42,7 +39,7 @@ def from_siemens(state: ReadState, text: str) -> Reading:
 
     The file has one or more sets of lines `Vector[i] = (x, y, z)`, each under a heading `[directions=N]`.
     """
-    sets: list[tuple[int, int | None, list[Row]]] = [(1, None, [])]
+    sets: list[tuple[int, int | None, list[NumberedRow]]] = [(1, None, [])]
     for number, line in _content(text):
         if found := _DIRECTIONS.match(line):
             sets.append((number, int(found[1]), []))
@@ -50,7 +47,7 @@ def from_siemens(state: ReadState, text: str) -> Reading:
             sets[-1][2].append((number, found[1].replace(",", " ").split()))
         elif line.lower().startswith("vector"):
             raise ReadError(f"{quoted(line)} is not a vector such as Vector[0] = (1, 0, 0)", number)
-    by_name: dict[str, tuple[int, int | None, list[Row]]] = {}
+    by_name: dict[str, tuple[int, int | None, list[NumberedRow]]] = {}
     for line_number, promised, rows in sets:
         if rows:
             name = f"directions={len(rows)}"
@@ -84,8 +81,8 @@ def from_star(state: ReadState, text: str) -> Reading:
 
     Each table starts with `loop_`, and then names its columns, one on each line.
     """
-    loops: dict[str, tuple[list[str], list[Row]]] = {}
-    block, names, rows = "", None, list[Row]()
+    loops: dict[str, tuple[list[str], list[NumberedRow]]] = {}
+    block, names, rows = "", None, list[NumberedRow]()
     state.remarks += re.findall(r"(?m)^[ \t]*(?:# *|_rln(?=Symmetry))(.{1,300})", head(text))
     for number, line in _content(text):
         if line.startswith("data_"):
@@ -113,9 +110,10 @@ def is_eeglab(name: str, text: str) -> bool:
 
 
 def from_eeglab(state: ReadState, text: str) -> Reading:
-    """Read an EEGLAB file of electrodes in polar coordinates.
+    """Read the positions of EEG electrodes in an EEGLAB file as the caps' centres.
 
-    The angle runs clockwise from the nose. The radius is 0 at the top of the head, and 0.5 at 90° from there.
+    The file uses polar coordinates. The angle runs clockwise from the nose. The radius is 0 at the top of the head, and
+    0.5 at 90° from the top.
     """
     table = _table([""] * 4, [(number, line.split()) for number, line in _content(text)])
     angle, radius = table.numbers(state, [1, 2]).T
@@ -127,12 +125,12 @@ def from_eeglab(state: ReadState, text: str) -> Reading:
 
 
 def _content(text: str) -> list[tuple[int, str]]:
-    """Return the number and text of each line that is neither blank nor a comment."""
+    """Return the line number and the text of each line that is neither blank nor a comment."""
     lines = enumerate(map(str.strip, split_lines(text)), 1)
     return [(number, line) for number, line in lines if line and not line.startswith(("#", "%", "//"))]
 
 
-def _table(names: list[str], rows: list[Row]) -> Columns:
+def _table(names: list[str], rows: list[NumberedRow]) -> Columns:
     for line, cells in rows:
         if len(cells) != len(names):
             raise ReadError(f"the row has {counted(len(cells), 'cell')}, not {len(names)}", line)

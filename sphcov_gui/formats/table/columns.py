@@ -1,4 +1,4 @@
-"""A table stored by columns, each of which is parsed as numbers or labels only once its meaning is known."""
+"""A table from a file, stored by columns. A column is parsed only once it is known what the column holds."""
 
 from __future__ import annotations
 
@@ -60,7 +60,7 @@ class Columns:
         return self.numbers(state, indices)
 
     def numbers(self, state: ReadState, indices: Sequence[int]) -> Floats:
-        """Return the numbers in these k columns as an (n, k) array. A ReadError names the first invalid cell."""
+        """Parse the k table columns at `indices` as an (n, k) array. A ReadError names the first invalid cell."""
         count = len(self)
         spelled = [index for index in indices if not isinstance(self.columns[index], np.ndarray)]
 
@@ -72,7 +72,7 @@ class Columns:
         return np.column_stack([parsed.get(index, self.columns[index]) for index in indices]).astype(float)
 
     def is_numeric(self, index: int) -> bool:
-        """Whether the column was meant to hold numbers, even if some of its cells cannot be parsed."""
+        """Whether a table column seems to be meant as numbers, even if some of its cells cannot be parsed."""
         if isinstance(self.columns[index], np.ndarray):
             return True
         cells = [cell for cell in self.some_cells(index) if cell]

@@ -80,7 +80,7 @@ def directions(state: ReadState, table: Columns, pair: AngleColumns) -> Floats:
     if "ra_hours" in table.user_roles:
         units[0] = "hours"
     values = table.take(state, columns)
-    stated = [unit or stated_unit(state, table, column) for unit, column in zip(units, columns, strict=True)]
+    stated = [unit or unit_of_column(state, table, column) for unit, column in zip(units, columns, strict=True)]
     known = units_in_effect(state, table, columns, stated, values)
     degrees = np.column_stack([angles.in_degrees(values[:, axis], known[axis]) for axis in (0, 1)])
     if pair.names in ("lon-lat", "ra-dec"):
@@ -106,10 +106,10 @@ def directions(state: ReadState, table: Columns, pair: AngleColumns) -> Floats:
 
 
 def _signs(state: ReadState, table: Columns, pair: AngleColumns, degrees: Floats) -> Floats:
-    """Return the (n, 2) signs for a table's longitudes and latitudes, where west and south are not negative.
+    """Return the (n, 2) signs by which to multiply a table's longitudes and latitudes.
 
-    The signs come from adjacent columns of N, S, E and W, or from a column name such as `Lon (°W)`. `pair` identifies
-    the two columns, and `degrees` holds their values.
+    Some tables give west and south by adjacent columns of N, S, E and W, or by a column name such as `Lon (°W)`. `pair`
+    identifies the two columns, and `degrees` holds their values.
     """
     columns = pair[:2]
     signs = np.ones_like(degrees) * [-1 if table.names[column].backwards else 1 for column in columns]
@@ -135,7 +135,7 @@ def _sides_beside(table: Columns, column: int, sides: dict[str, int]) -> int | N
     return None
 
 
-def stated_unit(state: ReadState, table: Columns, column: int) -> str | None:
+def unit_of_column(state: ReadState, table: Columns, column: int) -> str | None:
     """Return the unit of a table's column of angles, as stated in its header or in a comment, or None."""
     name, all_names = table.names[column], [name.text for name in table.names]
     if unit := name.unit or unit_in_comments(state.remarks, [name.text or "angles"], all_names):

@@ -89,7 +89,7 @@ class ColumnName:
 
     @property
     def backwards(self) -> bool:
-        """Whether the column's angles increase to the west or the south, as in `Lon (°W)`."""
+        """Whether a column's name says that its angles increase to the west or the south, as `Lon (°W)` does."""
         return bool(_BACKWARDS.search(self.text))
 
     @property

@@ -41,8 +41,8 @@ def note_likely_size(state: ReadState) -> None:
 def doubt_likely_size(sample: Sample | None, user_options: ReadOptions) -> Doubt | None:
     """Return a question for the user about a table column, such as "footprint", that may hold the caps' radii.
 
-    Returns None if there is no such column. The caller asks the question before it picks a cap angle itself. `sample`
-    holds the table's first rows, and `user_options` holds the user's options.
+    `sample` holds the table's first rows. Returns None if there is no such column, or if the user's options already say
+    what the columns are. The caller asks the question before it picks a cap angle itself.
     """
     if sample is None or (index := _likely_size(sample, user_options)) is None:
         return None

@@ -80,7 +80,7 @@ def _fraction(cell: str) -> float | None:
 
 
 def is_number(cell: str) -> bool:
-    """Whether the cell is a number, with either decimal mark."""
+    """Whether a table cell is a number, with either a decimal point or a decimal comma."""
     if cell[:1].isalpha() and cell[0] not in "nNiIpPsSπ":  # nan, inf, pi, sqrt
         return False
     return parse(cell) is not None or ("," in cell and parse(cell, "comma") is not None)

@@ -26,7 +26,7 @@ _KNOWN = "x y z, x1 x2 …, lon lat, az el, ra dec, ra_hours, polar, euler1 eule
 
 
 def coordinate_roles(dimension: int) -> list[str]:
-    """Return the names by which `--columns` refers to the coordinates in this dimension: x, y, z, x4, x5 and so on."""
+    """Return the names of the first `dimension` coordinates in the option `--columns`: x, y, z, x4, x5 and so on."""
     return [*"xyz", *(f"x{axis}" for axis in range(4, dimension + 1))][:dimension]
 
 

@@ -14,7 +14,7 @@ from sphcov_gui.formats.reading import ROTATION_LAYOUTS, ReadError
 from sphcov_gui.formats.state import Answer, ReadState
 from sphcov_gui.formats.table import angles
 from sphcov_gui.formats.table.columns import Columns
-from sphcov_gui.formats.table.directions import stated_unit, units_in_effect
+from sphcov_gui.formats.table.directions import unit_of_column, units_in_effect
 from sphcov_gui.formats.table.headers import euler_angles, quaternion, quaternion_convention, vector_or_matrix
 from sphcov_gui.formats.table.numerals import parse
 from sphcov_gui.formats.table.roles import EULER, NON_COORDINATE_ROLES, coordinate_roles
@@ -60,7 +60,7 @@ def rotations(state: ReadState, table: Columns) -> Floats:
         refuse_rows(~are_rotation_matrices(values), table.lines, "the nine numbers are not the matrix of a rotation")
         state.note(Routine(f"{where} were read as the matrix of a rotation, and turned into a quaternion."))
         return to_points(values, layout)
-    units = units_in_effect(state, table, columns, [stated_unit(state, table, i) for i in columns], values)
+    units = units_in_effect(state, table, columns, [unit_of_column(state, table, i) for i in columns], values)
     degrees = np.column_stack([angles.in_degrees(column, each) for column, each in zip(values.T, units, strict=True)])
     is_vector = layout == "rotation-vector"
     what = "a rotation vector" if is_vector else "an Euler angle"
@@ -119,8 +119,8 @@ def ask_position_or_rotation(state: ReadState, table: Columns, position: list[in
 def _columns(table: Columns, layout: str, named: list[int]) -> list[int]:
     """Return the indices of the table columns that hold rotations in the notation `layout`, such as "euler-zxz".
 
-    Columns that the user chose come first in preference. Next come the columns `named`, which were found from the
-    header. Failing both, the first numeric columns are used.
+    Any columns that the user chose are used. Otherwise `named` is used, which lists the columns that the header
+    identifies. Failing both, the first numeric columns are used.
     """
     count = len(CONVENTIONS[layout].names)
     if given := [role for role in table.user_roles if role not in NON_COORDINATE_ROLES]:

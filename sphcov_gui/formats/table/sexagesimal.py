@@ -30,7 +30,7 @@ _PART = re.compile(r"|.*(m|min|mins|minutes?|s|sec|secs|seconds?)\d?|(ra|dec?|la
 _MOST_COLUMNS = 40
 
 SampleCells = Sequence[Sequence[str]]
-"""A sample of a table: for each column, its cells in the same few rows."""
+"""A sample of a table's cells, as a list of columns. Every column holds the same few rows."""
 
 
 class SplitAngle(NamedTuple):
@@ -171,9 +171,10 @@ def _merge_columns(state: ReadState, table: Columns, angle: SplitAngle) -> None:
 
 
 def _sexagesimal_columns(samples: SampleCells) -> list[int]:
-    """Return the indices of the last two adjacent columns of sexagesimal angles, such as 12:30:00, or an empty list.
+    """Find two adjacent table columns of angles such as 12:30:00. Returns their indices, or an empty list.
 
-    `samples` holds sample cells of each column. An earlier column of this form is likely to be a time of day.
+    `samples` has some cells of each column. The rightmost such pair is chosen, since an earlier column of this form is
+    likely to be a time of day.
     """
     spelled = [all(_SPELLED.search(cell) and _ANGLE.fullmatch(cell) for cell in cells) for cells in samples]
     spelled = [yes and not all(map(is_number, cells)) for yes, cells in zip(spelled, samples, strict=True)]

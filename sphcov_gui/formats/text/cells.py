@@ -1,4 +1,4 @@
-"""Splitting text into rows of cells, which deals with line ends, comments, quotes and the choice of separator."""
+"""Splitting a text table into rows of cells. This handles line ends, comments, quotes and the separator."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.table.headers import is_own_header
 from sphcov_gui.formats.table.numerals import is_number, is_spaced_number, number_like
-from sphcov_gui.formats.text.markup import Line, plain_lines
+from sphcov_gui.formats.text.markup import NumberedLine, plain_lines
 from sphcov_gui.formats.text.packed import parts_of
 
 # A spreadsheet's #N/A or ### starts a broken row, not a comment. A rule under a header is no row either.
@@ -33,6 +33,9 @@ _CELL = {
     for mark in "\t;|&,"
 }
 _CELL_MARKS = bytes(ord(" " if chr(byte) in " \t\r\n" else "," if chr(byte) in ",;|&" else "x") for byte in range(256))
+
+NumberedRow = tuple[int, list[str]]
+"""A line of a text table: its line number in the file, and its cells."""
 
 
 @dataclass
@@ -69,7 +72,10 @@ def is_own_table(text: str) -> bool:
 
 
 def filled(row: Sequence[str]) -> list[str]:
-    """Return the non-empty cells at the start of a table row, which are enough to tell data from a header or title."""
+    """Return the non-empty cells among the first 60 cells of a table row.
+
+    That many are enough to tell a row of data from a header or a title.
+    """
     return [cell for cell in row[:_MOST_EXAMINED] if cell]
 
 
@@ -83,8 +89,8 @@ def split_lines(text: str) -> list[str]:
 
 def split(state: ReadState, text: str) -> Sheet:
     """Split a text table into rows of cells, and set its comment lines apart. The separator is detected."""
-    content: list[Line] = []
-    comments: list[Line] = []
+    content: list[NumberedLine] = []
+    comments: list[NumberedLine] = []
     for number, line in _records(text):
         if bare := line.strip():
             skipped = bare[0] in _SKIPPED_STARTS and _SKIPPED.match(bare)
@@ -121,12 +127,12 @@ def _without_comment(line: str) -> str:
     return line[: found.start()]
 
 
-def _records(text: str) -> list[Line]:
+def _records(text: str) -> list[NumberedLine]:
     """Return the text's lines with their numbers. Lines are joined where a quoted cell contains a line break."""
     lines = split_lines(text)
     if '"' not in text or not any(line.count('"') % 2 for line in lines):
         return list(enumerate(lines, 1))
-    records: list[Line] = []
+    records: list[NumberedLine] = []
     pending: list[str] = []
     for number, (line, whole) in enumerate(zip(lines, text.splitlines(keepends=True), strict=True), 1):
         odd = line.count('"') % 2

@@ -11,10 +11,7 @@ from sphcov_gui.formats.table.headers import names_coordinates, pairs, parse_nam
 from sphcov_gui.formats.table.numerals import number_like
 from sphcov_gui.formats.table.sexagesimal import find_split_angles
 from sphcov_gui.formats.table.units import marking_logarithms, stated_unit, unit_named
-from sphcov_gui.formats.text.cells import Sheet, filled
-
-Row = tuple[int, list[str]]
-"""A line of a text table: its line number in the file, and its cells."""
+from sphcov_gui.formats.text.cells import NumberedRow, Sheet, filled
 
 _NEAREST_COMMENTS = 5
 _NUMBERED = re.compile(r"(?:col(?:umn)?\.? *)?\(?(\d{1,4})[:.)]? +[-=:]? *([^\W\d]\S*)(.*)", re.I)
@@ -25,7 +22,7 @@ class Heading(NamedTuple):
     names: list[str]
     """The names of a table's columns with their units, as in `radius [arcmin]`. Empty if there is no header."""
     line: int | None
-    titles: list[Row]
+    titles: list[NumberedRow]
     """The title lines of a text table: any rows above the data other than column names, units and comments."""
 
 
@@ -61,7 +58,9 @@ def is_sentence(cells: Sequence[str]) -> bool:
     return any(cell.lower() in ("the", "of", "and", "are", "is", "with") for cell in cells)
 
 
-def _header_by_names(sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]) -> Row | None:
+def _header_by_names(
+    sheet: Sheet, above: list[NumberedRow], comments: list[NumberedRow], data: list[list[str]]
+) -> NumberedRow | None:
     """Find a table's header by its names for coordinates, such as x y z. Returns (line number, names) or None.
 
     `data` holds the first rows of data, and `above` holds the rows before them, which are tried from the last upwards.
@@ -81,8 +80,8 @@ def _header_by_names(sheet: Sheet, above: list[Row], comments: list[Row], data: 
 
 
 def _header_by_position(
-    state: ReadState, sheet: Sheet, above: list[Row], comments: list[Row], data: list[list[str]]
-) -> Row | None:
+    state: ReadState, sheet: Sheet, above: list[NumberedRow], comments: list[NumberedRow], data: list[list[str]]
+) -> NumberedRow | None:
     """Find a table's header by its position, whatever its words. Returns (line number, names) or None.
 
     `data` holds the first rows of data, and `above` holds the rows before them. The header is the last row above the
@@ -141,7 +140,7 @@ def _are_units(row: list[str], width: int) -> bool:
     return len(row) == width and bool(known) and not any(map(number_like, row))
 
 
-def _numbered_names(comments: list[Row], width: int) -> list[str]:
+def _numbered_names(comments: list[NumberedRow], width: int) -> list[str]:
     """Return a table's column names from comments such as `# 2 ALPHA_J2000 Right ascension [deg]`.
 
     `width` is the number of columns. The list is empty unless the names show which columns hold the caps' centres.

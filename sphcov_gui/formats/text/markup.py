@@ -13,7 +13,7 @@ from sphcov_gui.formats.state import ReadState
 from sphcov_gui.formats.table.headers import names_coordinates
 from sphcov_gui.formats.table.numerals import number_like
 
-Line = tuple[int, str]
+NumberedLine = tuple[int, str]
 """A line of a text file: its line number and its text."""
 
 _GROUP = re.compile(r"[\[({]([^\[\](){}]*+)[\])}]")
@@ -39,7 +39,7 @@ _LATEX = [
 ]
 
 
-def plain_lines(state: ReadState, lines: list[Line]) -> list[Line]:
+def plain_lines(state: ReadState, lines: list[NumberedLine]) -> list[NumberedLine]:
     """Strip the markup from the lines of a LaTeX or Markdown table, numbered list or printed array, leaving plain rows.
 
     Lines of any other text are returned unchanged.
@@ -59,7 +59,7 @@ def plain_lines(state: ReadState, lines: list[Line]) -> list[Line]:
     return _arrays(state, lines) if _bracketed(_sample(lines)) else lines
 
 
-def _sample(lines: list[Line]) -> list[str]:
+def _sample(lines: list[NumberedLine]) -> list[str]:
     return [text[:2000] for _, text in lines[:60]]
 
 
@@ -83,11 +83,11 @@ def _delimited(sample: list[str]) -> bool:
     )
 
 
-def _latex(lines: list[Line]) -> list[Line]:
+def _latex(lines: list[NumberedLine]) -> list[NumberedLine]:
     text = _joined(text for _, text in lines)
     for pattern, replacement in _LATEX:
         text = re.sub(pattern, replacement, text)
-    rows: list[Line] = []
+    rows: list[NumberedLine] = []
     for (number, _), line in zip(lines, text.split("\n"), strict=False):
         for index, row in enumerate(line.split("\0")):
             if index == 0 and rows and (rows[-1][1].rstrip().endswith("&") or row.lstrip().startswith("&")):
@@ -133,7 +133,7 @@ def _bracketed(sample: list[str]) -> bool:
     return inside > max(outside, 1)
 
 
-def _arrays(state: ReadState, lines: list[Line]) -> list[Line]:
+def _arrays(state: ReadState, lines: list[NumberedLine]) -> list[NumberedLine]:
     """Convert a printed array, such as `[[1, 0], [0, 1]]`, to one line of text for each row.
 
     Each innermost pair of brackets is a row. If there is only one pair, it is read as a MATLAB matrix, whose rows end
@@ -142,7 +142,7 @@ def _arrays(state: ReadState, lines: list[Line]) -> list[Line]:
     check_depth("".join(text[:100_000] for _, text in lines[:1000]).replace("(", "[").replace(")", "]"))
     text = _without_calls(_joined(re.sub(r"\s[#%].*", "", text) for _, text in lines))
     _check_balance(text, lines)
-    rows: list[Line] = []
+    rows: list[NumberedLine] = []
     outside: list[str] = []
     index = end = 0
     for group in _GROUP.finditer(text):
@@ -180,7 +180,7 @@ def _arrays(state: ReadState, lines: list[Line]) -> list[Line]:
     ]
 
 
-def _check_balance(text: str, lines: list[Line]) -> None:
+def _check_balance(text: str, lines: list[NumberedLine]) -> None:
     opened: list[int] = []
     deepest = arrays = 0
     for bracket in _BRACKET.finditer(text):

@@ -286,7 +286,7 @@ def _sized_list(rows: list[list[str]]) -> bool:
 
 
 def _is_full_width_count_line(rows: list[list[str]], first: list[int]) -> bool:
-    """Whether a table's first row states the table's size, although it is as wide as the rows of data.
+    """Whether a table's first row states the table's size, although it has as many cells as a row of data.
 
     `first` holds the whole numbers in that row.
     """

@@ -144,7 +144,7 @@ def _centres(state: ReadState, matrix: Floats, lines: Lines, sized: bool, first:
 def _dimension_of_positions(state: ReadState, matrix: Floats) -> int | None:
     """If a table's rows are points on a sphere that is not centred on the origin, return their dimension.
 
-    Otherwise return None.
+    Otherwise return None. If the user gave the sphere's centre, its number of coordinates decides.
     """
     origin, width = state.user_options.origin, matrix.shape[1]
     if origin and (point := parse_origin(origin)) is not None:

@@ -1,4 +1,4 @@
-"""Tests on columns of numbers: whether they form vectors of equal length, or are weights, b-values or row numbers."""
+"""Tests on a table's numbers: whether rows are unit vectors, or a column holds weights, ids or MRI b-values."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Detecting and reading two angles at the start of each row, in a table with no usable header."""
+"""Detecting and reading spherical coordinates, two angles in each row, in a table with no usable header."""
 
 from __future__ import annotations
 
