@@ -129,9 +129,8 @@ class BallsFigure(CutFigure):
         if self.highlighted_row is not None or not (self.shows_focus and len(rows)) or not level.has_image(level.focus):
             return None
         place, radius = self.place(level.focus), float(np.median(space.radii[rows]))
-        if (
-            np.linalg.norm(place - self.place(level.slicing_level.focus)) > radius
-        ):  # an edit has left the hole elsewhere
+        # After an edit, the hole may no longer be among these balls.
+        if np.linalg.norm(place - self.place(level.slicing_level.focus)) > radius:
             return None
         reach = (
             0.0
