@@ -1,6 +1,6 @@
-"""The inversion board: an interactive drawing of figures and their inverses in a circle of the plane.
+"""The model of the drawing board, a teaching tool in which users draw plane figures and invert them in a circle.
 
-`board.py` holds the figures, and `state.py` the undo history and the tool. `dragging.py` and `drawing.py` turn mouse
-actions into edits. `angles.py` chooses the angles to mark, `words.py` has the text, and `saved.py` converts a board
-for projects and lessons.
+`board.py` holds the drawing, and `state.py` its undo history and the current tool. `dragging.py` and `drawing.py` turn
+mouse actions into edits. `angles.py` chooses the angles to mark, and `words.py` writes the text. `measures.py` computes
+numbers for lessons, and `saved.py` saves and loads a drawing.
 """

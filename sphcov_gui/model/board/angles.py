@@ -1,4 +1,4 @@
-"""Choosing the angles that the inversion board marks, on the figures and on their images."""
+"""Finds the angles at corners and crossings in a plane drawing, to show that inversion in a circle keeps them."""
 
 from __future__ import annotations
 
@@ -12,8 +12,10 @@ _MOST_ANGLES = 6
 
 
 def marked_angles(board: Board, selected: Item | None) -> list[Angle]:
-    """Return the angles to mark on the inversion board: those at the `selected` point or shape, or else
-    the first few.
+    """Return up to six angles to mark in a plane drawing, at polygon corners and where curves cross.
+
+    They are the angles at the selected point, or on the selected shape. If the selection has no angles, they are taken
+    from the whole drawing.
     """
     if isinstance(selected, str) and board.has(selected):
         at = board.at(selected)
@@ -24,7 +26,7 @@ def marked_angles(board: Board, selected: Item | None) -> list[Angle]:
 
 
 def _angles(board: Board, only: int | None) -> Iterator[Angle]:
-    """Yield the angles on the inversion board: one at each polygon corner, and one for each pair of crossing curves.
+    """Yield the angles in a plane drawing: one at each polygon corner, and one for each pair of crossing curves.
 
     If `only` is the index of a shape, the angles that do not involve that shape are skipped.
     """
@@ -41,7 +43,10 @@ def _angles(board: Board, only: int | None) -> Iterator[Angle]:
 
 
 def crossing(board: Board, one: BoardShape, other: BoardShape) -> Angle | None:
-    """Return the angle at which two lines, segments or circles meet away from the centre of inversion, or None."""
+    """Return the angle at which two lines, segments or circles of a plane drawing meet, or None if they do not.
+
+    The drawing is inverted in a circle. A crossing at that circle's centre is skipped, since it maps to infinity.
+    """
     curves = board.curve(one), board.curve(other)
     if curves[0] is None or curves[1] is None:
         return None
@@ -56,8 +61,9 @@ def crossing(board: Board, one: BoardShape, other: BoardShape) -> Angle | None:
 
 
 def _reaches(board: Board, shape: BoardShape, point: complex) -> bool:
-    """Whether `point`, which is on the line or circle of `shape`, is on the shape itself and not past a
-    segment's ends.
+    """Return False if `shape` is a line segment and `point` lies past one of its ends, and otherwise True.
+
+    The point must lie on the line through the segment.
     """
     if shape.kind is not ShapeKind.SEGMENT:
         return True

@@ -1,4 +1,7 @@
-"""The figures on the inversion board. A `Board` is immutable: each edit returns a new one."""
+"""The points and shapes that a user draws in the plane, in a teaching tool that inverts them in a circle.
+
+A `Board` holds one such drawing. It is immutable: each edit returns a new `Board`.
+"""
 
 from __future__ import annotations
 
@@ -14,35 +17,45 @@ from sphcov_gui.engine.inversive.sphere import EQUATOR
 from sphcov_gui.formats.bitmaps import Bitmap
 
 CENTER = "O"
-"""The name of the centre of inversion."""
+"""The name of the centre of the circle in which a user's plane drawing is inverted."""
 PRIME = "′"
 CHESSBOARD_SQUARES = 8
-"""The number of squares along each side of the chessboard."""
+"""The number of squares along each side of a chessboard, which users can draw to see how inversion bends it."""
 FARTHEST, LEAST_RADIUS = 1e6, 1e-4
-"""Limits on coordinates and on the radius of inversion, within which double precision places every pixel."""
+"""The largest coordinate and the smallest radius of inversion that are allowed in a plane drawing.
+
+Within these limits, double precision is enough to draw every pixel correctly.
+"""
 MOST_POINTS, MOST_SHAPES, MOST_ANCHORS = 200, 200, 2000
-_LETTERS = "ABCDEFGHJKLMPQRSUVWXYZ"  # T is kept for the points of contact of the tangents
+_LETTERS = "ABCDEFGHJKLMPQRSUVWXYZ"  # T is reserved for the point where a tangent touches
 
 Anchor = str | complex
-"""A point that defines a shape: the name of a point that shapes can share, or a position of the shape's own."""
+"""A point that defines a drawn shape, such as a polygon's corner.
+
+It is either the name of a point, which several shapes can share, or a position given as a complex number.
+"""
 Item = str | int
-"""Identifies something on the board: a point by its name, or a shape by its index."""
+"""Identifies one object in a plane drawing: a point by its name, or a shape by its index."""
 
 
 class ShapeKind(StrEnum):
     LINE = "line"
     SEGMENT = "segment"
     CIRCLE = "circle"
-    """A circle is defined by its centre and a point on it, or else by three points on it."""
+    """A drawn circle. It is defined by its centre and one point on it, or else by three points on it."""
     POLYGON = "polygon"
     STROKE = "stroke"
     CHESSBOARD = "chessboard"
-    """A chessboard, like a picture, is defined by its centre and its upper right corner."""
+    """A drawn chessboard, which shows how inversion bends a grid. Its centre and upper right corner define it."""
     PICTURE = "picture"
 
 
 class BoardOverlay(StrEnum):
-    """The optional layers that the inversion board can show besides its figures."""
+    """The things that the user can show or hide on the drawing board for inversion in a circle.
+
+    They are the inverted figures, a point's distances from the circle's centre, the construction of an inverse point by
+    tangents, marked angles, and a copy of the drawing on a sphere.
+    """
 
     IMAGES = "images"
     PRODUCT = "product"
@@ -52,7 +65,7 @@ class BoardOverlay(StrEnum):
 
 
 class ProofStep(StrEnum):
-    """A step of a geometric proof, which a lesson draws on the inversion board, using its first points or lines."""
+    """The diagrams that a lesson can add to a plane drawing, each for one step of a proof about circle inversion."""
 
     SIMILAR = "similar"
     THALES = "thales"
@@ -75,7 +88,7 @@ class BoardShape:
 
     @property
     def has_center(self) -> bool:
-        """Whether the shape is defined by a centre and by a handle that sets its size."""
+        """Whether this drawn shape is defined by two points: its centre, and a point that sets its size."""
         return self.is_rectangle or (self.kind is ShapeKind.CIRCLE and len(self.anchors) == 2)
 
     @property
@@ -85,19 +98,20 @@ class BoardShape:
 
 @dataclass(frozen=True)
 class Board:
-    """The inversion board: a drawing in the plane, of points and shapes with a circle in which they are inverted.
+    """A plane drawing of points and shapes, with a circle in which they are inverted.
 
-    Display settings are ignored when two boards are compared for equality.
+    Users edit such a drawing to learn about inversion. Positions are complex numbers. Display settings are ignored when
+    two drawings are compared for equality.
     """
 
     circle: Circle = EQUATOR
-    """The circle of inversion."""
+    """The circle in which the drawn points and shapes are inverted."""
     points: Mapping[str, complex] = field(default_factory=dict)
     shapes: tuple[BoardShape, ...] = ()
     show: frozenset[BoardOverlay] = field(default=frozenset({BoardOverlay.IMAGES}), compare=False)
     proof: ProofStep | None = field(default=None, compare=False)
     view: tuple[complex, complex] | None = field(default=None, compare=False)
-    """The lower left and upper right corners of the initial view, or None to fit the view to the figures."""
+    """The lower left and upper right corners of the rectangle to show at first, or None to fit the whole drawing."""
 
     def at(self, anchor: Anchor) -> complex:
         if isinstance(anchor, str):
@@ -105,8 +119,9 @@ class Board:
         return anchor
 
     def corners(self, shape: BoardShape) -> list[complex]:
-        """Return the positions of the points that define a shape, or a chessboard's or picture's corners,
-        anticlockwise.
+        """Return the positions of the points that define a drawn shape, such as the two ends of a segment.
+
+        A rectangular shape (a chessboard or a bitmap) gives its four corners instead, anticlockwise.
         """
         if not shape.is_rectangle:
             return [self.at(anchor) for anchor in shape.anchors]
@@ -114,14 +129,16 @@ class Board:
         return [center + up * complex(x * aspect, y) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
 
     def frame(self, shape: BoardShape) -> tuple[complex, complex]:
-        """Return the centre of a chessboard or picture, and a vector along its width whose length is
-        half its height.
+        """Return a pair of complex numbers (origin, unit) that defines local coordinates on a drawn rectangle.
+
+        The local point z is drawn at origin + unit * z. The rectangle is centred on z = 0, and runs from -1 to 1 in
+        height.
         """
         center, corner = map(self.at, shape.anchors)
         return center, (corner - center) / complex(shape.aspect, 1)
 
     def curve(self, shape: BoardShape) -> Curve | None:
-        """Return the circle or line on which a shape lies, or None if it has none."""
+        """Return the full circle or line on which a drawn circle, line or segment lies. Other shapes give None."""
         if shape.kind in (ShapeKind.LINE, ShapeKind.SEGMENT):
             return line_through(*self.corners(shape))
         if shape.kind is not ShapeKind.CIRCLE:
@@ -132,7 +149,7 @@ class Board:
         return Circle(first, abs(others[0] - first)) if others[0] != first else None
 
     def sides(self, shape: BoardShape) -> list[tuple[complex, complex]]:
-        """Return the end points of each straight side of a shape. A line or a circle has none."""
+        """Return the two end points of each straight side of a drawn shape. Infinite lines and circles have none."""
         if shape.kind in (ShapeKind.LINE, ShapeKind.CIRCLE):
             return []
         corners = self.corners(shape)
@@ -141,7 +158,7 @@ class Board:
 
     @cached_property
     def outlines(self) -> tuple[PlaneArcs, ...]:
-        """The outline of each shape, as arcs and straight pieces."""
+        """The outline of each shape in this plane drawing, as circular arcs and straight pieces."""
         return tuple(map(self._outline, self.shapes))
 
     def _outline(self, shape: BoardShape) -> PlaneArcs:
@@ -152,9 +169,9 @@ class Board:
 
     @property
     def shows_circle(self) -> bool:
-        """Whether the circle of inversion is drawn.
+        """Whether to draw the circle in which this drawing is inverted.
 
-        It is hidden while Ptolemy's theorem is stated without inversion.
+        The circle is hidden only while a lesson states Ptolemy's theorem, before inversion is used to prove it.
         """
         return BoardOverlay.IMAGES in self.show or self.proof is not ProofStep.PTOLEMY
 
@@ -168,19 +185,22 @@ class Board:
     # Edits.
 
     def with_points(self, positions: Mapping[str, complex]) -> Board:
-        """Return a board with these named points added or moved."""
+        """Return a copy of this drawing with some points added or moved. `positions` maps their names to positions."""
         return replace(self, points={**self.points, **positions})
 
     def with_shape(self, shape: BoardShape) -> Board:
-        """Return a board with this shape added. A new picture replaces the old one, since the board holds only one."""
+        """Return a copy of this drawing with a shape added.
+
+        A drawing holds at most one bitmap, so a shape that is a bitmap replaces any earlier bitmap.
+        """
         kept = tuple(old for old in self.shapes if not (old.bitmap and shape.bitmap))
         return replace(self, shapes=(*kept, shape))
 
     def with_anchors(self, index: int, positions: Mapping[int, complex]) -> Board:
-        """Return a board on which some defining points of shape `index` have moved, except the centre of inversion.
+        """Return a copy of this drawing in which some of the points that define one shape have moved.
 
-        `positions` maps an index in the shape's `anchors` to a new position. Shapes that share those points move
-        too.
+        `index` is the shape's index. `positions` maps indices into the shape's defining points to their new positions.
+        Other shapes that share those points move too. The centre of the circle of inversion never moves.
         """
         shape, anchors, named = self.shapes[index], list(self.shapes[index].anchors), {}
         for place, position in positions.items():
@@ -192,9 +212,10 @@ class Board:
         return replace(self, shapes=shapes).with_points(named)
 
     def without(self, item: Item) -> Board:
-        """Return the board without `item`, which is a point's name or a shape's index.
+        """Return a copy of this drawing without one point or shape. `item` is the point's name or the shape's index.
 
-        A point is removed with the shapes that use it, and a shape with the points that no other shape uses.
+        Removing a point also removes the shapes that use it. Removing a shape also removes its points, unless other
+        shapes use them.
         """
         if isinstance(item, str):
             shapes, gone = tuple(shape for shape in self.shapes if item not in shape.anchors), {item}
@@ -205,8 +226,10 @@ class Board:
         return replace(self, shapes=shapes, points={name: at for name, at in self.points.items() if name not in gone})
 
     def interpolated(self, goal: Board, share: float) -> Board:
-        """Interpolate linearly from this board to `goal`, by the fraction `share`. Figures with no match are as in
-        `goal`.
+        """Return the drawing that lies the fraction `share` of the way from this drawing to `goal`, for an animation.
+
+        Points are matched by name and shapes by index, and they move linearly. Anything in `goal` that has no match is
+        already at its final position.
         """
         if share >= 1:
             return goal
@@ -224,7 +247,11 @@ class Board:
         return replace(goal, circle=Circle(center, radius), points=points, shapes=tuple(shapes))
 
     def why_too_large(self) -> str:
-        """Return the limit on size that the board exceeds, as a phrase, or "" if it can be saved."""
+        """Return a phrase that says why this drawing is too large to save, or "" if it can be saved.
+
+        There are limits on the numbers of points and shapes, on coordinates, and on the radius of the circle of
+        inversion.
+        """
         if len(self.points) > MOST_POINTS or len(self.shapes) > MOST_SHAPES:
             return f"the board holds at most {MOST_POINTS} points and {MOST_SHAPES} shapes"
         if any(len(shape.anchors) > MOST_ANCHORS for shape in self.shapes):
@@ -243,4 +270,4 @@ DEFAULT_BOARD = Board(
     shapes=(BoardShape(ShapeKind.POLYGON, ("A", "B", "C")), BoardShape(ShapeKind.CIRCLE, (3 + 1.5j, 4 + 1.5j))),
     show=frozenset({BoardOverlay.IMAGES, BoardOverlay.PRODUCT, BoardOverlay.SPHERE}),
 )
-"""The board that is shown until the user changes it."""
+"""The sample drawing that first appears on the drawing board for inversion in a circle."""

@@ -1,4 +1,4 @@
-"""Hit-testing, dragging and snapping on the inversion board."""
+"""Hit-testing, dragging and snapping of points and shapes on the drawing board for inversion in a circle."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _GRID_PIXELS = 56  # the least distance between grid lines
 _RIGHT_ANGLE_SNAP = math.radians(4)
 
 Snapped = tuple[Board, tuple[Contact, ...]]
-"""The board after a move, and the relations, such as tangency, that snapping created."""
+"""The result of a drag in a plane drawing: the new drawing, and what the dragged figure snapped to."""
 
 
 def round_step(least: float) -> float:
@@ -31,24 +31,24 @@ def round_step(least: float) -> float:
 
 
 def grid_step(pixel: float) -> float:
-    """Return the distance between grid lines, given the length of a pixel in the board's units."""
+    """Return the spacing of a plane drawing's background grid. `pixel` is one pixel's length in the drawing's units."""
     return round_step(_GRID_PIXELS * pixel)
 
 
 @dataclass(frozen=True)
 class BoardCursor:
-    """The position of the mouse in the board's coordinates, and whether snapping is on."""
+    """The mouse's position in the coordinates of a plane drawing, with the local scale and whether snapping is on."""
 
     at: complex
     pixel: float
-    """The length of a pixel at that position, in the board's units."""
+    """The length of one screen pixel at the mouse's position, in the units of the drawing under the mouse."""
     snaps: bool = True
 
     @property
     def reach(self) -> float:
-        """The greatest distance, in the board's units, over which the mouse snaps to a target.
+        """The greatest distance over which the mouse snaps to a point or curve, in the drawing's units.
 
-        Negative if snapping is off.
+        It is negative if snapping is off.
         """
         return _SNAP * self.pixel if self.snaps else -1.0
 
@@ -72,20 +72,27 @@ def _to_multiple(value: complex, step: float) -> complex:
 
 @dataclass(frozen=True)
 class DragTarget:
-    """The part of the inversion board that a drag moves."""
+    """What a mouse drag moves in a plane drawing: a point, a shape, or one of the points that define a shape.
+
+    The drag may also resize the circle in which the drawing is inverted.
+    """
 
     item: Item | None
-    """The point (perhaps the centre O) or shape that moves, or None to resize the circle of inversion."""
+    """The dragged point's name or the dragged shape's index. None if the drag resizes the circle of inversion."""
     anchor: int | None = None
-    """The index of the shape's defining point that moves, or None to move the whole shape."""
+    """The index of the dragged point among the points that define a shape, or None if the whole shape is dragged."""
     by_image: bool = False
-    """True if the mouse is on the figure's image. The figure then moves so that its image follows the mouse."""
+    """True if the user grabbed a figure's image under inversion in a circle, and not the figure itself.
+
+    The figure then moves so that its image follows the mouse.
+    """
 
 
 def drag_target_at(board: Board, mouse: BoardCursor, interiors: bool = True) -> DragTarget | None:
-    """Return what a drag from the mouse's position would move, or None.
+    """Return the point or shape of a plane drawing that a drag from the mouse's position would move, or None.
 
-    Points take priority over curves, curves over the interiors of shapes, and figures over their images.
+    Points take priority over curves. A figure takes priority over an image under inversion at the same place. If
+    nothing else is near and `interiors` is true, a filled shape can be grabbed from inside.
     """
     circle, shown = board.circle, BoardOverlay.IMAGES in board.show
     spots = [(at, DragTarget(name)) for name, at in board.points.items()] + [(circle.center, DragTarget(CENTER))]
@@ -93,7 +100,7 @@ def drag_target_at(board: Board, mouse: BoardCursor, interiors: bool = True) -> 
     if shown:
         images = ((circle.invert(at), name) for name, at in board.points.items())
         spots += [(image, DragTarget(name, by_image=True)) for image, name in images if image is not None]
-    # Of spots that are within a pixel of one another, the first is taken.
+    # Distances are rounded to whole pixels, so that the earlier candidate wins a near tie.
     at, target = min(spots, key=lambda spot: round(abs(spot[0] - mouse.at) / mouse.pixel))
     if abs(at - mouse.at) <= _GRAB_POINT * mouse.pixel:
         return target
@@ -113,9 +120,9 @@ def drag_target_at(board: Board, mouse: BoardCursor, interiors: bool = True) -> 
 
 
 def handles(board: Board) -> Iterator[tuple[int, int, complex]]:
-    """Yield the drag handles of the inversion board: the shapes' defining points that have no name.
+    """Yield the drag handles of a plane drawing's shapes, as (shape index, index of defining point, position).
 
-    Each is given as (index of the shape, index among the shape's defining points, position).
+    Named points get no handle, since they are drawn and dragged as points in their own right.
     """
     for index, shape in enumerate(board.shapes):
         for place, anchor in enumerate(() if shape.kind is ShapeKind.STROKE else shape.anchors):
@@ -134,9 +141,9 @@ def _distance(board: Board, shape: BoardShape, point: complex) -> float:
 
 
 def dragged(board: Board, target: DragTarget, start: BoardCursor, mouse: BoardCursor) -> Snapped:
-    """Return the board after its part `grip` is dragged from `start` to `mouse`, and what that part snapped to.
+    """Return a plane drawing after the user drags `target` from `start` to `mouse`, and what the target snapped to.
 
-    `board` is as it was when the drag began.
+    `board` is the drawing as it was when the drag began.
     """
     if target.by_image:
         start, mouse = start.inverted(board.circle) or start, mouse.inverted(board.circle) or start
@@ -160,10 +167,11 @@ def dragged(board: Board, target: DragTarget, start: BoardCursor, mouse: BoardCu
 def snapped_point(
     board: Board, mouse: BoardCursor, name: str = "", pivots: tuple[complex, ...] = ()
 ) -> tuple[complex, tuple[Contact, ...]]:
-    """Return where a point dragged on the inversion board snaps to, and its contacts with what it snapped to.
+    """Snap a point that the user drags or places in a plane drawing. Return its position and what it snapped to.
 
-    It snaps to a curve, to the centre of inversion O, or so that one of its lines passes through O. `name` is the
-    point's name, or "" for a new point, and `pivots` are the other ends of lines being drawn to a new point.
+    The point snaps onto a curve or onto the centre of inversion. It also snaps where a line drawn through it would pass
+    through that centre. `name` is the point's name, or "" for a new point. `pivots` are the far ends of any lines that
+    are being drawn to a new point.
     """
     center = complex(board.circle.center)
     curves: list[Curve] = [board.circle]
@@ -185,7 +193,7 @@ def snapped_point(
 
 
 def snapped_size(board: Board, shape: BoardShape, mouse: BoardCursor) -> tuple[complex, tuple[Contact, ...]]:
-    """Return the snapped position of the handle that sizes a circle, chessboard or picture, and what it snapped to."""
+    """Snap the drag handle that resizes a drawn circle or rectangle. Return its position and what it snapped to."""
     center = board.at(shape.anchors[0])
     offset = mouse.at - center
     size = max(abs(offset), _GRAB_POINT * mouse.pixel)
@@ -205,7 +213,7 @@ def _is_near(board: Board, shape: BoardShape, mouse: BoardCursor) -> bool:
 
 
 def _others(board: Board, shape: BoardShape) -> tuple[BoardShape, ...]:
-    """Return the shapes that share no point with this one, and so stay still while it moves."""
+    """Return the other shapes of a drawing that stay still while `shape` is dragged, as they share no point with it."""
     names = {anchor for anchor in shape.anchors if isinstance(anchor, str) and anchor != CENTER}
     return tuple(other for other in board.shapes if other is not shape and names.isdisjoint(other.anchors))
 

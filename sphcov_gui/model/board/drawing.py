@@ -1,4 +1,4 @@
-"""The tools that put new figures on the board, click by click."""
+"""The tools with which a user adds points and shapes to the drawing board for inversion in a circle."""
 
 from __future__ import annotations
 
@@ -24,17 +24,17 @@ class Tool(StrEnum):
 
 @dataclass(frozen=True)
 class UnfinishedShape:
-    """A point, line, circle or polygon that the user is drawing on the inversion board, click by click.
+    """A point, line, circle or polygon that the user is adding to a plane drawing, click by click.
 
-    It enters the undo history only once it is complete.
+    The new figure enters the undo history only once it is complete.
     """
 
     tool: Tool
     base: Board
-    """The board with the new points so far, but without the new shape."""
+    """The drawing to which the user is adding a shape. It has the points clicked so far, but not yet the shape."""
     anchors: tuple[Anchor, ...] = ()
     contacts: tuple[Contact, ...] = ()
-    """What the most recently placed point snapped to."""
+    """The points or curves to which the user's latest click snapped, while drawing a shape."""
     closed: bool = False
 
     @property
@@ -45,7 +45,7 @@ class UnfinishedShape:
 
     @property
     def board(self) -> Board:
-        """The board with the part of the figure that has been drawn so far."""
+        """A preview of the whole drawing, with as much of the unfinished shape as the user has clicked so far."""
         if len(self.anchors) < 2:
             return self.base
         is_one_side = self.tool is Tool.POLYGON and len(self.anchors) == 2
@@ -54,9 +54,9 @@ class UnfinishedShape:
         )
 
     def clicked(self, mouse: BoardCursor) -> UnfinishedShape:
-        """Return this half-drawn figure after one more click, at `mouse`.
+        """Return this half-drawn shape after one more click at the position `mouse`.
 
-        A click on an existing point reuses that point, and a click on a polygon's own corner closes the polygon.
+        A click on an existing point reuses that point. A click on one of a polygon's own corners closes the polygon.
         """
         base = self.base
         if self.tool is Tool.CIRCLE:
@@ -81,22 +81,28 @@ class UnfinishedShape:
 
 
 def point_under(board: Board, mouse: BoardCursor) -> str | None:
-    """Return the name of the point under the mouse, which may be the centre O, or None."""
+    """Return the name of the point under the mouse in a plane drawing, or None.
+
+    The drawing's centre of inversion counts as a point, named "O".
+    """
     target = drag_target_at(replace(board, shapes=()), mouse)
     return target.item if target and isinstance(target.item, str) and not target.by_image else None
 
 
 def with_chessboard(board: Board) -> Board:
-    """Return the board with a chessboard inscribed in the circle of inversion, so that its image surrounds it."""
+    """Return a plane drawing with a chessboard added, inscribed in the drawing's circle of inversion.
+
+    The inverted chessboard then lies outside the circle, all around the original.
+    """
     center, radius = complex(board.circle.center), board.circle.radius
     return board.with_shape(BoardShape(ShapeKind.CHESSBOARD, (center, center + radius * unit(1 + 1j))))
 
 
 def with_picture(board: Board, bitmap: Bitmap) -> Board:
-    """Return the inversion board with the picture `bitmap` added just outside the circle, so that it inverts to inside.
+    """Return a plane drawing with a bitmap added just outside its circle of inversion.
 
-    The picture goes to the right, where there is more room, or below the circle if the board is also shown on a
-    sphere, so that it lands on the sphere's near side.
+    The inverted bitmap then lies inside the circle. The bitmap normally goes to the right of the circle. If the drawing
+    is also projected onto a sphere, the bitmap goes below the circle, which puts it on the sphere's visible side.
     """
     circle = board.circle
     corner = complex(bitmap.aspect, 1) * 0.65 * circle.radius / max(bitmap.aspect, 1)

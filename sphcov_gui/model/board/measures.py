@@ -1,4 +1,8 @@
-"""The quantities that a lesson can state, or set as goals, about the first points or shapes of the board."""
+"""Measures lengths and angles on the drawing board for inversion in a circle, so that lessons can check them.
+
+A quantity that needs points or shapes uses the earliest ones in the drawing. O is the centre of inversion, and P′ is
+the inverse of the point P.
+"""
 
 from __future__ import annotations
 
@@ -95,4 +99,7 @@ BOARD_MEASURES: dict[str, tuple[str, str, Callable[[Board], float | str]]] = {
     "off_rectangle": ("the largest difference from a right angle", "°", _off_rectangle),
     "off_equator": ("the distance of the circle of inversion from the equator", "", _off_equator),
 }
-"""For each quantity's name: a phrase for it, its unit, and the function that measures it on a board."""
+"""The quantities that a lesson can measure in a plane drawing about circle inversion, such as a distance or an angle.
+
+Each quantity's name maps to a description, a unit and the function that measures it.
+"""

@@ -1,4 +1,7 @@
-"""Converting the inversion board to and from projects (JSON) and lessons (TOML). docs/board.md has the keys."""
+"""Saves and loads the user's drawing on the drawing board for inversion in a circle.
+
+Project files (JSON) and lesson files (TOML) use the same keys, which docs/board.md lists.
+"""
 
 from __future__ import annotations
 
@@ -31,7 +34,10 @@ _LONGEST_LABEL, _LONGEST_PATH = 12, 600
 
 
 def board_to_json(board: Board) -> dict[str, Any]:
-    """Return the inversion board as a JSON object, with every key, so that a lesson's page inherits no value."""
+    """Return a plane drawing of points and shapes as a JSON object.
+
+    Unused keys are written too. Otherwise a lesson's page would inherit their values from the lesson's defaults.
+    """
     return {
         "center": _pair(board.circle.center),
         "radius": float(board.circle.radius),
@@ -59,10 +65,10 @@ def _shape_to_json(shape: BoardShape) -> dict[str, Any]:
 
 
 def board_from_json(found: Any, place: str = "board", folder: Path | None = None) -> Board:
-    """Build an inversion board from `found`, a parsed JSON or TOML table, or raise a `ReadError` naming the bad key.
+    """Build a plane drawing from `found`, a parsed JSON or TOML table, or raise a `ReadError` that names the bad key.
 
-    `place` is the table's name in error messages. A picture may be a file name only if a `folder` is given to look
-    in.
+    `place` is the table's name in error messages. The drawing may refer to a bitmap by file name only if `folder` says
+    where to look for the file.
     """
     given = ValidatedDict.checked(found, f'"{place}"', KEYS).found
     entries = ValidatedDict({key: value for key, value in given.items() if value is not False}, place)

@@ -1,4 +1,4 @@
-"""The session's state for the inversion board: its undo history, the chosen tool and what the mouse is over."""
+"""The editing state of the drawing board for inversion in a circle: undo history, tool, selection and hover."""
 
 from __future__ import annotations
 
@@ -14,21 +14,25 @@ from sphcov_gui.model.events import Change, Events
 
 
 class BoardState:
-    """The inversion board's editing state. It has its own undo history, so that Undo never changes hidden caps."""
+    """The editing state of the drawing board, a teaching tool in which users invert plane figures in a circle.
+
+    The board replaces the caps on screen while it is shown. It therefore has its own undo history, so that Undo never
+    changes caps that the user cannot see.
+    """
 
     def __init__(self, events: Events) -> None:
         self._events = events
         self.history = History(DEFAULT_BOARD)
         self.saved = DEFAULT_BOARD
-        """The board as it is in the open file."""
+        """The user's plane drawing as it was last opened or saved, for detecting unsaved changes."""
         self.tool = Tool.MOVE
         self.snaps = True
         self.selected: Item | None = None
         self.hovered: DragTarget | None = None
         self.preview: Board | None = None
-        """The board with the figure that is being drawn."""
+        """The user's plane drawing with a preview of the shape that they are adding, or None if there is no preview."""
         self.contacts: tuple[Contact, ...] = ()
-        """What the point or shape under the mouse has snapped to."""
+        """The points and curves to which the mouse has snapped, while the user draws or drags a figure."""
 
     @property
     def current(self) -> Board:
@@ -44,7 +48,10 @@ class BoardState:
 
     @property
     def has_new_figures(self) -> bool:
-        """Whether points or shapes were drawn since the board was opened or saved. Moving old ones does not count."""
+        """Whether the user has added points or shapes to their drawing since it was opened or saved.
+
+        Moving existing points or shapes does not count.
+        """
         now, before = (
             Counter((each.kind, each.label) for each in board.shapes) for board in (self.current, self.saved)
         )
@@ -52,24 +59,35 @@ class BoardState:
 
     @property
     def is_used(self) -> bool:
-        """Whether the inversion board differs from the default one, so that only a project file can save the work."""
+        """Whether the user's plane drawing differs from the built-in sample drawing.
+
+        Such work must be saved as a project, since no other file format holds a drawing.
+        """
         return self.current != DEFAULT_BOARD
 
     def open(self, board: Board | None) -> None:
-        """Reset the history and the tool, and show this board, or the default board for None."""
+        """Start editing the plane drawing `board`, or the built-in sample drawing if it is None.
+
+        The undo history, the selection and the drawing tool are reset.
+        """
         self.saved = board or DEFAULT_BOARD
         self.history, self.tool, self.selected, self.snaps = History(self.saved), Tool.MOVE, None, True
         self._changed()
 
     def resume(self, history: History[Board], saved: Board) -> None:
-        """Restore a board and its undo history that were set aside, for example while the caps were reloaded."""
+        """Go back to editing a plane drawing that was set aside, for example while a file of caps was reloaded.
+
+        `history` holds the drawing and its undo steps. `saved` is the version of the drawing that was last opened or
+        saved.
+        """
         self.history, self.saved = history, saved
         self._changed()
 
     def edit(self, board: Board, name: str, gesture: object = None, contacts: tuple[Contact, ...] = ()) -> None:
-        """Replace the inversion board, as an undo step called `name`. Raises a ValueError if it is too large to save.
+        """Make `board` the user's current plane drawing, as an undo step called `name`.
 
-        Edits with the same `gesture`, as in a drag, undo together. `contacts` are what the mouse has snapped to.
+        Edits with the same `gesture` token, such as all the moves of one drag, undo together. `contacts` say what the
+        mouse has snapped to. Raises a ValueError if the drawing has too many or too distant points to be saved.
         """
         if problem := board.why_too_large():
             raise ValueError(problem)
@@ -104,10 +122,10 @@ class BoardState:
     def point_at(
         self, target: DragTarget | None, preview: Board | None = None, contacts: tuple[Contact, ...] = ()
     ) -> None:
-        """Record what the mouse hovers over on the inversion board, so that the views can highlight it.
+        """Record what the mouse is hovering over in the user's plane drawing, so that it can be highlighted.
 
-        `grip` is the part under the mouse, `preview` the board as a click would leave it, and `contacts` the snap
-        targets.
+        `target` is the point or shape under the mouse. `preview` is the drawing as a click would leave it. `contacts`
+        say what the mouse has snapped to.
         """
         if (target, preview, contacts) != (self.hovered, self.preview, self.contacts):
             self.hovered, self.preview, self.contacts = target, preview, contacts

@@ -1,4 +1,7 @@
-"""The text on the inversion board. A rounded number always follows ≈, so that no equation on screen is false."""
+"""The hints, measurements and descriptions that are shown on the drawing board for inversion in a circle.
+
+A rounded number is always marked with ≈ or "about", so that no equation on screen is false.
+"""
 
 from __future__ import annotations
 
@@ -53,9 +56,10 @@ def angle(degrees: float) -> str:
 
 
 def measured_point(board: Board, selected: Item | None) -> str | None:
-    """Return the name of the point on the inversion board whose distances and tangents are shown.
+    """Return the name of the point in a plane drawing that is used to demonstrate inversion in a circle.
 
-    This is the selected point, or else the point named P, or else the first point. An empty board gives None.
+    This is the selected point, or else the point named P, or else the earliest point. A drawing with no points gives
+    None.
     """
     if isinstance(selected, str) and board.has(selected):
         return selected
@@ -63,7 +67,10 @@ def measured_point(board: Board, selected: Item | None) -> str | None:
 
 
 def readout(board: Board, selected: Item | None) -> list[str]:
-    """Return the lines of measurements that are shown in the corner of the board."""
+    """Return lines of text with measurements of a plane drawing, such as the radius of its circle of inversion.
+
+    They are shown in a corner of the drawing.
+    """
     lines = [f"r {stated(board.circle.radius)}"] if board.shows_circle else []
     if BoardOverlay.PRODUCT in board.show and (name := measured_point(board, selected)):
         lines += _product(board, name)
@@ -91,9 +98,9 @@ def _product(board: Board, name: str) -> list[str]:
 
 
 def first_points(board: Board, count: int) -> list[tuple[str, complex, complex]]:
-    """Return the name, position and inverse of each of the board's first `count` points.
+    """Return the name, position and image under inversion of each of the earliest `count` points of a plane drawing.
 
-    The list is empty unless they are distinct, and none is the centre of inversion.
+    The list is empty if there are too few points, if two coincide, or if one is at the centre of inversion.
     """
     found = [(name, at, board.circle.invert(at)) for name, at in list(board.points.items())[:count]]
     usable = [(name, at, image) for name, at, image in found if image is not None]
@@ -117,9 +124,10 @@ def _two_points(board: Board) -> list[str]:
 
 
 def ptolemy_sides(board: Board) -> tuple[float, float] | None:
-    """Return the two sides of Ptolemy's inequality, AB · OC + BC · OA and AC · OB.
+    """Return the two sides of Ptolemy's inequality, AB · OC + BC · OA and AC · OB, for a plane drawing.
 
-    A, B and C are the board's first three points, and O is the centre of inversion.
+    A, B and C are the drawing's earliest three points, and O is its centre of inversion. The result is None if there
+    are not four distinct points.
     """
     if not (points := first_points(board, 3)):
         return None
@@ -146,7 +154,10 @@ def _three_points(board: Board) -> list[str]:
 
 
 def description(board: Board, item: Item) -> str:
-    """Return a sentence that describes a point or a shape, and its image under the inversion."""
+    """Return a sentence on what inversion in a circle does to one point or shape of a plane drawing.
+
+    `board` holds the drawing and the circle. `item` is the point's name or the shape's index.
+    """
     circle = board.circle
     if isinstance(item, str):
         ratio = abs(board.at(item) - circle.center) / circle.radius

@@ -1,4 +1,7 @@
-"""Turns what is on screen into the keys of a lesson's scene. `scenes.py` does the reverse."""
+"""Records the caps and display settings that are on screen, as TOML settings for a page of a lesson.
+
+`setups.py` reads such settings back.
+"""
 
 from __future__ import annotations
 
@@ -24,22 +27,30 @@ DEFAULTS: dict[str, Any] = {
     "rims": [],
     "step": "caps",
 }
-"""The value of each key that a scene neither sets nor inherits. `banner` is missing: it defaults to `verdict`."""
+"""The default for each TOML setting that says what a lesson's page shows, such as how the caps are coloured.
+
+The setting `banner`, which shows the verdict as a headline, has no fixed default. It follows the setting `verdict`,
+which decides whether the page reveals the verdict at all.
+"""
 
 
 @dataclass(frozen=True, eq=False)
 class Capture:
-    """A snapshot of the caps and the views on screen, to be saved as the scene of a lesson's page."""
+    """A snapshot of the caps, cameras and display settings on screen, to be saved in a lesson's page."""
 
     document: Document
     settings: dict[str, Any]
-    """The scene's keys, except those that give the caps. A key that is not in use has the value False."""
+    """The captured cameras and display settings, by their TOML keys in a lesson's file. An unused key is False.
+
+    The caps themselves are not included.
+    """
 
     @classmethod
     def of(cls, session: Session, cameras: Cameras, **panels: bool) -> Capture:
-        """Take a snapshot of the session for a lesson's page. Raises a ValueError if the caps have no angle.
+        """Take a snapshot of what is on screen, to be saved in a lesson's page.
 
-        `panels` say which parts of the window are shown, such as `banner`.
+        Each keyword in `panels` names a part of the window, and says whether it is shown. Raises a ValueError if only
+        centres are loaded, and the user has not yet given the caps an angular radius.
         """
         if not session.document.has_angle:
             raise ValueError("the caps need an angle before they can go into a lesson")
@@ -64,9 +75,10 @@ class Capture:
         return cls(session.document, settings | shown | panels)
 
     def rows(self) -> list[list[float]] | None:
-        """Return the caps as rows of centre and angle, to be written into a lesson's file.
+        """Return the captured caps for a lesson's file, each as a list: its centre, then its angle in degrees.
 
-        Return None if they are too many, or have labels, units or a symmetry, which such rows would lose.
+        Return None if there are too many caps, or if such lists would lose something, such as labels, units or a
+        symmetry.
         """
         document = self.document
         if len(document) > _MOST_LISTED or document.terms != Terms() or document.symmetry:

@@ -1,4 +1,4 @@
-"""Plays a lesson with no window, and compares the values that it states with those that the engine measures."""
+"""Checks a lesson by playing it with no window, and recomputing the numbers that its text states."""
 
 from __future__ import annotations
 
@@ -14,9 +14,10 @@ from sphcov_gui.model.text import words
 
 
 def check_lesson(lesson: Lesson, monitor: Monitor | None = None) -> None:
-    """Play a lesson with no window, and raise a `LessonError` at the first fault.
+    """Play a lesson with no window, and raise a `LessonError` at the first mistake in it.
 
-    A fault is a step that does not exist, a stated value that the engine contradicts, or a goal that does not work.
+    A page must not ask to show a step that the covering algorithm never takes, or state a wrong number. If a page sets
+    the student a task, the task must start unsolved, and the page's own answer must solve it.
     """
     session = Session(InlineRunner(monitor))
     for number, page in enumerate(lesson.pages, 1):

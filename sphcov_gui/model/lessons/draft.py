@@ -18,7 +18,7 @@ from sphcov_gui.model.lessons.reading import RESET_IN_ANSWER, lesson_text, menti
 from sphcov_gui.model.lessons.setups import SOURCES, LessonFolder, merged_settings, parse_setup
 
 TEXT_FIELDS = ("title", "text", "ask", "try", "answer", "hint")
-"""The names of a page's texts that the editor can change."""
+"""The text fields of a lesson's page that the lesson editor can change, by their TOML keys."""
 _CAPS_KEYS = (*SOURCES, "angle", "chain")
 
 Table = dict[str, Any]
@@ -26,17 +26,18 @@ Table = dict[str, Any]
 
 @dataclass(frozen=True, eq=False)
 class PageText:
-    """One `[[page]]` table as TOML, with the comments above it."""
+    """The source text of one page of a lesson: a `[[page]]` table in TOML, with the comments above it."""
 
     text: str
     identity: object = field(default_factory=object)
-    """A token that stays the same through edits and moves, so that the page can be found again after Undo."""
+    """A token that identifies a lesson's page through edits and reordering, so that it can be found again after Undo.
+    """
 
     @cached_property
     def table(self) -> Table:
-        """The parsed TOML table of this lesson page.
+        """The parsed TOML table of this page of a lesson.
 
-        If the page is borrowed from a built-in lesson, it is the original's.
+        A page may be just a reference to a page of a built-in lesson. The table of that page is then returned.
         """
         own: Table = tomllib.loads(self.text)["page"][0]
         if "lesson" not in own:
@@ -47,26 +48,29 @@ class PageText:
         return page | {"scene": DEFAULTS | setup}
 
     def words(self, name: str) -> str:
-        """Return the page's text with this name, which is one of `TEXT_FIELDS`, or "" if it has none."""
+        """Return one text field of this lesson page, such as its "title" or "hint", or "" if the field is missing."""
         found = self.table.get("goal", {}).get(name, "") if name == "hint" else self.table.get(name, "")
         return " ".join((found.get("text", "") if isinstance(found, dict) else found).split())
 
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """The TOML text of a lesson in the editor, split into pages. It may be invalid, and `parse` then says why."""
+    """The TOML text of a lesson that is being edited, split into pages. If it is invalid, `parse` says why."""
 
     head: str
-    """The TOML before the pages: the title and the common scene."""
+    """The part of a lesson's TOML that comes before its pages: the title, and the settings that all pages inherit."""
     pages: tuple[PageText, ...] = ()
     tail: str = ""
-    """Comments after the last page."""
+    """The comments that follow the last page in a lesson's TOML file."""
     projects: Mapping[str, Document] = field(default_factory=dict)
-    """The documents that were captured from the screen and must be saved as project files, by file name."""
+    """Maps file names to sets of caps that this edited lesson shows, but that cannot be written inline in its TOML.
+
+    Each set is written to its own file beside the lesson when the lesson is saved.
+    """
 
     @classmethod
     def of(cls, text: str) -> Draft:
-        """Return a draft made from the TOML text of a valid lesson."""
+        """Split the TOML text of a valid lesson into pages, for editing."""
         head, pages, tail = toml_text.split(text.replace("\r\n", "\n"))
         return cls(head, tuple(map(PageText, pages)), tail)
 
@@ -83,9 +87,9 @@ class Draft:
         return " ".join(tomllib.loads(self.head)["title"].split())
 
     def parse(self, path: Path) -> Lesson:
-        """Parse the draft as a lesson whose file is `path`, or raise a `LessonError`.
+        """Parse this edited lesson as if it were saved at `path`, or raise a `LessonError`.
 
-        If a required field is empty, the error names it as the lesson editor does, not by its TOML key.
+        If a required field is empty, the message uses the field's name in the lesson editor, and not its TOML key.
         """
         if not self.title or not self.pages:
             raise LessonError("the lesson needs a title and at least one page")
@@ -100,9 +104,9 @@ class Draft:
         return next((index for index, page in enumerate(self.pages) if page.identity is identity), None)
 
     def used_projects(self) -> dict[str, Document]:
-        """Return the sets of caps that were captured for this lesson and that a page still uses.
+        """Return the sets of caps that must be saved as separate files beside this edited lesson, by file name.
 
-        The keys are the names of the project files in which they are to be saved.
+        A set is left out if no page refers to its file any more.
         """
         text = self.text
         return {name: document for name, document in self.projects.items() if name in text}
@@ -118,9 +122,9 @@ class Draft:
         return replace(self, pages=tuple(pages))
 
     def without(self, index: int) -> Draft:
-        """Return the draft without this page and its comments.
+        """Return this edited lesson without the page at `index`, and without that page's TOML comments.
 
-        Comments that a blank line separates from the page stay.
+        Comments above the page stay if a blank line separates them from it.
         """
         pages = list(self.pages)
         kept = toml_text.free_comments(pages.pop(index).text)
@@ -131,7 +135,11 @@ class Draft:
         return replace(self, pages=tuple(pages))
 
     def with_new_page(self, index: int, capture: Capture, folder: Path) -> Draft:
-        """Return the draft with a new page at `index`, which has the captured scene and placeholder text."""
+        """Return this edited lesson with a new page inserted at `index`, with placeholder text.
+
+        The page shows `capture`, a snapshot of the caps and display settings on screen. `folder` holds the lesson's
+        files.
+        """
         table = {"title": "New page", "text": "Say what this picture shows."}
         page = PageText("\n" + toml_text.dumps({"page": [table]}))
         draft = replace(self, pages=(*self.pages[:index], page, *self.pages[index:]))
@@ -139,10 +147,10 @@ class Draft:
         return draft.with_setup(index, replace(capture, settings=capture.settings | panels_off), folder)
 
     def reworded(self, index: int, name: str, text: str) -> Draft:
-        """Return the lesson's draft with the field `name` of page `index`, such as "title" or "hint", set to `text`.
+        """Return this edited lesson with one text field of the page at `index` set to `text`.
 
-        A page lists the figures in its text that are checked against the engine. Those no longer in the text are
-        unlisted.
+        `name` names the field, such as "title" or "hint". Each page lists the numbers in its text that the program
+        should check. A number that no longer appears in the text is dropped from that list.
         """
         page, text = dict(self._table(index)), " ".join(text.split())
         if name == "hint":
@@ -155,24 +163,26 @@ class Draft:
         return self._with_table(index, _without_stale_values(page, told))
 
     def without_part(self, index: int, name: str) -> Draft:
-        """Return the draft without a page's "goal" or "answer". Removing the answer also removes the goal, which needs
-        it.
+        """Return this edited lesson with the "goal" or the "answer" removed from the page at `index`, as `name` says.
+
+        A goal is a task for the student, and the answer shows its solution. So removing the answer removes the goal
+        too.
         """
         page = self._table(index)
         return self._with_table(index, {key: value for key, value in page.items() if key not in (name, "goal")})
 
     def with_setup(self, index: int, capture: Capture, folder: Path, of_answer: bool = False) -> Draft:
-        """Return the lesson's draft with page `index` set to show `capture`, a snapshot of the caps and
-        views on screen.
+        """Return this edited lesson with the page at `index` set to show `capture`, a snapshot of what is on screen.
 
-        With `of_answer`, the snapshot goes to the page's answer instead. `folder` holds the lesson's files.
+        A page may ask a question. With `of_answer`, the snapshot is shown when the answer is revealed, and not when the
+        page opens. `folder` holds the lesson's files.
         """
         page = self._table(index)
         holder, base = page, self._common
         if of_answer:
             holder = page["answer"] if isinstance(page["answer"], dict) else {"text": page["answer"]}
             base = merged_settings(base, page) | RESET_IN_ANSWER
-        # Keys that cannot be read from the screen, such as whether the page invites edits, keep their values.
+        # Settings that cannot be read from the screen, such as whether the page invites edits, keep their values.
         old, projects = merged_settings(base, holder), dict(self.projects)
         settings = {key: value for key, value in old.items() if key not in SOURCES} | capture.settings
         if _has_caps(old, capture.document, LessonFolder(folder, projects)):
@@ -190,7 +200,10 @@ class Draft:
         return merged_settings({}, tomllib.loads(self.head))
 
     def _table(self, index: int) -> Table:
-        """Return a page's table for editing. A page borrowed from another lesson is converted to a page of this one."""
+        """Return the parsed TOML table of one page of this lesson, ready for editing.
+
+        If the page is only a reference to a page of a built-in lesson, the result is an independent copy of that page.
+        """
         page = self.pages[index]
         if "lesson" in tomllib.loads(page.text)["page"][0]:
             return page.table | {"scene": _differences(page.table["scene"], self._common)}
@@ -203,9 +216,9 @@ class Draft:
 
 
 def _differences(settings: Table, base: Table) -> Table:
-    """Return the settings in `keys` that a lesson's scene must write out.
+    """Return those `settings` of a lesson's page that differ from what the page would get anyway.
 
-    They are those that differ from the inherited settings `base`, or from the default where `base` has none.
+    Only these need to be written in its TOML. A page gets the inherited value in `base`, or else the setting's default.
     """
     follows_verdict = {"banner": settings.get("verdict", base.get("verdict", DEFAULTS["verdict"]))}
     assumed = DEFAULTS | follows_verdict | base
@@ -214,11 +227,11 @@ def _differences(settings: Table, base: Table) -> Table:
 
 
 def _has_caps(settings: Table, document: Document, folder: LessonFolder) -> bool:
-    """Whether the lesson scene whose settings are `keys` opens exactly the caps of `document`.
+    """Whether a lesson's page with these TOML `settings` would load exactly the caps of `document`.
 
-    Any file that the scene names is looked for in `folder`.
+    Any file that the settings name is looked for in `folder`.
     """
-    if not any(key in settings for key in SOURCES):  # as on a page that shows the board
+    if not any(key in settings for key in SOURCES):  # as on a page that shows the drawing board
         return False
     try:
         own = parse_setup(settings, folder).document
@@ -228,7 +241,7 @@ def _has_caps(settings: Table, document: Document, folder: LessonFolder) -> bool
 
 
 def _with_optional(table: Table, key: str, value: Any) -> Table:
-    """Return a copy of the table with this value, or without the key if the value is empty."""
+    """Return a copy of the dict `table` with `key` set to `value`, or without `key` if the value is empty."""
     return table | {key: value} if value else {name: each for name, each in table.items() if name != key}
 
 

@@ -1,4 +1,4 @@
-"""Checking whether the student has reached a page's goal, and describing what is still missing."""
+"""Checks whether a student has completed the task that a lesson's page sets, and describes what is still missing."""
 
 from __future__ import annotations
 
@@ -19,9 +19,10 @@ Target = tuple[float, float] | str
 
 
 def check_goal(goal: Goal) -> None:
-    """Validate a lesson's goal, the task set for the student, and raise a ValueError if it cannot be tracked.
+    """Raise a ValueError if the program could not follow a student's progress on `goal`, a task in a lesson.
 
-    Each quantity in it must be known, and quick enough to measure at every mouse move.
+    The task sets targets for named quantities, such as a cap's angle. Each name must be known, and each quantity must
+    be quick enough to measure at every mouse move.
     """
     for name in [*goal.reach, *_IN_BRACES.findall(goal.meter + goal.missing)]:
         if name in TOO_SLOW_FOR_GOALS:
@@ -30,18 +31,19 @@ def check_goal(goal: Goal) -> None:
 
 
 def is_reached(goal: Goal, session: Session) -> bool:
-    """Whether the student has done the task `goal` that a lesson sets.
+    """Whether the student has completed `goal`, a task that a lesson sets.
 
-    False while a needed result is being computed.
+    The answer is False while a result that the task depends on is still being computed.
     """
     figures_hold = all(_meets(_measured(session, name), target) for name, target in goal.reach.items())
     return figures_hold and _caps_are_kept(goal, session)
 
 
 def progress(goal: Goal, session: Session) -> str:
-    """Return text that tells a student how far they have got with `goal`, the task that a lesson's page sets.
+    """Return text that tells a student how far they have got with `goal`, a task that a lesson sets.
 
-    It gives the current values of the goal's quantities, and then the targets that are still missed.
+    The task sets targets for quantities such as a cap's angle. The text gives current values, and then the targets that
+    are still missed.
     """
     if not _caps_are_kept(goal, session):
         return "The page's own caps must stay as they were. Undo brings them back."
@@ -63,7 +65,11 @@ def _meets(found: float | str | None, target: Target) -> bool:
 
 
 def _shortfall(name: str, found: float | str | None, target: Target) -> str:
-    """Return a sentence on a missed target, such as 'The angle of cap 13 is 42°, and must be at most 20°.'"""
+    """Return a sentence that tells a student how a quantity misses the target that a lesson's task sets for it.
+
+    An example is 'The angle of cap 13 is 42°, and must be at most 20°.' `name` names the quantity, and `found` is its
+    value.
+    """
     kind, numbers = measure_of(name)
     subject = words.sentence_case(kind.subject.format(*(number + 1 for number in numbers)))
     if isinstance(target, str):
@@ -106,7 +112,7 @@ def _rounded(value: float, digits: int, decimals: int = 300) -> str:
 def _measured(session: Session, name: str) -> float | str | None:
     try:
         return measure(session, name)
-    except ValueError:  # the student may have deleted the cap, or gone to another level
+    except ValueError:  # the student may have deleted the cap, or stepped into a rim
         return None
 
 

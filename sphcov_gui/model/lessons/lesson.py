@@ -21,16 +21,20 @@ from sphcov_gui.resources import ASSETS
 
 FOLDER = ASSETS / "lessons"
 SHORT_LESSON = FOLDER / "class.toml"
-"""The file of a short lesson that is made of pages from the built-in lessons."""
+"""The file of the ten-minute class, a short lesson that is made of pages from the other built-in lessons."""
 
 
 class LessonError(ValueError):
-    """An error in a lesson. The message names the file, the page and the cause."""
+    """An error in a lesson's file. The message names the file, the page and the cause."""
 
 
 @dataclass(frozen=True, eq=False)
 class PageSetup:
-    """What a page or its answer puts on screen. docs/lessons.md describes each field."""
+    """What a lesson's page puts on screen: the caps, cameras, display settings and visible panels.
+
+    A page that asks a question has a second setup, for when the answer is revealed. In a lesson's file a setup is the
+    table called `scene`, whose keys docs/lessons.md describes.
+    """
 
     document: Document
     pole: Floats | None
@@ -43,11 +47,15 @@ class PageSetup:
     cameras: Cameras | None
     hole: Floats | None
     chain: float | None
-    """The angle in degrees at which a Steiner chain starts, if the caps after the first two form one."""
+    """Where a lesson page's Steiner chain starts, in degrees around the ring, or None if the page has no chain.
+
+    The chain is a ring of caps that each touch the page's first two caps.
+    """
     angle_slider: tuple[float, float] | None
-    """The range in degrees of a fine slider for the cap angle, if the page has one."""
+    """The range in degrees of a slider with which the student sets the caps' angle, or None if the page has no slider.
+    """
     drawing: Board | None
-    """What is on the inversion board."""
+    """The plane figures that a lesson's page shows on the drawing board for inversion in a circle, or None."""
     seconds: float
     banner: bool
     close_up: bool
@@ -58,9 +66,10 @@ class PageSetup:
     scratch: bool
 
     def is_open_in(self, session: Session) -> bool:
-        """Whether the caps open in `session` are those of this lesson scene.
+        """Whether the caps that are loaded in `session` are the caps that this lesson page shows.
 
-        Their common angle may differ, and so may the starting position of a Steiner chain (a ring of tangent caps).
+        The caps may all have grown or shrunk alike. A Steiner chain (a ring of tangent caps) may also have been
+        rotated.
         """
         theirs, ours = session.document, self.document
         if self.chain is not None and len(theirs) == len(ours):
@@ -69,9 +78,9 @@ class PageSetup:
         return session.source.path is None and theirs.same_but_for_angle(ours) and theirs.region == ours.region
 
     def apply_to(self, session: Session, name: str) -> None:
-        """Open this lesson scene in the session under the title `name`, replacing what is open without asking.
+        """Load this lesson page's caps and display settings into `session`, under the title `name`.
 
-        The cameras are not set.
+        Whatever was loaded is replaced without asking. The cameras are not set.
         """
         with session.events.held():
             if not self.is_open_in(session) or session.source.name != name:
@@ -86,7 +95,7 @@ class PageSetup:
 
 
 def with_chain(document: Document, start_deg: float) -> Document:
-    """Return the document's first two caps, with a Steiner chain (a ring of caps tangent to both) between them.
+    """Return the first two caps of `document`, with a Steiner chain between them: a ring of caps that each touch both.
 
     `start_deg` is the position of the chain's first cap around the ring, in degrees.
     """
@@ -97,7 +106,11 @@ def with_chain(document: Document, start_deg: float) -> Document:
 
 @dataclass(frozen=True, eq=False)
 class Slide:
-    """The opening or the answer of a lesson's page: its text, its scene, and the values that the text states."""
+    """One stage of a lesson's page: either the page as it opens, or the revealed answer to its question.
+
+    A slide has some text, and the caps and settings to show. It also lists the numbers that the text quotes, so that
+    the program can check them.
+    """
 
     text: str
     setup: PageSetup
@@ -106,17 +119,27 @@ class Slide:
 
 @dataclass(frozen=True, eq=False)
 class Goal:
-    """A task that a lesson's page sets for the student. The scene of the page's answer is one solution."""
+    """A task that a lesson's page sets for the student, such as covering the sphere with at most 13 caps."""
 
     reach: dict[str, tuple[float, float] | str]
-    """For each quantity's name, the range in which it must lie, or the word that it must equal."""
+    """The targets that a student must meet to complete a lesson's task, by the name of the quantity to measure.
+
+    A target is a range of numbers or a word, as in {"caps": (1, 13), "verdict": "covered"}.
+    """
     meter: str
-    """A progress sentence with names of quantities in braces, which are replaced by their current values."""
+    """A template for the sentence that shows a student's progress on a task, such as "You have used {caps} caps."
+
+    Each name in braces is replaced by that quantity's current value.
+    """
     missing: str
-    """A sentence with quantities in braces, shown until the goal is reached. If empty, it is made from `reach`."""
+    """A template for the sentence that tells a student what is still needed to complete a lesson's task.
+
+    Names in braces, such as {caps}, are replaced by current values. If the template is empty, each missed target is
+    reported instead.
+    """
     hint: str
     keep: Document | None
-    """The caps that the student must leave unchanged, if any."""
+    """The caps that the student must leave unchanged while doing a lesson's task, or None if any cap may change."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,7 +150,10 @@ class LessonPage:
     answer: Slide | None
     goal: Goal | None = None
     action: str = ""
-    """An instruction for the mouse, from the page's key `try`. A handout leaves it out."""
+    """Text that tells the student what to try with the mouse on a lesson's page. Printed handouts leave it out.
+
+    Its key in the lesson's file is `try`.
+    """
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,9 +162,12 @@ class Lesson:
     path: Path
     pages: tuple[LessonPage, ...]
     number: int | None
-    """The number at the start of the lesson's file name, if it comes with the program."""
+    """The number that starts a built-in lesson's file name, or None for any other lesson."""
     sequel: Path | None
-    """The built-in lesson that follows the one to which this lesson's last page belongs."""
+    """The path of the built-in lesson to offer when this lesson ends, or None.
+
+    If this lesson's last page is borrowed from a built-in lesson, the sequel is the lesson after that one.
+    """
 
 
 def shipped_by_number() -> dict[int, Path]:
@@ -157,7 +186,7 @@ def shipped_lessons() -> list[tuple[str, Path]]:
 
 @contextmanager
 def errors_at(place: str) -> Iterator[None]:
-    """Turn any error in the block into a `LessonError` whose message starts with `place`."""
+    """Turn a ValueError or OSError in the `with` block into a `LessonError`, whose message starts with `place`."""
     try:
         yield
     except OSError as error:

@@ -1,4 +1,8 @@
-"""The quantities that a lesson can state or set as goals, which its file calls `figures`, and how each is measured."""
+"""Measures the quantities that lessons refer to by name, such as a cap's angle or the number of holes.
+
+They are used to check the numbers in a lesson's text, and the student's progress on a task. Lesson files call them
+`figures`.
+"""
 
 from __future__ import annotations
 
@@ -17,22 +21,28 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import captions, words
 from sphcov_gui.model.text.verdict_words import HEADLINES
 
-ON_THE_RIM = 1e-8  # radians: about the rounding of a pole that a lesson gives to nine decimals
+ON_THE_RIM = 1e-8  # radians: about the rounding error of a pole that a lesson gives to nine decimals
 
 
 @dataclass(frozen=True)
 class Measure:
     cap_count: int
-    """How many cap numbers follow the first word of the quantity's name, as two do in 'ratio 1 2'."""
+    """How many caps a lesson must name when it asks for this quantity. For example, 'ratio 1 2' names two caps."""
     subject: str
-    """What is measured, as the subject of a sentence, with {} for each cap's number."""
+    """A phrase that describes a measured quantity, such as "the angle of cap {}". Each {} stands for a cap's number."""
     unit: str
     compute: Callable[..., float | str]
-    """The measuring function, which takes the session and the row of each cap. It raises a ValueError if it cannot."""
+    """The function that measures a quantity for a lesson, such as a cap's angle. It raises a ValueError if it cannot.
+
+    It takes the application state, and then the array index of each cap that the quantity is about.
+    """
 
 
 def measure_of(name: str) -> tuple[Measure, list[int]]:
-    """Parse a quantity's name, such as 'ratio 1 2'. Return its `Measure`, and its cap numbers counted from 0."""
+    """Parse the name by which a lesson refers to a quantity, such as 'angle 3' for the angle of cap 3.
+
+    Return the object that measures that kind of quantity, and the numbers of the named caps, counted from 0.
+    """
     word, *numbers = name.split() or [""]
     if word not in MEASURES:
         raise ValueError(f"there is no figure '{word}'; the figures are {', '.join(MEASURES)}")
@@ -80,7 +90,7 @@ def _distances(session: Session) -> Floats:
 
 
 def _crossing(session: Session, i: int, j: int) -> float:
-    """Return the angle in degrees at which the rims of caps `i` and `j` cross, measured in the corner outside both."""
+    """Return the angle in degrees at which the rims of caps `i` and `j` cross, on the side outside both caps."""
     caps = session.level.node.caps
     a, b = caps.angles[[i, j]]
     cosine = (caps.centers[i] @ caps.centers[j] - np.cos(a) * np.cos(b)) / max(np.sin(a) * np.sin(b), 1e-300)
@@ -126,9 +136,9 @@ def _clearance(session: Session) -> float:
 
 
 def _volume_fraction(session: Session) -> float:
-    """Return the volume of the hole that the user has chosen, as a fraction of S³.
+    """Return the volume of the selected hole (an uncovered part of S³), as a fraction of the volume of S³.
 
-    The hole must be small, since its volume is summed from flat tetrahedra between its deepest point and its faces.
+    The hole must be small, since its volume is approximated by flat tetrahedra.
     """
     outline, spot = session.level.outline, session.analysis.selected_hole
     _needs(bool(outline and outline.faces is not None and spot and spot.reach < 0.05), "a small hole in d = 4")
@@ -155,10 +165,10 @@ def _angle(session: Session, row: int) -> float:
 
 
 def _pole_to_rim(session: Session, row: int) -> float:
-    """Return the angle in degrees from the pole of inversion to the rim of the cap with index `row`.
+    """Return the angle in degrees between a cap's rim and the pole of inversion, the point that is sent to infinity.
 
-    The pole is the one that the user placed. The algorithm's own pole may differ, since it is moved slightly off any
-    rim.
+    `row` is the cap's index. If the user placed the pole, that exact position is used. The covering algorithm's own
+    pole can differ slightly, since it must not lie on a rim.
     """
     node = session.level.node
     pole = node.chart.pole if node.path or session.pole is None else session.pole
@@ -166,9 +176,9 @@ def _pole_to_rim(session: Session, row: int) -> float:
 
 
 def _radius(session: Session, row: int) -> float:
-    """Return the radius of the ball to which cap `row` inverts.
+    """Return the radius of a cap's image under stereographic projection. `row` is the cap's index.
 
-    It is infinite if the cap's rim passes through the pole.
+    The radius is infinite if the cap's rim passes through the pole of the projection.
     """
     if np.radians(_pole_to_rim(session, row)) < ON_THE_RIM:
         return np.inf
@@ -176,8 +186,10 @@ def _radius(session: Session, row: int) -> float:
 
 
 def _off_center(session: Session, i: int, j: int) -> float:
-    """Return the distance between the centres of the discs to which caps `i` and `j` invert, in % of the
-    larger radius.
+    """Return how far two caps' images under stereographic projection are from being concentric discs.
+
+    The result is the distance between the discs' centres, as a percentage of the larger radius. `i` and `j` are the
+    caps' indices.
     """
     images = session.level.node.images
     apart = np.linalg.norm(images.centers[i] - images.centers[j])
@@ -249,7 +261,10 @@ MEASURES = {
     "off_center": Measure(2, "the distance between the centres of images {} and {}", "% of the radius", _off_center),
     **{name: _on_board(*row) for name, row in BOARD_MEASURES.items()},
 }
-"""Each kind of quantity, by the first word of its name."""
+"""The quantities that a lesson can quote or set targets for, by the word that names each in a lesson's file."""
 
 TOO_SLOW_FOR_GOALS = ("failing_rims", "billions_per_hit", "miss_percent")
-"""These quantities take too long to measure at every mouse move, so they cannot be goals."""
+"""The names of the quantities that are too slow to measure at every mouse move.
+
+A lesson may quote them in its text, but may not use them in a task, since a student's progress is checked live.
+"""

@@ -16,7 +16,10 @@ from sphcov_gui.model.storage.entries import ValidatedDict, is_vector, is_whole
 
 LONGEST_TITLE, LONGEST_TEXT = 80, 600
 RESET_IN_ANSWER = {"curtain": False, "seconds": 0}
-"""An answer inherits its page's scene, with these changes."""
+"""The settings that are reset when a lesson's page reveals the answer to its question. All others carry over.
+
+`curtain` hides one of the two side-by-side views, and `seconds` is the duration of an animated transition.
+"""
 _LARGEST_FILE = 2_000_000
 _LONGEST_METER = 120
 
@@ -39,7 +42,8 @@ def lesson_text(path: Path) -> str:
 def parse_lesson(text: str, path: Path, unsaved: Mapping[str, Document] | None = None) -> Lesson:
     """Parse the TOML text of the lesson whose file is `path`, or raise a `LessonError`.
 
-    Files that the lesson names are looked for beside `path`, and in `unsaved`, which maps file names to documents.
+    A lesson may name other files that hold caps. They are looked for in the folder of `path`, and in `unsaved`, which
+    maps file names to caps that are not yet on disk.
     """
     with errors_at(path.name):
         if len(text) > _LARGEST_FILE:
@@ -99,7 +103,7 @@ def _optional_text(entries: ValidatedDict, key: str, longest: int = LONGEST_TEXT
 
 
 def mentions_value(text: str, value: str) -> bool:
-    """Whether the text contains the value `figure` by itself, and not just as some digits of a longer number."""
+    """Whether `text` contains the number or word `value`. A match inside a longer number does not count."""
     return bool(re.search(rf"(?<![\d.−-]){re.escape(value)}(?!\.?\d)", text))
 
 

@@ -1,4 +1,7 @@
-"""Building a `PageSetup` from the keys of a scene in a lesson's file."""
+"""Parses the TOML settings that say what a lesson's page shows: its caps, cameras and display settings.
+
+A lesson's file keeps these settings in tables called `scene`.
+"""
 
 from __future__ import annotations
 
@@ -26,11 +29,17 @@ VIEWS_WITH_ANALOGUES = ("section", "whole", "cut")
 _CHOICES = {"proof": PROOF_STEPS, "beside": VIEWS_WITH_ANALOGUES}
 
 LOOK_FIELDS = tuple(each for each in fields(Look) if each.name not in ("dark", "large", "animate"))
-"""The fields of `Look` that a scene sets. The others stay as the user chose them."""
+"""The dataclass fields of the display settings that a lesson's page controls.
+
+Dark mode, large text and animation are left out, so that they stay as the user chose them.
+"""
 FLAGS = ("close_up", "curtain", "steps", "algorithm", "turning", "scratch")
 SOURCES = ("example", "file", "project", "caps")
 OPTIONAL = ("angle", "chain", "pole", "point", "select", "hole", "face", "span", "cameras", "seconds", "angle_slider")
-"""The keys that have no default. A page sets one to `false` to drop the value that it would inherit."""
+"""The TOML settings of a lesson's page that have no default value, such as the selected cap.
+
+A page inherits settings from the top of the lesson's file. The value `false` unsets any of the settings listed here.
+"""
 _CAN_BE_FALSE = (*OPTIONAL, "drawing", *_CHOICES)
 _LONGEST_PATH = 600
 KEYS = (*SOURCES, *OPTIONAL, "drawing", "rims", "step", "banner", *(each.name for each in LOOK_FIELDS), *FLAGS)
@@ -39,17 +48,18 @@ COUNTED_STAGES = (Stage.RIM, Stage.SWEEP, Stage.LIFT)
 
 @dataclass(frozen=True)
 class LessonFolder:
-    """Where the files that a lesson names are looked for."""
+    """The folder of a lesson's file, in which to look for other files that the lesson names."""
 
     path: Path
     unsaved: Mapping[str, Document] = field(default_factory=dict)
-    """Projects that the lesson editor will write into the folder when the lesson is saved, by their names."""
+    """Sets of caps that the lesson editor has not yet written to the lesson's folder, by their future file names."""
 
 
 def merged_settings(settings: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
-    """Return the scene settings of `holder`, which is the TOML table of a lesson, a page or an answer.
+    """Return the inherited `settings` for a part of a lesson, overridden by that part's own settings.
 
-    These are the settings `keys` that it inherits, overridden by those in its own `scene` table.
+    The settings say which caps to show, and how. `holder` is the part's TOML table, with its own settings under the key
+    `scene`. A page inherits from the whole lesson, and the answer to a page's question inherits from that page.
     """
     own = ValidatedDict.checked(holder.get("scene", {}), "a scene", KEYS).found
     sources = [key for key in SOURCES if key in own]
@@ -62,7 +72,7 @@ def merged_settings(settings: dict[str, Any], holder: dict[str, Any]) -> dict[st
 
 
 def default_of(setting: Field[Any]) -> Any:
-    """Return the value of a display setting for a lesson scene that omits it.
+    """Return the value that a display setting has on a lesson's page that does not mention it.
 
     If the setting's default has ever changed, this is the former default, so that old lessons look the same.
     """
@@ -70,7 +80,7 @@ def default_of(setting: Field[Any]) -> Any:
 
 
 def parse_setup(settings: dict[str, Any], folder: LessonFolder) -> PageSetup:
-    # TOML has no null, so `false` takes back an inherited key.
+    # TOML has no null, so `false` removes an inherited setting.
     entries = ValidatedDict(
         {key: value for key, value in settings.items() if value is not False or key not in _CAN_BE_FALSE}
     )

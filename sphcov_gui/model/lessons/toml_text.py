@@ -1,7 +1,7 @@
-"""Splits a lesson's TOML into its pages, and rewrites one part at a time, without losing a comment.
+"""Splits a lesson's TOML into its pages, and rewrites one page at a time, without losing a comment.
 
-tomlkit keeps comments, but it counts those above a `[[page]]` as the end of the page before. They would then stay
-behind when a page is moved, so the pages are cut apart here as text.
+tomlkit keeps comments, but it attaches those above a `[[page]]` table to the previous page. They would stay behind when
+a page is moved, so this module cuts the pages apart as plain text.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ _DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
 
 
 def split(text: str) -> tuple[str, list[str], str]:
-    """Split a valid lesson into the text before its pages, the text of each page, and the comments at the end.
+    """Split a valid lesson's TOML into the text before its pages, the text of each page, and the comments at the end.
 
     Pages that are written as one list, `page = [...]`, are turned into `[[page]]` tables.
     """
@@ -59,9 +59,10 @@ def _statements(text: str) -> Iterator[str]:
 
 
 def _comments_by_item(statement: str, count: int) -> list[str]:
-    """Return one string of comments for each of the `count` inline tables in `statement`, the text of a TOML array.
+    """Return one string of comments for each inline table in a TOML array.
 
-    A table's comments are those above it or on its line.
+    `statement` is the array's source text, and `count` is its number of tables. A comment belongs to the table on the
+    same line, or else to the next table.
     """
     above, depth, begun, on_its_line = [""] * count, 0, 0, False
     for token in (match[0] for match in _TOKEN.finditer(statement)):
@@ -76,9 +77,9 @@ def _comments_by_item(statement: str, count: int) -> list[str]:
 
 
 def free_comments(page: str) -> str:
-    """Return the comments at the top of a lesson page's TOML that are followed by a blank line.
+    """Return the comments above a lesson page's TOML that a blank line separates from the page.
 
-    Such comments are not about the page, so they are kept when it is deleted.
+    Such comments are not about the page, so they are kept when the page is deleted.
     """
     above = re.match(r"(?:(?:#[^\n]*)?\n)*", page)
     lines = (above[0] if above else "").rpartition("\n\n")[0]
@@ -137,9 +138,9 @@ def _comments(text: str) -> list[str]:
 
 
 def is_same(a: Any, b: Any) -> bool:
-    """Whether two TOML values are equal.
+    """Whether two parsed TOML values are equal, counting 0 and False as different.
 
-    Unlike with `==`, 0 differs from False, since `angle = false` means no angle.
+    In a lesson's file, `angle = 0` sets an angle, but `angle = false` unsets it.
     """
     if isinstance(a, dict) and isinstance(b, dict):
         return a.keys() == b.keys() and all(is_same(a[key], b[key]) for key in a)

@@ -1,4 +1,4 @@
-"""Opens a lesson's file for editing, and saves a draft to it."""
+"""Opens a lesson's file for the lesson editor, and saves the edited lesson."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from sphcov_gui.model.storage.project import save_project
 
 @dataclass(frozen=True)
 class LessonFile:
-    """A lesson's file, as it was when it was last read or written."""
+    """The path and bytes of a lesson's file, as they were when the file was last read or written."""
 
     path: Path
     content: bytes
@@ -36,9 +36,9 @@ def open_draft(path: Path) -> tuple[Draft, LessonFile]:
 
 
 def save_draft(draft: Draft, path: Path, origin: LessonFile | None, monitor: Monitor | None = None) -> LessonFile:
-    """Check a lesson's draft and write it to `path`. On any error, no file is changed.
+    """Check an edited lesson for mistakes, and write it to `path`. On any error, no file is changed.
 
-    `origin` is the file that the draft was read from, whose line ends are kept.
+    `origin` is the file from which the lesson was read, if any. Its style of line ending is kept.
     """
     before = origin.content if origin else b""
     text = draft.text.replace("\n", "\r\n") if b"\r\n" in before else draft.text

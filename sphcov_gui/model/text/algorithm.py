@@ -1,4 +1,7 @@
-"""The algorithm as pseudocode, and each step's formula in TeX with that step's own numbers."""
+"""The pseudocode and TeX formulas that the window shows while the user steps through the covering algorithm.
+
+Each formula is filled in with the values from the step that is on display.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +28,10 @@ PSEUDOCODE = {
     "covered": ((1, "return yes"),),
     "point": ((0, "move the point off the rims"),),
 }
-"""The pseudocode's lines, each with its indent, in named groups that are highlighted together."""
+"""The pseudocode of the recursive covering algorithm, as the window shows it to the user.
+
+Each entry is a named group of (indent, text) lines. The lines of a group are highlighted together.
+"""
 _COSINE = "θ is the cosine of a cap's angle."
 
 _ENDINGS = {
@@ -46,14 +52,18 @@ class Formula:
 
 
 def current_line(level: Level) -> str:
-    """Return which lines of the displayed pseudocode to highlight at the step that `level` shows, as their key."""
+    """Return the name of the pseudocode lines to highlight, as a key of the dict `PSEUDOCODE`.
+
+    `level` describes the step of the covering algorithm that is on display.
+    """
     stage = level.step.stage
     return _ENDINGS[level.node.ending] if stage is Stage.END else stage.value
 
 
 def formula(level: Level) -> Formula:
-    """Return the formula behind the step of the recursion that `level` shows: a sentence, and TeX with the
-    real numbers.
+    """Return a sentence and TeX formulas that explain one step of the covering algorithm, with its values filled in.
+
+    `level` describes the step.
     """
     if not len(level.node.caps):
         return Formula("There are no caps here.", ("n = 0",))
@@ -97,16 +107,17 @@ def _row(level: Level) -> int:
 
 
 def _name(level: Level, number: int) -> str:
-    """Return the name of cap `number` for the start of a sentence, such as 'Cap 3'.
+    """Return a cap's name for the start of a sentence, such as 'Cap 3'.
 
-    `level` supplies the user's labels.
+    `number` identifies the cap, counting from 0. `level` is used only to look up the user's labels for caps.
     """
     return words.sentence_case(level.tree.document.wording.covering_caps([number]))
 
 
 def _tag(level: Level, number: int) -> str:
-    """Return the short name of cap `number` for a formula: '3', or 'e2' for the second edge of the region
-    to be covered.
+    """Return a cap's short name for use in a formula, such as '3'. `number` identifies the cap, counting from 0.
+
+    Each edge of the region to be covered is stored as an extra cap, and gets a name such as 'e2'.
     """
     return level.tree.document.wording.tag(number).replace("edge ", "e")
 

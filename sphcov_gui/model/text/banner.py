@@ -1,4 +1,7 @@
-"""The verdict as the window, the pictures and the report give it: a headline, one sentence, and details on request."""
+"""Puts into words whether the caps cover the sphere: a headline, one sentence, and a list of details.
+
+The window, the exported pictures and the report all use this text.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +14,7 @@ _MOST_CAPS = 6
 
 
 def banner(session: Session) -> tuple[str, str]:
-    """Return the verdict's headline, such as 'COVERED', and the sentence that is shown beside it."""
+    """Return a headline that says whether the caps cover, such as 'COVERED', and a sentence to show beside it."""
     analysis, wording = session.analysis, session.document.wording
     finding = analysis.finding
     if finding is None or finding.verdict is None:
@@ -36,17 +39,18 @@ def banner(session: Session) -> tuple[str, str]:
 
 
 def headline_radius(session: Session) -> float | None:
-    """Return the covering radius in degrees if the user gave no cap angle, and otherwise None.
+    """Return the covering radius in degrees if it should be shown in place of a verdict, and otherwise None.
 
-    In that case the banner above the views shows this radius as its headline, in place of a verdict.
+    It takes the verdict's place when the user gave only centres, with no angle for the caps.
     """
     analysis = session.analysis
     return analysis.covering_radius_deg if session.document.fitted and analysis.verdict is Verdict.COVERED else None
 
 
 def details(session: Session) -> list[tuple[str, str]]:
-    """Return every known fact about whether the open caps cover, each as a title and a text with enough
-    digits to copy.
+    """Return what is known about whether the loaded caps cover the sphere, as (title, text) pairs.
+
+    Numbers are written with enough digits to be copied and used elsewhere.
     """
     analysis, document = session.analysis, session.document
     wording, finding, survey = document.wording, analysis.finding, analysis.survey

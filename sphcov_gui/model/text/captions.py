@@ -1,6 +1,7 @@
-"""Captions for the steps of the recursion, each of a sentence or two with the actual numbers.
+"""Writes a caption of a sentence or two for each step of the recursive covering algorithm.
 
-Sizes on the top-level sphere are in the user's unit. Those on a rim are in degrees of that rim's own sphere.
+The algorithm checks each cap's rim as a sphere of one dimension less. Sizes on the original sphere are given in the
+user's unit. Sizes on a rim are given in degrees, measured from that rim's own centre.
 """
 
 from __future__ import annotations
@@ -29,7 +30,11 @@ from sphcov_gui.model.walk.steps import Stage, Step
 
 
 def breadcrumbs(level: Level) -> list[str]:
-    """Return the breadcrumbs: a name for each level of the recursion, from the top-level sphere down to this one."""
+    """Return navigation breadcrumbs, such as ['S² in R³', 'circle: rim of 6'], for a step of the covering algorithm.
+
+    The algorithm recursively checks each cap's rim as a sphere of one dimension less. The list names the original
+    sphere, and then each rim that the algorithm has entered to reach the step that `level` describes.
+    """
     wording = _wording(level)
     names, top = [sphere_name(wording.dimension)], level.tree.root
     if top.pieces > 1:
@@ -41,12 +46,18 @@ def breadcrumbs(level: Level) -> list[str]:
 
 
 def caption(level: Level) -> str:
-    """Return the text under the views: what this step of the recursion finds, and any advice on what to press next."""
+    """Return the window's caption for one step of the covering algorithm, which `level` describes.
+
+    The caption says what the step finds, and may tell the user what to press next.
+    """
     return f"{statement(level)} {_advice(level)}".rstrip()
 
 
 def statement(level: Level) -> str:
-    """Return what this step of the recursion finds, in sentences that also make sense in a report."""
+    """Return sentences that say what one step of the covering algorithm finds. `level` describes the step.
+
+    The text mentions no keys or buttons, so it also suits a printed report.
+    """
     if level.selected_hole and _is_close_up(level):
         return _close_up(level, level.selected_hole)
     return _WRITERS[level.step.stage](level)
@@ -59,7 +70,10 @@ def _is_close_up(level: Level) -> bool:
 
 
 def _advice(level: Level) -> str:
-    """Return the sentence that tells a user of the window what to press next, if this step has one."""
+    """Return a sentence that tells the user what to press next, or "" if there is no advice.
+
+    `level` describes the step of the covering algorithm that is on display.
+    """
     step, document = level.step, level.tree.document
     if _is_close_up(level):
         return "" if level.covered is None else "Press R to zoom out again."
@@ -75,7 +89,11 @@ def _advice(level: Level) -> str:
 
 
 def ending(node: Node, wording: Wording) -> str:
-    """Return a few words, such as 'inside cap 3', on why a node of the recursion is a leaf, or "" if it is not."""
+    """Return a few words on why the recursive covering algorithm stops at `node`, or "" if it recurses further.
+
+    The algorithm checks each cap's rim as a sphere of one dimension less, and a node is one sphere that it checks. For
+    example, 'inside cap 3' means that this whole sphere lies inside cap 3.
+    """
     if node.ending is Ending.INSIDE_ONE_CAP:
         return f"{'beyond' if node.is_edge(node.ended_by[0]) else 'inside'} {wording.caps(node.ended_by)}"
     if node.ending is Ending.COMPLEMENTARY:
@@ -86,21 +104,27 @@ def ending(node: Node, wording: Wording) -> str:
 
 
 def gap_degrees(node: Node) -> float:
-    """Return the length in degrees of the uncovered arc that was found on a leaf of the recursion,
-    which is a circle.
+    """Return the length in degrees of the uncovered arc that the covering algorithm found on a circle.
+
+    `node` holds the algorithm's result for that circle.
     """
     assert node.scan and node.scan.gap
     return float(np.degrees(2 * (np.arctan(2 * node.scan.gap.high) - np.arctan(2 * node.scan.gap.low))))
 
 
 def rim_name(wording: Wording, rim: int) -> str:
-    """Return a rim's name for a sentence, such as 'the rim of cap 36' or 'edge 2 of the region'."""
+    """Return the name of a cap's rim for a sentence, such as 'the rim of cap 36'. `rim` is the cap's index.
+
+    If only a region of the sphere must be covered, each of its edges is stored as an extra cap. The rim of such a cap
+    gets a name like 'edge 2 of the region'.
+    """
     return f"{wording.cap(rim)} of {_piece(wording)}" if wording.is_edge(rim) else f"the rim of {wording.cap(rim)}"
 
 
 def _piece(wording: Wording) -> str:
-    """Return what a caption calls the part of the sphere that is being checked, such as 'the region' or
-    'this piece'.
+    """Return a name for the part of the sphere whose coverage is being checked, when that is not the whole sphere.
+
+    The name is 'the region', 'the fundamental zone' of a symmetry group, or 'this piece' of a non-convex region.
     """
     if wording.symmetry and not wording.region:
         return "the fundamental zone"
@@ -108,8 +132,9 @@ def _piece(wording: Wording) -> str:
 
 
 def _within(wording: Wording) -> str:
-    """Return a phrase such as ' within the region' to follow "covered" in a caption, or "" if the whole
-    sphere is meant.
+    """Return a phrase such as ' within the region' if only part of the sphere must be covered, and otherwise "".
+
+    In a caption, the phrase qualifies a statement such as "this rim is covered".
     """
     return f" within {_piece(wording)}" if wording.region else ""
 
@@ -119,9 +144,9 @@ def _wording(level: Level) -> Wording:
 
 
 def _others(node: Node, noun: str) -> str:
-    """Return a phrase such as '7 other caps and 2 edges' for a node of the recursion. `noun` is the word for its caps.
+    """Return a phrase that counts what meets one cap's rim, such as '7 other caps and 2 edges'.
 
-    The edges are those of the region, the part of the sphere that must be covered.
+    `node` describes that rim, and `noun` is the word to use for a cap. The edges are those of the region to be covered.
     """
     edges = int(node.edges.sum())
     amounts = ((len(node.numbers) - edges, noun), (edges, "edge"))
@@ -154,7 +179,7 @@ def _caps(level: Level) -> str:
 
 def _close_up(level: Level, spot: Hole) -> str:
     wording = _wording(level)
-    if level.covered is None:  # the spot is from before the last edit
+    if level.covered is None:  # the hole dates from before the last edit
         return "Checking…"
     if level.covered:
         around = wording.caps(wording.numbered(spot.border), last=" and ")
@@ -162,7 +187,7 @@ def _close_up(level: Level, spot: Hole) -> str:
     border = hole_words.border(wording, spot, last=" and ")
     text = f"This hole is {hole_words.depth_phrase(wording, spot)}, and is {border}."
     nearest = nearest_caps(level.node.caps, spot.point)
-    if set(nearest) < set(spot.border):  # the banner names only these
+    if set(nearest) < set(spot.border):  # the verdict's sentence names only the nearest caps
         text += f" Its deepest point is nearest to {wording.caps(wording.numbered(nearest), last=' and ')}."
     return text
 

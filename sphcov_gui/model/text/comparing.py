@@ -1,4 +1,4 @@
-"""Text for the rival methods' results, in the window's table and as labels in the views."""
+"""Text for comparing several methods of deciding whether caps cover: a table of results, and labels for points."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ COLUMNS = {
     "Best point": "How far it is outside every cap, or inside the cap that contains it most deeply",
     "Detail": "",
 }
-"""The title of each column, with its tooltip."""
+"""The column titles, with their tooltips, of the table that compares methods of deciding whether caps cover."""
 
 KEY = "Best ‖x‖²: the greatest squared length of a point that no cap's plane cuts off. Over 1 is a hole."
 
@@ -30,9 +30,9 @@ _SAME = 1e-6  # radians: the solvers agree on a vertex to about 1e-8
 
 
 def cells(outcome: Outcome, wording: Wording) -> tuple[str, ...]:
-    """Return one row of the table that compares methods of deciding coverage: the cells for one method's `outcome`.
+    """Return the cells for one method's result, in the table that compares methods of deciding whether caps cover.
 
-    They are in the order of `COLUMNS`.
+    The cells are in the same order as the titles in `COLUMNS`.
     """
     answer = HEADLINES[outcome.verdict] if outcome.verdict else outcome.answer
     seconds = f"{number(outcome.seconds, 2)} s" if outcome.seconds < 10 else f"{outcome.seconds:,.0f} s"
@@ -41,9 +41,10 @@ def cells(outcome: Outcome, wording: Wording) -> tuple[str, ...]:
 
 
 def pins(outcomes: Iterable[Outcome]) -> dict[str, Floats]:
-    """Return the markers to draw after comparing methods of deciding coverage: the point that each method found.
+    """Return the least-covered point that each method of deciding coverage found, by the method's title.
 
-    The keys are the methods' titles. Methods that found the same point share one marker, with their titles joined.
+    The points are drawn as labelled markers. Methods that found the same point share one entry, with their titles
+    joined.
     """
     groups: list[tuple[Floats, list[str]]] = []
     for outcome in outcomes:
@@ -56,7 +57,7 @@ def pins(outcomes: Iterable[Outcome]) -> dict[str, Floats]:
 
 
 def _value(value: float | None) -> str:
-    """Format a squared length with enough digits to show whether it is above or below 1."""
+    """Format a point's squared distance from the origin, with enough digits to show on which side of 1 it lies."""
     if value is None or math.isinf(value):
         return "" if value is None else "∞"
     if value > 1000:

@@ -1,4 +1,4 @@
-"""Text on how efficient a covering by equal caps is, for the Generate and Improve tools."""
+"""Text on how efficiently equal caps cover the sphere, for the tools that generate and improve coverings."""
 
 from __future__ import annotations
 
@@ -21,18 +21,22 @@ _QUICK_VERTICES, _QUICK_DIMENSION = 1e6, 12
 
 
 def quick_radius(centers: Floats, monitor: Monitor) -> float | None:
-    """Return the covering radius in degrees, or None if computing it might take more than a moment."""
+    """Return the least angle in degrees at which equal caps with these centres cover the sphere.
+
+    Return None if computing that angle might take more than a moment.
+    """
     n, d = centers.shape
     if d > _QUICK_DIMENSION or expected_vertices(n, d) > _QUICK_VERTICES:
         return None
     return -deepest_point(Constellation.from_degrees(centers, 0), monitor=monitor).margin_deg
 
 
-@lru_cache(maxsize=1)  # the window asks again at every tick
+@lru_cache(maxsize=1)  # the window asks again at every timer tick
 def efficiency(n: int, d: int, radius_deg: float) -> str:
-    """Return a phrase on how efficiently n caps of this radius cover the sphere in R^d.
+    """Return a phrase on how efficiently `n` caps of this angular radius cover the sphere in R^d.
 
-    It gives their density, and compares n with the simplex bound, a lower bound on the number of caps needed.
+    The phrase gives the covering's density. It also compares `n` with the simplex bound, a lower bound on the number of
+    caps needed.
     """
     from sphcov_gui.engine.placement.bounds import HIGHEST_DIMENSION, simplex_bound
 
@@ -49,9 +53,7 @@ def efficiency(n: int, d: int, radius_deg: float) -> str:
 
 
 def rotation_set_summary(found: RotationSet) -> str:
-    """Return a line such as '870 rotations with symmetry O on the right: covering radius 6.5° of rotation, density
-    1.6'.
-    """
+    """Return a one-line summary of a generated set of 3D rotations: its size, symmetry, covering radius and density."""
     size = f"{count(len(found.quaternions), 'rotation')} with {symmetry_words.name(found.symmetry)}"
     radius = degrees(found.rotation_radius_deg, 7)
     return f"{size}: covering radius {radius} of rotation, density {number(found.density, 4)}"

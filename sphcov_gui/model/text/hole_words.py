@@ -1,4 +1,4 @@
-"""Text that describes holes, for the Holes page, the report and the command line."""
+"""Text that describes holes (areas that no cap covers), for the window, the report and the command line."""
 
 from __future__ import annotations
 
@@ -11,11 +11,18 @@ _DEPTH_DECIMALS = 11  # further decimals of a depth in degrees are rounding erro
 
 
 class PartlyKnownHole(Hole):
-    """A hole of which only one uncovered point is known so far. It may be deeper, and other caps may border it."""
+    """A hole (an uncovered area) of which only one point is known so far.
+
+    It records that point's distance from the caps, and the caps nearest to it. The full hole may reach farther from the
+    caps, and more caps may border it.
+    """
 
 
 def overview(wording: Wording, survey: Survey) -> tuple[str, str]:
-    """Return a heading for the list of holes, and a sentence or two on its completeness and the uncovered area."""
+    """Return a heading for a list of holes (uncovered areas), and a sentence or two to go under it.
+
+    The sentences say whether the list is complete and, if known, how much of the sphere is uncovered.
+    """
     if not survey.holes:
         return "No holes", "These are the weakest spots, where holes would open first if the caps shrank."
     holes = count(total(wording, survey), "hole")
@@ -36,40 +43,53 @@ def overview(wording: Wording, survey: Survey) -> tuple[str, str]:
 
 
 def copies(wording: Wording, hole: Hole) -> int | None:
-    """Return how many symmetric copies this hole has, or None if unknown. For rotations, q and −q count once."""
+    """Return how many symmetric copies of a hole (an uncovered area) exist, including itself, or None if unknown.
+
+    If the sphere's points are quaternions that stand for rotations, the copies at q and −q count as one.
+    """
     halved = wording.terms.rotation and wording.symmetry and not hole.own_antipode
     return max(hole.copies // 2, 1) if halved and hole.copies else hole.copies
 
 
 def total(wording: Wording, survey: Survey) -> int:
-    """Return how many holes were found, counting their symmetric copies."""
+    """Return how many holes (uncovered areas) were found, counting all their symmetric copies."""
     return sum(copies(wording, hole) or 1 for hole in survey.holes)
 
 
 def copies_mark(wording: Wording, hole: Hole) -> str:
-    """Return a mark such as '×24' that counts a hole's symmetric copies, or "" if it has no others."""
+    """Return a mark such as '×24' that counts the symmetric copies of an uncovered area, or "" if there is only one."""
     return f"×{many:,}" if (many := copies(wording, hole) or 1) > 1 else ""
 
 
 def depth_of(wording: Wording, hole: Hole, digits: int = 3) -> str:
-    """Format a hole's depth in the user's unit. For a covered point, this is how far inside its best cap it lies."""
+    """Format a hole's depth in the user's unit: the greatest distance from a point of the hole to the nearest cap.
+
+    If the caps cover the sphere, `hole` stands for a barely covered point. The result is then how far the caps could
+    shrink before that point is uncovered.
+    """
     return wording.size(round(abs(hole.depth_deg), _DEPTH_DECIMALS), digits)
 
 
 def depth_phrase(wording: Wording, hole: Hole, digits: int = 3) -> str:
-    """Return a phrase such as '0.02° deep', 'at least 0.02° deep' or, for a covered point, '0.6° to spare'."""
+    """Return a phrase for how far a hole reaches from the nearest cap, such as '0.02° deep' or 'at least 0.02° deep'.
+
+    If the caps cover the sphere, `hole` stands for a barely covered point, and the phrase is like '0.6° to spare'.
+    """
     is_bound = isinstance(hole, PartlyKnownHole)
     size = wording.at_least(abs(hole.depth_deg), digits) if is_bound else depth_of(wording, hole, digits)
     return f"{size} {'deep' if is_hole(hole) else 'to spare'}"
 
 
 def is_hole(spot: Hole) -> bool:
-    """Whether the spot is uncovered. A `Hole` can also stand for a least-covered point of a complete covering."""
+    """Whether `spot` is really uncovered. The class `Hole` is also used for points that the caps only barely cover."""
     return spot.depth_deg > 0
 
 
 def measure_name(wording: Wording, survey: Survey) -> str | None:
-    """Return "Length" or "Area" as the title for the holes' sizes, or None if they have no measured size."""
+    """Return "Length" or "Area" as the column title for the sizes of holes (uncovered parts of a circle or sphere).
+
+    Return None if there are no holes, or in higher dimensions, where holes are not measured.
+    """
     return {2: "Length", 3: "Area"}.get(wording.dimension) if survey.holes else None
 
 
@@ -78,10 +98,10 @@ def measure(wording: Wording, hole: Hole, digits: int = 3) -> str:
 
 
 def border(wording: Wording, hole: Hole, most: int = 8, last: str = ", ") -> str:
-    """Return a phrase that names the caps around a hole, such as 'bordered by caps 3, 5 and the region's edge'.
+    """Return a phrase that names the caps around a hole (an uncovered area), such as 'bordered by caps 3, 5'.
 
-    For a point that is only just covered, it names the caps that cover it, as in 'held by caps 3, 5'. At most `most`
-    caps are named, with the separator `last` before the final one.
+    If `hole` stands for a barely covered point, the phrase is like 'held by caps 3, 5'. At most `most` caps are named,
+    and `last` is the separator before the final name.
     """
     caps = wording.caps(wording.numbered(hole.border), most, last, hole.at_edge and is_hole(hole))
     if isinstance(hole, PartlyKnownHole):
@@ -90,19 +110,23 @@ def border(wording: Wording, hole: Hole, most: int = 8, last: str = ", ") -> str
 
 
 def bare_border(wording: Wording, hole: Hole, most: int = _MOST_IN_A_LINE) -> str:
-    """Return up to `most` of the caps that border a hole, as a list for a table's cell, such as '3, 5, edge'."""
+    """Return short text for a table's cell that lists the caps around an uncovered area, such as '3, 5, edge'.
+
+    At most `most` caps are named. The word 'edge' means that the area reaches the edge of the region to be covered.
+    """
     return wording.bare_caps(wording.numbered(hole.border), most, hole.at_edge and is_hole(hole))
 
 
 def place(wording: Wording, hole: Hole) -> str:
-    """Format a hole's deepest point, with enough decimals that the point as written is still in the hole."""
+    """Format the point of a hole that is farthest from all caps, with enough decimals to stay inside the hole."""
     return wording.point(hole.point, hole.depth_deg)
 
 
 def listing(wording: Wording, survey: Survey, has_angle: bool = True) -> list[str]:
-    """Return the list of holes as lines for a terminal.
+    """Return lines for a terminal that list the holes (uncovered areas), or else the least-covered points.
 
-    Without `has_angle`, it lists the points farthest from the centres, which are the last to be covered.
+    `has_angle` is False if the user gave only centres, with no angle for the caps. The lines then list the points that
+    are locally farthest from the centres.
     """
     lines = [". ".join(overview(wording, survey)) if has_angle else "The weakest spots at the covering radius:"]
     measured = (measure_name(wording, survey) or "").lower()

@@ -1,4 +1,8 @@
-"""The text beside the small pictures that show every level of one path through the recursion."""
+"""Text for a row of small pictures that shows how the recursive covering algorithm descends through the dimensions.
+
+The algorithm checks each cap's rim as a sphere of one dimension less. The pictures show the original sphere, a rim on
+it, a rim on that rim, and so on.
+"""
 
 from __future__ import annotations
 
@@ -9,25 +13,32 @@ from sphcov_gui.model.walk.path import PathLevel
 
 
 def names(level: PathLevel) -> tuple[str, str]:
-    """Return the names of a level's sphere and of its image, such as S² and plane."""
+    """Return the names of a sphere and of its image under stereographic projection, such as 'S²' and 'plane'.
+
+    `level` describes the sphere, which is one that the covering algorithm checks.
+    """
     dimension = level.node.dimension
     return words.short_name(dimension), words.image_name(dimension)
 
 
 def is_section(level: PathLevel) -> bool:
-    """Return whether the level has too many dimensions to be drawn whole."""
+    """Return whether the sphere that `level` describes is S⁴ or higher, so that only a slice of it can be drawn."""
     return level.node.dimension > 4
 
 
 def arrow_label(number: int, wording: Wording) -> str:
-    """Return the label of the arrow from one level of the recursion down into a cap's rim, such as 'rim of 36'."""
+    """Return text such as 'rim of 36', to label an arrow from a picture of a sphere to a picture of one cap's rim.
+
+    `number` identifies the cap, counting from 0.
+    """
     return wording.tag(number) if wording.is_edge(number) else f"rim of {wording.tag(number)}"
 
 
 def explanation(level: PathLevel, leaf: PathLevel, wording: Wording) -> str:
-    """Return one or two sentences on what a level of the recursion adds to the verdict.
+    """Return a sentence or two on what one sphere in the recursive covering algorithm contributes to the verdict.
 
-    `leaf` is the lowest level on the same path through the recursion.
+    The algorithm checks each cap's rim as a sphere of one dimension less, which gives a chain of nested spheres.
+    `level` is the sphere to explain, and `leaf` is the last sphere of its chain.
     """
     node = level.node
     if level.child is None:
@@ -35,7 +46,7 @@ def explanation(level: PathLevel, leaf: PathLevel, wording: Wording) -> str:
     rim = words.sentence_case(captions.rim_name(wording, level.child.path[-1]))
     below = "circle" if node.dimension == 3 else words.short_name(node.dimension - 1)
     if level.is_uncovered_point:
-        # The point travels upwards, so the sentences are numbered from the last level.
+        # The uncovered point is carried from the last sphere to the first, so the sentences are numbered that way.
         number, here = len(leaf.node.path) - len(node.path) + 1, words.short_name(node.dimension)
         where = "inside no cap" if node.path else "on the edge of a hole"
         return (

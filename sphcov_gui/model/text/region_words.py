@@ -1,4 +1,4 @@
-"""Names for regions, which are shown beside every verdict that uses one."""
+"""Names the region to be covered, when that is only part of the sphere. The name is shown beside the verdict."""
 
 from __future__ import annotations
 
@@ -12,7 +12,10 @@ _SPOKEN = {"ra": "RA", "dec": "Dec"}
 
 
 def region_name(region: Region, terms: Terms) -> str:
-    """Return the region's name: the names of its first few parts, joined by '+'."""
+    """Return a name for the region of the sphere that must be covered, which is a union of simple parts.
+
+    The name joins the names of the first few parts with '+'.
+    """
     names = [part_name(part, terms) for part in region.parts[:_MOST_PARTS]]
     if (more := len(region.parts) - _MOST_PARTS) > 0:
         names.append(words.count(more, "more part"))
@@ -20,7 +23,7 @@ def region_name(region: Region, terms: Terms) -> str:
 
 
 def part_name(part: Part, terms: Terms) -> str:
-    """Return a name such as 'lat −55° to 55°', 'within 20° of (1, −2, 0, 2)' or 'hull of the centres'."""
+    """Return a name for one part of the region to be covered, such as 'lat −55° to 55°' or 'hull of the centres'."""
     if isinstance(part, Box):
         around, up = (_SPOKEN.get(name, name) for name in box_terms(terms).names)
         bounds = [(around, part.lon), (up, part.lat)]
@@ -35,21 +38,28 @@ def part_name(part: Part, terms: Terms) -> str:
 
 
 def box_terms(terms: Terms) -> Terms:
-    """Return the coordinates in which a box-shaped region is given, for a file whose coordinates are `terms`.
+    """Return the pair of angular coordinates, such as longitude and latitude, whose ranges define a box on the sphere.
 
-    They are the file's pair of angles, with elevation for a polar angle, or else longitude and latitude.
+    `terms` describes the coordinates of the user's file. If the file uses two angles, so does the box, except that
+    elevation replaces a polar angle. Any other file gets longitude and latitude.
     """
     return Terms("az-el" if terms.pair == "az-polar" else terms.pair or "lon-lat")
 
 
 def named_pair(terms: Terms, angles: list[str]) -> str:
-    """Return text such as 'RA 12°, Dec 5°' from two formatted angles, in the order that `Terms.to_pair` gives."""
+    """Return text such as 'RA 12°, Dec 5°' for a point that is given by two angles.
+
+    `angles` are already formatted, with the longitude or azimuth first. `terms` supplies the coordinates' names.
+    """
     names = [_SPOKEN.get(name, name) for name in terms.names]
     return ", ".join(f"{names[place]} {angles[place]}" for place in spoken_order(terms))
 
 
 def spoken_order(terms: Terms) -> tuple[int, int]:
-    """Return the indices of a point's two angles in their customary order, in which latitude precedes longitude."""
+    """Return the order in which to write a point's two angular coordinates, as indices into the stored pair.
+
+    Longitude is stored before latitude, but written after it. Other pairs, such as RA and Dec, keep their order.
+    """
     return (1, 0) if terms.pair == "lon-lat" else (0, 1)
 
 

@@ -1,4 +1,4 @@
-"""Names for symmetry groups, and notes on what a symmetry means for a verdict and for the pictures."""
+"""Names the symmetry group of a set of caps, and writes notes on how it affects the verdict and the pictures."""
 
 from __future__ import annotations
 
@@ -13,14 +13,19 @@ if TYPE_CHECKING:
 
 
 def usual_side(document: Document) -> str:
-    """Return the side, "left" or "right", on which a group multiplies these rotations unless the user changes it."""
+    """Return the side, "left" or "right", on which a symmetry group should multiply the loaded rotations by default.
+
+    The caps' centres are unit quaternions that stand for rotations. If a group is already set, its side is kept.
+    Otherwise the side depends on the file's convention for rotations.
+    """
     return (document.symmetry and document.symmetry.side) or default_side(document.terms)
 
 
 def short_name(symmetry: Symmetry | None) -> str:
-    """Return a group's name for a table or a button, such as 'O on the right', 'm-3m' or 'antipodes'.
+    """Return a symmetry group's name for a table or a button, such as 'm-3m', 'antipodes' or 'O on the right'.
 
-    The name is "" if there is no group, or if it only identifies the quaternions q and −q, as all rotations do.
+    The last means that the octahedral group multiplies quaternions on the right. The name is "" if there is no group,
+    or if the group only identifies the quaternions q and −q, which are the same rotation anyway.
     """
     if symmetry is None or symmetry.is_antipodal:
         return "antipodes" if symmetry and not symmetry.side else ""
@@ -28,24 +33,28 @@ def short_name(symmetry: Symmetry | None) -> str:
 
 
 def name(symmetry: Symmetry | None) -> str:
-    """Return a group's name for a sentence, such as 'symmetry O on the right', 'antipodes' or 'no symmetry'."""
+    """Return a symmetry group's name for a sentence, such as 'symmetry m-3m', 'antipodes' or 'no symmetry'."""
     if symmetry is None or not (group := short_name(symmetry)):
         return "no symmetry"
     return group if symmetry.is_antipodal else f"symmetry {group}"
 
 
 def with_group(document: Document) -> str:
-    """Return a clause such as ', with symmetry O on the right' or ', with antipodes', or "" if there is no group."""
+    """Return a clause that names the loaded caps' symmetry group, such as ', with symmetry m-3m', or "" if none."""
     return f", with {name(document.symmetry)}" if short_name(document.symmetry) else ""
 
 
 def setting(document: Document) -> str:
-    """Return what a verdict's numbers assume, such as 'angles of rotation, with symmetry O on the right', or ""."""
+    """Return a note to put in parentheses after the verdict, such as 'with symmetry m-3m', or "" if none is needed.
+
+    The note names any symmetry group of the caps. If the caps' centres stand for 3D rotations, it also says that sizes
+    are angles of rotation.
+    """
     return ("angles of rotation" * bool(document.terms.rotation) + with_group(document)).removeprefix(", ")
 
 
 def what_is_drawn(document: Document) -> str:
-    """Return a sentence for the user if the views show only some of the caps' symmetric images, or else ""."""
+    """Return a sentence that tells the user if only some of the caps' symmetric copies are drawn, and otherwise ""."""
     if document.draws_all or document.symmetry is None:
         return ""
     if document.copies and document.copies.is_thinned:

@@ -1,4 +1,4 @@
-"""Formatting sizes, points and caps in the user's own terms: the file's coordinates, unit and labels."""
+"""Formats sizes, points and cap names with the unit, coordinates and labels that the user's file uses."""
 
 from __future__ import annotations
 
@@ -24,46 +24,52 @@ _PAIR_DECIMALS, _VECTOR_DECIMALS, _ALL_DECIMALS = 4, 6, 12
 
 @dataclass(frozen=True, eq=False)
 class Wording:
-    """Formats the sizes, points and cap names of one constellation. Get one from `Document.wording` or `Wording.of`.
+    """Formats sizes, points and cap names with the unit, coordinates and labels of the user's file of caps.
 
-    Caps are given by number, from 0. The numbers after the last cap are the edges of the region.
+    Methods identify a cap by a number that counts from 0, and the text that they return counts from 1. If only a region
+    of the sphere must be covered, each of its edges is stored as an extra cap, numbered after the real caps.
     """
 
     dimension: int
     labels: Sequence[str]
-    """The label of each cap, or "" if it has none."""
+    """The label that the user gave each cap, or "" for a cap with no label."""
     terms: Terms = field(default_factory=Terms)
     region: Region | None = None
     numbering: Numbering | None = None
-    """The mapping between the engine's rows and cap numbers, or None if they are the same."""
+    """The mapping from positions in the array of caps being checked to the numbers that name those caps.
+
+    The two differ when the user has switched off some caps, or when symmetric copies are added. None means that they
+    agree.
+    """
     symmetry: Symmetry | None = None
 
     @classmethod
     def of(cls, reading: Reading, region: Region | None = None) -> Wording:
-        """Return a formatter for reports on `reading`, the caps read from a file.
+        """Return a formatter of sizes, points and cap names for `reading`, the caps that were read from a file.
 
-        Caps are numbered by their rows in it. `region` is the part of the sphere that must be covered, if not all.
+        Caps are numbered in the file's order. `region` is the part of the sphere that must be covered, or None for all
+        of it.
         """
         return cls(reading.centers.shape[1], reading.table.labels, reading.terms, region, symmetry=reading.symmetry)
 
     @property
     def region_name(self) -> str:
-        """The name of the region, or "" if the whole sphere is to be covered."""
+        """The name of the region of the sphere that must be covered, or "" if the whole sphere must be covered."""
         return region_words.region_name(self.region, self.terms) if self.region else ""
 
     @property
     def whole(self) -> str:
-        """The word for what is to be covered: 'region', 'sphere' or 'circle'."""
+        """The word for what the caps must cover: 'sphere', 'circle', or 'region' for a part of the sphere."""
         return "region" if self.region else words.whole_name(self.dimension)
 
     # Sizes.
 
     def size(self, degrees: float, digits: int = 3) -> str:
-        """Format an angle on the sphere, such as a cap's radius or a hole's depth, in the file's unit."""
+        """Format an angle on the sphere, such as a cap's radius, in the unit that the user's file uses."""
         return words.number(float(self.terms.to_shown_size(degrees)), digits) + self.terms.symbol
 
     def at_least(self, degrees: float, digits: int = 3) -> str:
-        """Format a positive lower bound on a size, rounded down, as in 'at least 0.886°'."""
+        """Format a positive lower bound on an angle in the user's unit, rounded down, as in 'at least 0.886°'."""
         size = Context(digits, ROUND_FLOOR).create_decimal(float(self.terms.to_shown_size(degrees)))
         return f"at least {words.number(float(size), digits)}{self.terms.symbol}"
 
@@ -76,8 +82,9 @@ class Wording:
         return self.size(low, 10)
 
     def area_value(self, measure: float) -> tuple[float, str]:
-        """Convert an area in steradians, or an arc in radians, to the user's unit. Return the value and the unit's
-        symbol.
+        """Convert an area in steradians to the user's unit, and return the value and the unit's symbol.
+
+        If the caps are arcs on a circle, `measure` is a length in radians instead.
         """
         if self.dimension == 2:
             return float(self.terms.to_shown_size(math.degrees(measure))), self.terms.symbol
@@ -94,8 +101,8 @@ class Wording:
     def point(self, point: Floats, within: float = 1.0, most: int = 8) -> str:
         """Format a point for display, as 'lat 41.2000°, lon −12.3000°' or '(0.419000, −0.908000, −0.013000)'.
 
-        Rounding moves it by much less than `within` degrees, so a point of a small hole can be kept inside that
-        hole. At most `most` coordinates are written.
+        There are enough decimals that rounding moves the point by much less than `within` degrees. At most `most`
+        coordinates are written.
         """
         needed = min(math.ceil(-math.log10(within)) + 2, _ALL_DECIMALS) if within > 0 else 0
         if self._names_rotations:
@@ -112,7 +119,7 @@ class Wording:
         return region_words.named_pair(self.terms, angles)
 
     def copyable(self, point: Floats) -> str:
-        """Format a point in full precision, so that `typed.typed_point` can read it back."""
+        """Format a point of the sphere in full precision, so that the user can paste it back into the program."""
         if self._names_rotations:
             values = self.terms.to_rotation(point).tolist()
             return ", ".join(
@@ -124,15 +131,14 @@ class Wording:
 
     @property
     def _names_rotations(self) -> bool:
-        """Whether the sphere's points stand for rotations in a known convention, so that their components
-        can be named.
-        """
+        """Whether points of the sphere are written as 3D rotations with named components, such as Euler angles."""
         return self.terms.rotation not in (None, UNORDERED)
 
     def on(self, dimension: int) -> Wording:
-        """Return the formatter for the sphere of this dimension in the recursion.
+        """Return a copy of this formatter of sizes and points, for use on a sphere in R^`dimension`.
 
-        The spheres below the original one are rims of caps, to which the file's units and coordinates do not apply.
+        A sphere of lower dimension than the original is a cap's rim. The units and coordinates of the user's file do
+        not apply there, so the copy uses degrees and Cartesian coordinates.
         """
         return self if dimension == self.dimension else replace(self, dimension=dimension, terms=Terms())
 
@@ -143,34 +149,39 @@ class Wording:
         return self.numbering or Numbering.plain(len(self.labels))
 
     def numbered(self, rows: Iterable[int]) -> list[int]:
-        """Return the document's cap numbers for these rows of the array of caps that the engine is given."""
+        """Convert positions in the array of caps being checked to the numbers that name those caps, counted from 0.
+
+        The two differ when the user has switched off some caps, or when symmetric copies are added.
+        """
         return self._numbering.of_rows(rows)
 
     def is_edge(self, number: int) -> bool:
         return self._numbering.is_edge(number)
 
     def tag(self, number: int) -> str:
-        """Return a cap's shortest name, such as '39' or 'edge 2'. All symmetric images of a cap share its name."""
+        """Return the shortest name of a cap, such as '39'. All symmetric copies of a cap have the same name.
+
+        Each edge of the region to be covered is stored as an extra cap, and gets a name such as 'edge 2'.
+        """
         if self.is_edge(number):
             return f"edge {number - self._numbering.first_edge + 1}"
         return str(self._numbering.table_row(number) + 1)
 
     def label(self, number: int) -> str:
-        """Return the user's label for the cap, or "" if it has none or is an edge of the region."""
+        """Return the label that the user gave a cap, or "" if it has none. `number` identifies the cap."""
         return "" if self.is_edge(number) else self.labels[self._numbering.table_row(number)]
 
     def copy_suffix(self, number: int) -> str:
-        """Return a suffix for the name of cap `number` that says which symmetric copy it is: ', image 5' or
-        ', antipode'.
+        """Return a suffix for a cap's name that says which symmetric copy it is, such as ', image 5' or ', antipode'.
 
-        An original cap gets "".
+        A cap that is not a copy gets "".
         """
         if self.is_edge(number) or not (element := self._numbering.element(number)):
             return ""
         return ", antipode" if self.symmetry and self.symmetry.is_antipodal else f", image {element + 1}"
 
     def labelled(self, number: int) -> str:
-        """Return a cap's number with any label, such as '39 (N139)'."""
+        """Return a cap's number as text, followed by the user's label for the cap if it has one, as in '39 (Paris)'."""
         tag = self.tag(number)
         label = words.clipped(self.label(number), _LONGEST_LABEL)
         if label in ("", tag):
@@ -180,31 +191,38 @@ class Wording:
         return f"{mark}{tag} ({label}){mark}"
 
     def cap(self, number: int) -> str:
-        """Return a cap's name for a sentence, such as 'cap 39 (N139)' or 'edge 2'."""
+        """Return a cap's name for a sentence, with any label that the user gave it, such as 'cap 39 (Paris)'.
+
+        Each edge of the region to be covered is stored as an extra cap, and gets a name such as 'edge 2'.
+        """
         return self.tag(number) if self.is_edge(number) else f"cap {self.labelled(number)}"
 
     def caps(self, numbers: Iterable[int], most: int = 8, last: str = ", ", at_edge: bool = False) -> str:
-        """Return a list such as 'caps 39 (N139), 50 (N150)', of up to `most` caps, with the separator `last`
-        before the last.
+        """Return text that lists caps with their labels, such as 'caps 39 (Paris), 50 (Rome)'.
 
-        Any edges of the region to be covered follow the caps, and `at_edge` adds the words "the region's edge".
+        At most `most` caps are named, and `last` is the separator before the final name.
+
+        If only a region must be covered, `numbers` may also identify edges of that region, which are listed as in 'edge
+        2'. `at_edge` appends "the region's edge", for when no particular edge is meant.
         """
         caps, edges = self._caps_and_edges(numbers, most, last)
         return " and ".join(filter(None, [caps, edges, "the region's edge" * at_edge])) or "no caps"
 
     def covering_caps(self, numbers: Iterable[int], most: int = 8) -> str:
-        """Return the caps `numbers` as a phrase that says what covers a point, naming at most `most` of them.
+        """Return the subject for a sentence about which caps cover a point, such as 'caps 3 and 5'.
 
-        An edge of the region to be covered acts as a cap over the outside, and is called 'the far side of edge 2'.
+        At most `most` caps are named. Each edge of the region to be covered is stored as an extra cap that covers its
+        outer side. Such a cap gets a name like 'the far side of edge 2'.
         """
         caps, edges = self._caps_and_edges(numbers, most, " and ")
         sides = f"the far side{'s' if edges.startswith('edges') else ''} of {edges}" if edges else ""
         return " and ".join(filter(None, [caps, sides]))
 
     def _caps_and_edges(self, numbers: Iterable[int], most: int, last: str) -> tuple[str, str]:
-        """Return two phrases, which list the caps and the edges of the region to be covered that are among `numbers`.
+        """Return two phrases, such as 'caps 3, 5' and 'edge 2', that list what `numbers` identify. Either may be "".
 
-        Either may be "". Each names at most `most`, with the separator `last` before the final one.
+        A number identifies a cap, or an edge of the region to be covered. Each phrase has at most `most` names, and
+        `last` is the separator before the final name.
         """
         given = list(numbers)
         caps, name = self._group_copies([number for number in given if not self.is_edge(number)])
@@ -214,17 +232,18 @@ class Wording:
         return cap_names, edge_names
 
     def bare_caps(self, numbers: Sequence[int], most: int, at_edge: bool = False) -> str:
-        """Return up to `most` of the caps `numbers` as in '39 (N139), 50 (N150)', without the word 'caps'.
+        """Return text that lists caps by number and label without the word 'caps', such as '39 (Paris), 50 (Rome)'.
 
-        `at_edge` adds the word 'edge', for a hole that reaches the edge of the region to be covered.
+        At most `most` caps are named. `at_edge` appends the word 'edge', which stands for the edge of the region to be
+        covered.
         """
         rows, name = self._group_copies(numbers)
         return ", ".join(filter(None, [words.listed([*map(name, rows[:most])], len(rows)), "edge" * at_edge]))
 
     def _group_copies(self, numbers: Sequence[int]) -> tuple[list[int], Callable[[int], str]]:
-        """Group the caps `numbers` by the original cap of which each is a symmetric copy.
+        """Group some caps by the original cap of which each is a symmetric copy. `numbers` identify the caps.
 
-        Return the originals, and a function that names one with its count of copies, as in '9 ×2'.
+        Return the originals' numbers, and a function that names an original with its count of copies, as in '9 ×2'.
         """
         if self._numbering.order == 1:
             return list(numbers), self.labelled

@@ -41,7 +41,10 @@ def typed_number(text: str) -> float:
 
 
 def typed_angle(text: str, terms: Terms = _PLAIN) -> float:
-    """Parse a cap's size, in the unit typed after it or else in the user's unit, and return it in degrees."""
+    """Parse a cap's angular radius as the user typed it, and return it in degrees.
+
+    If the text has no unit, the unit of the loaded file is assumed, which `terms` holds.
+    """
     text, unit = split_number(text.strip())
     if unit is not None and unit not in UNITS:
         raise ValueError(f"give the size in degrees, radians, arcminutes, arcseconds or km, not in {unit}")
@@ -62,9 +65,10 @@ def typed_angle(text: str, terms: Terms = _PLAIN) -> float:
 
 
 def typed_coordinate(text: str, place: int, terms: Terms) -> float:
-    """Parse one of a point's two angles as degrees. `place` is 0 for the longitude or azimuth, and 1 for the other.
+    """Parse one typed angular coordinate of a point, such as its latitude, and return it in degrees.
 
-    The text may be sexagesimal, as in 12h30m or −5:20:10, and a place on the Earth may end in N, S, E or W.
+    `place` is 0 for a longitude or azimuth, and 1 for the point's other angle. The text may be sexagesimal, as in
+    12h30m or −5:20:10. A longitude or latitude may end in N, S, E or W.
     """
     text, sign = text.strip(), 1
     if terms.pair in (None, "lon-lat") and text[-1:] in _COMPASS[place]:
@@ -87,8 +91,8 @@ def typed_coordinate(text: str, place: int, terms: Terms) -> float:
 def typed_point(text: str, dimension: int, terms: Terms = _PLAIN) -> Floats:
     """Parse a typed point as a nonzero vector of `dimension` coordinates, not normalised, or raise a ValueError.
 
-    `terms` are the open file's coordinates. If those are two angles, such as latitude and longitude, or a convention
-    for rotations, the point may be typed in that form.
+    `terms` describes how the loaded file writes points. If the file uses latitude and longitude, for example, or Euler
+    angles, the point may be typed that way.
     """
     text = _NUMPY_SCALAR.sub(r"\1", text[:_LONGEST]).strip()
     for _ in range(_DEEPEST_BRACKETS):
@@ -140,8 +144,9 @@ def _from_rotation(text: str, terms: Terms) -> Floats:
 
 
 def _in_named_order(text: str, terms: Terms) -> list[str]:
-    """Split a typed rotation into its numbers, in the convention's order. They may be named, as in 'tilt 20, rot 10,
-    psi 0'.
+    """Split a typed 3D rotation into its numbers, ordered as the convention in `terms` requires.
+
+    The user may name the numbers and give them in any order, as in 'tilt 20, rot 10, psi 0'.
     """
     convention = terms.convention
     places = {word: place for words in (convention.names, convention.titles) for place, word in enumerate(words)}
@@ -155,9 +160,9 @@ def _in_named_order(text: str, terms: Terms) -> list[str]:
 
 
 def _from_pair(text: str, terms: Terms) -> Floats | None:
-    """Parse a point that is typed as two angles.
+    """Parse a point of the sphere that is typed as two angles, such as latitude and longitude.
 
-    Return None if the text is three bare numbers, which are x, y and z.
+    Return None if the text is three plain numbers, which the caller then reads as x, y and z.
     """
     names = [name.lower() for name in _NAME.findall(text)]
     cells = _cells(re.sub(r" +(?=[NSEW]\b)", "", _NAME.sub("", text).strip()))

@@ -1,4 +1,4 @@
-"""The facts of a verdict in words, for the command line, the report and the details of `banner.py`."""
+"""Puts the result of checking whether caps cover into words, for the command line, the report and the window."""
 
 from __future__ import annotations
 
@@ -21,34 +21,47 @@ HEADLINES = {Verdict.COVERED: "COVERED", Verdict.TOUCHING: "TOUCHING", Verdict.U
 _MOST_IN_A_LINE = 12
 _SMALLEST_IN_DECIMALS = 1e-4
 _ELLIPSOID_ERROR = 0.0056
-"""The largest relative difference between distances on the mean sphere and on WGS 84: north-south, at the equator."""
+"""The largest relative difference between distances on a spherical Earth and on the WGS 84 ellipsoid.
+
+It occurs for north-south distances at the equator.
+"""
 
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """The result so far for a set of caps: the verdict and, once known, an uncovered point and the margin."""
+    """What is known so far about whether a set of caps covers the sphere.
+
+    It holds the verdict and, once they are found, the least-covered point and the covering margin. The margin is the
+    angle by which all caps could shrink and still cover, and is negative if they do not cover.
+    """
 
     caps: Constellation
     verdict: Verdict | None
-    """The verdict, or None if the caps have no angle. `caps` then has angles of 0°."""
+    """Whether the caps cover, or None if the user gave only centres. The caps are then stored with angles of 0°."""
     point: Floats | None = None
-    """The deepest point if the margin is known, and otherwise any uncovered point."""
+    """The least-covered point of the sphere, or None if no point is known.
+
+    Until the search for that point has finished, this may be any uncovered point.
+    """
     margin_deg: float | None = None
     symmetry: Symmetry | None = None
-    """The symmetry group, if each of `caps` represents its whole orbit."""
+    """The caps' symmetry group, or None. With a group, each stored cap stands for all its symmetric copies."""
 
     @property
     def covering_radius_deg(self) -> float | None:
-        """The covering radius in degrees, or None if the margin is unknown or the caps' angles differ."""
+        """The least angle in degrees at which equal caps with these centres cover the sphere.
+
+        It is None if it has not been computed, or if the caps have different angles.
+        """
         if self.margin_deg is None or not len(self.caps) or not self.caps.equal_angles:
             return None
         return min(math.degrees(self.caps.angles[0]) - self.margin_deg, 180.0)
 
     @cached_property
     def depth_deg(self) -> float | None:
-        """How far the point that was found lies outside every cap, in degrees, or None if there is no point.
+        """The angle in degrees by which the least-covered point found so far lies outside all caps.
 
-        Until the margin is known, that point's hole may be deeper elsewhere.
+        It is negative if that point is covered, and None if no point has been found.
         """
         if self.margin_deg is not None:
             return -self.margin_deg
@@ -62,9 +75,7 @@ class Finding:
 
     @cached_property
     def nearest(self) -> tuple[int, ...]:
-        """The rows of the caps whose rims are nearest to `point`,
-        the uncovered or least-covered point that was found.
-        """
+        """The indices of the caps whose rims are nearest to the least-covered point found so far."""
         if self.point is None or self.symmetry is None:
             return () if self.point is None else nearest_caps(self.caps, self.point)
         images = self.symmetry.nearest(self.caps, self.point)
@@ -72,7 +83,10 @@ class Finding:
 
 
 def subject(wording: Wording, caps: Constellation, has_angle: bool = True) -> str:
-    """Return a phrase such as '85 caps of 30° on S³ in R⁴', or '19 centres on S² in R³'."""
+    """Return a phrase that describes a set of caps, such as '85 caps of 30° on S³ in R⁴'.
+
+    If `has_angle` is False, only the centres are known, and the phrase is like '19 centres on S² in R³'.
+    """
     text = words.count(len(caps), "cap" if has_angle else "centre")
     if has_angle and len(caps):
         text += f" of {wording.sizes(np.degrees(caps.angles))}"
@@ -80,9 +94,10 @@ def subject(wording: Wording, caps: Constellation, has_angle: bool = True) -> st
 
 
 def orbits_subject(wording: Wording, orbits: Constellation, has_angle: bool = True) -> str:
-    """Return a phrase for caps that each represent an orbit of `wording.symmetry`, or for a set of rotations.
+    """Return a phrase that describes a set of caps and any symmetry group, such as '85 caps of 30° on S³ in R⁴'.
 
-    An example is '200 rotations with symmetry O on the left, each covering 5° of rotation'.
+    `orbits` has one cap for each orbit of the group. If the centres stand for 3D rotations, the phrase is like '200
+    rotations, each covering 5° of rotation'. `has_angle` is False if only the centres are known.
     """
     symmetry = wording.symmetry
     group = f" with {symmetry_words.name(symmetry)}" if symmetry and not symmetry.is_antipodal else ""
@@ -97,18 +112,19 @@ def orbits_subject(wording: Wording, orbits: Constellation, has_angle: bool = Tr
 
 
 def of_rotation(wording: Wording) -> str:
-    """Return " of rotation", to follow a size, if the centres are rotations, and otherwise ""."""
+    """Return " of rotation", to follow an angle, if the caps' centres stand for 3D rotations. Otherwise return ""."""
     return " of rotation" if wording.terms.rotation else ""
 
 
 def in_region(wording: Wording) -> str:
-    """Return the phrase that names the region beside a verdict, or "" if there is no region."""
+    """Return a phrase such as 'region: lat −55° to 55°' if only part of the sphere must be covered, or else ""."""
     return f"region: {wording.region_name}" if wording.region else ""
 
 
 def ellipsoid_note(wording: Wording, finding: Finding) -> str:
-    """Return a warning if a margin in km is so small that the Earth's flattening could change the
-    verdict, or else "".
+    """Return a warning if the caps lie on the Earth and its flattening could change whether they cover, or else "".
+
+    That is the case when a slight change in the caps' radii would change the verdict.
     """
     terms, caps = wording.terms, finding.caps
     on_earth = terms.unit == "km" and caps.dimension == 3 and abs(terms.body_radius / EARTH_RADIUS - 1) < 0.01
@@ -124,9 +140,9 @@ def ellipsoid_note(wording: Wording, finding: Finding) -> str:
 
 
 def headline(wording: Wording, caps: Constellation, verdict: Verdict | None) -> str:
-    """Return the first line that the command line prints: the verdict, and a description of the caps.
+    """Return the first line that the command line prints: whether the caps cover, and a description of the caps.
 
-    It does not need the margin, so it can be printed before that is known.
+    It needs only the verdict, so it can be printed before slower results are known.
     """
     where = f"; {in_region(wording)}" if wording.region else ""
     if verdict is None:
@@ -136,7 +152,11 @@ def headline(wording: Wording, caps: Constellation, verdict: Verdict | None) -> 
 
 
 def facts(wording: Wording, finding: Finding) -> list[tuple[str, str]]:
-    """Return (title, text) pairs for the margin, covering radius, deepest point and nearest caps, as far as known."""
+    """Return the numerical details of a verdict on coverage, as (title, text) pairs. Unknown details are left out.
+
+    They are the angle by which all caps could shrink and still cover, the covering radius, the least-covered point, and
+    the caps nearest to that point.
+    """
     found, margin, point = [], finding.margin_deg, finding.point
     if finding.verdict is Verdict.TOUCHING:
         found.append(("Margin", f"none: the caps cover to within {TOLERANCE:g} rad, with nothing to spare"))
@@ -161,7 +181,10 @@ def aligned(titled: list[tuple[str, str]]) -> list[str]:
 
 
 def _exactly(wording: Wording, degrees: float) -> str:
-    """Format a size to seven decimals, with its unit and an ASCII minus sign, so that it can be copied."""
+    """Format an angle in the user's unit, with seven decimals and an ASCII minus sign, so that it can be copied.
+
+    A tiny value gets three significant digits instead.
+    """
     size = float(wording.terms.to_shown_size(degrees))
     return (
         (f"{size:.7f}" if abs(size) >= _SMALLEST_IN_DECIMALS else f"{size:.3g}")

@@ -1,4 +1,7 @@
-"""Formatting of numbers and names that does not depend on the open file. `terms.py` has that which does."""
+"""Formats plain numbers, lists and names of spheres for the user.
+
+Formatting that depends on the units, coordinates or labels of the loaded file is in `terms.py`.
+"""
 
 from __future__ import annotations
 
@@ -30,12 +33,12 @@ def whole_name(dimension: int) -> str:
 
 
 def image_name(dimension: int) -> str:
-    """Return the name of the sphere's image under inversion: 'line', 'plane' or, for example, '3-space'."""
+    """Return the name of the space to which the sphere in R^`dimension` projects stereographically, such as 'plane'."""
     return {2: "line", 3: "plane"}.get(dimension, f"{dimension - 1}-space")
 
 
 def ball_name(dimension: int) -> str:
-    """Return the name of a cap's image under inversion: 'interval', 'disc' or 'ball'."""
+    """Return 'interval', 'disc' or 'ball': the stereographic image of a cap on the sphere in R^`dimension`."""
     return {2: "interval", 3: "disc"}.get(dimension, "ball")
 
 
@@ -89,9 +92,10 @@ def listed(names: Sequence[str], total: int, last: str = ", ") -> str:
 
 
 def cap_list(numbers: Iterable[int], most: int = 8, last: str = ", ", name: Callable[[int], str] | None = None) -> str:
-    """Return a list such as 'cap 3' or 'caps 3, 5, 8', counted from 1. `name` may format each cap instead.
+    """Return text such as 'cap 3' or 'caps 3, 5, 8'. `numbers` count from 0, and the text counts from 1.
 
-    At most `most` caps are named, with the separator `last` before the final one.
+    If the function `name` is given, it turns each number into text. At most `most` caps are named, and `last` is the
+    separator before the final name.
     """
     given = list(numbers)
     if not given:

@@ -1,6 +1,7 @@
-"""The board for inversion in the plane. It takes over the two views, the mouse and Undo while it is shown.
+"""The user interface of the drawing board, a teaching tool in which users invert plane figures in a circle.
 
-`mouse.py` turns clicks and drags into edits, and `actions.py` has the commands.
+While the board is shown, it replaces the pictures of the caps, and it takes over the mouse and Undo. `mouse.py` turns
+clicks and drags into edits, and `actions.py` has the menu commands.
 """
 
 from __future__ import annotations
@@ -72,9 +73,7 @@ class PlaneBoard:
                 context.side_panel.open_page(self._page_before)
 
     def _make_bars(self) -> tuple[QWidget, QWidget]:
-        """Build the inversion board's controls: a column of drawing tools, and a row of switches to go
-        under the views.
-        """
+        """Build the toolbars of the drawing board for inversion in a circle: its tools, and its display switches."""
         commands, tools, switches = self._context.commands, QWidget(), QWidget()
         names = [*Tool, "chessboard", "picture", "clear"]
         buttons = [commands.icon_button(f"board.{name}", name.capitalize()) for name in names]

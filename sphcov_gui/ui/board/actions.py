@@ -1,4 +1,4 @@
-"""The inversion board's commands, and its replacements for Undo, Redo, Delete and Esc."""
+"""The menu commands of the drawing board for inversion in a circle, and its own Undo, Redo, Delete and Esc."""
 
 from __future__ import annotations
 
@@ -52,8 +52,9 @@ _ALSO_FOR_BOTH = ("view.board", "view.reset", "view.present", "edit.paste", "too
 
 
 def is_for_caps(command: Command) -> bool:
-    """Return whether a command acts on the caps or their views, and so is disabled while the inversion
-    board is shown.
+    """Return whether a menu command acts on the caps or on their pictures.
+
+    Such commands are disabled while a drawing board for plane geometry is shown in place of the caps.
     """
     if command.name in ("file.report", "file.holes", "file.proof"):
         return True
@@ -104,7 +105,7 @@ class BoardActions:
         context.session.events.listen(Change.OPENED | Change.LESSON, lambda _: context.runner.drop("picture"))
 
     def _add(self, *commands: Command) -> None:
-        """Register commands that are enabled only while the inversion board is shown."""
+        """Register commands that are enabled only while the drawing board for inversion in a circle is shown."""
         for command in commands:
             enabled = partial(self._is_enabled, command)
             self._context.commands.add(replace(command, name=f"board.{command.name}", enabled=enabled))
@@ -120,9 +121,10 @@ class BoardActions:
             return state.tool is not Tool.MOVE
 
         def in_lesson(command: Command) -> Command:
-            """Return a copy of `command`, such as Next, that is enabled only while a lesson is playing.
+            """Return a copy of the Next or Back command that is enabled only while a lesson is playing.
 
-            Outside a lesson it would step through the recursion, which the inversion board hides.
+            Outside a lesson, these commands step through the covering algorithm. The user cannot see those steps while
+            a plane drawing is shown in place of the caps.
             """
             return replace(command, enabled=lambda: session.in_lesson and command.enabled and command.enabled())
 
@@ -178,7 +180,7 @@ class BoardActions:
         self._add_and_select(with_chessboard(self._state.current), "chessboard")
 
     def _add_and_select(self, board: Board, name: str) -> None:
-        """Make `board`, which has a new last shape, the current inversion board, and select that shape.
+        """Make `board` the user's current plane drawing, and select the shape that has just been appended to it.
 
         `name` is the name of the undo step.
         """

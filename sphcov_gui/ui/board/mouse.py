@@ -1,4 +1,7 @@
-"""Handles the mouse on the inversion board. A drag that starts on nothing is left to the view, to pan or rotate."""
+"""Handles the mouse on the drawing board for inversion in a circle.
+
+A drag that starts on empty space is not handled here, so it pans or rotates the camera as usual.
+"""
 
 from __future__ import annotations
 
@@ -32,19 +35,22 @@ class BoardMouse:
             hovers=[self._hover],
         )
         self._sketch: UnfinishedShape | None = None
-        """The figure that is being drawn, with the clicks made so far."""
+        """The shape that the user is part-way through drawing, with the clicks made so far, or None."""
         self._stroke: list[complex] = []
         self._is_drawing_by_drag = False
         self._after_last_move: Board | None = None
-        """The board as the current drag last left it. If the board is any other, as after Undo, the drag ends."""
+        """The user's plane drawing after the latest move of the current mouse drag.
+
+        If something else changes the drawing, such as Undo, the rest of the drag is ignored.
+        """
         self._started_with = self._state.tool, self._state.current
         self._session.events.listen(Change.BOARD | Change.LOOK, self._follow)
 
     def edit(self, board: Board, name: str, gesture: object = None, contacts: tuple[Contact, ...] = ()) -> bool:
-        """Make `board` the current inversion board, as an undo step `name`.
+        """Make `board` the user's current plane drawing, as an undo step called `name`. Return whether that worked.
 
-        If it is too large, say so and return False. Edits with the same `gesture`, as in a drag, undo together.
-        `contacts` are what the mouse has snapped to.
+        A drawing with too many or too distant points is refused, with a message. Edits with the same `gesture` token,
+        such as all the moves of one drag, undo together. `contacts` say what the mouse has snapped to.
         """
         if problem := board.why_too_large():
             self._context.say(f"{words.sentence_case(problem)}.")
@@ -53,7 +59,7 @@ class BoardMouse:
         return True
 
     def _follow(self, _: Change) -> None:
-        """Discard a half-drawn figure when the tool or the board changes."""
+        """Discard any half-drawn shape when the user picks another drawing tool, or when the drawing itself changes."""
         state, (tool, board) = self._state, self._started_with
         if state.tool is not tool or state.current is not board:
             self._started_with = state.tool, state.current
@@ -67,16 +73,17 @@ class BoardMouse:
         return mouse and replace(mouse, snaps=not is_free)
 
     def _draws(self, pointer: Pointer) -> bool:
-        """Return whether a click at `pointer` would draw on the inversion board.
+        """Return whether a click at `pointer` would add to the user's plane drawing, rather than select something.
 
-        A drawing tool must be chosen, and the mouse must be in the board's flat view, not in its view on a sphere.
+        A drawing tool must be chosen. The mouse must be over the flat drawing, and not over its projection onto a
+        sphere.
         """
         return self._state.tool is not Tool.MOVE and isinstance(pointer.view.figure, BoardPlane)
 
     def _target(self, pointer: Pointer, mouse: BoardCursor) -> DragTarget | None:
         if isinstance(pointer.view.figure, BoardPlane):
             return drag_target_at(self._state.current, mouse)
-        # shapes are ignored, to leave room to rotate the sphere
+        # On the sphere shapes cannot be grabbed, which leaves room for drags that rotate it.
         return drag_target_at(replace(self._state.current, shapes=()), mouse)
 
     def _drag_at(self, pointer: Pointer) -> Drag | None:
@@ -144,7 +151,10 @@ class BoardMouse:
         return True
 
     def _double_click(self, pointer: Pointer) -> bool:
-        """Finish a polygon, whose last corner the first of the two clicks has placed. Return whether one was open."""
+        """Finish the polygon that the user is drawing, if there is one, and return whether there was.
+
+        The first click of the double-click has already placed the last corner.
+        """
         if self._sketch and self._sketch.tool is Tool.POLYGON:
             return self._click(pointer)
         return False
@@ -169,9 +179,9 @@ class BoardMouse:
                 state.choose_tool(Tool.MOVE)
 
     def _hover(self, pointer: Pointer | None) -> None:
-        """Highlight the figure under the mouse on the inversion board, or preview what a click would draw.
+        """Highlight the point or shape under the mouse in a plane drawing, or preview what a click would draw.
 
-        `pointer` is None when the mouse has left the views.
+        `pointer` is None when the mouse has left the drawing area.
         """
         mouse, so_far = self._mouse(pointer) if pointer else None, self._sketch.board if self._sketch else None
         if pointer is None or mouse is None or (self._draws(pointer) and self._state.tool is Tool.PEN):

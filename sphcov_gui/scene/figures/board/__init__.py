@@ -1,6 +1,6 @@
-"""The two views of the inversion board.
+"""Renders the drawing board, a teaching tool in which users draw plane figures and invert them in a circle.
 
-`base.py` draws the figures and their images in either view. `plane.py` and `sphere.py` are the views themselves.
-`constructions.py` adds distances, tangents and angles to the plane, and `proofs.py` the steps of the lessons' proofs.
-`names.py` places the labels.
+`plane.py` shows the drawing flat, and `sphere.py` shows it projected onto a sphere. `base.py` has their shared code.
+`constructions.py` adds distances, tangents and angles, and `proofs.py` adds the diagrams of proofs. `labels.py` places
+the labels.
 """

@@ -1,4 +1,7 @@
-"""Drawing code shared by the board's plane and sphere. Each shows the board through a Möbius map onto the unit disc."""
+"""Draws the user's plane figures and their images under circle inversion, either flat or projected onto a sphere.
+
+In both cases a Möbius map takes the visible part of the plane to the unit disc, which is then placed on screen.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +24,7 @@ from sphcov_gui.scene.figures.board.labels import LabelPlacer
 from sphcov_gui.scene.figures.figure import Figure, Pick
 from sphcov_gui.scene.theme import faded, mixed
 
-_CHORD_ERROR = 0.06  # pixels by which a chord may miss its arc
+_CHORD_ERROR = 0.06  # pixels by which a drawn chord may miss its arc
 _WIDTH, _MARKED_WIDTH = 2.2, 3.6
 
 _TICKS = np.linspace(-1, 1, CHESSBOARD_SQUARES + 1)
@@ -35,24 +38,25 @@ _INNER_LINES = np.concatenate([turn * (_TICKS[1:-1, None] + [-1j, 1j]) for turn 
 
 
 def as_pixels(points: ArrayLike) -> Floats:
-    """Convert complex numbers to coordinates (..., 2)."""
+    """Convert complex numbers to an array (..., 2) of their real and imaginary parts, as x and y."""
     values = np.asarray(points, dtype=complex)
     return np.stack([values.real, values.imag], axis=-1)
 
 
 @dataclass(frozen=True, eq=False)
 class Viewport:
-    """A disc on screen that shows the inversion board, a plane on which students invert figures in a circle.
+    """Draws plane geometry on screen, either flat or projected onto a sphere.
 
-    It holds the Möbius map from that plane to the disc. What falls outside the disc is not drawn.
+    A Möbius map takes the visible part of the plane to the unit disc, which is then placed on screen. Whatever falls
+    outside that disc is not drawn.
     """
 
     picture: Picture
     view: Mobius
-    """The map from the board to the unit disc."""
+    """The Möbius map that takes the visible part of a plane drawing to the unit disc."""
     center: complex
     radius: float
-    """The radius on screen of the unit disc, whose centre is at the pixel `center`."""
+    """The radius in pixels of the disc on screen in which a plane drawing is shown."""
     on_sphere: bool = False
 
     def through(self, first: Mobius) -> Viewport:
@@ -63,15 +67,18 @@ class Viewport:
 
     @property
     def _chord_limits(self) -> tuple[float, float]:
-        """The greatest error and the greatest length allowed for the line segments with which arcs are drawn.
+        """The greatest error and the greatest length allowed for the chords that approximate an arc on screen.
 
-        Both are in radii of this disc on screen, and are smaller when the inversion board is drawn on a sphere.
+        Both are fractions of this viewport's radius. They are stricter if the arcs are drawn on a sphere.
         """
         sag = _CHORD_ERROR / self.radius
         return (sag / 2, np.sqrt(2 * sag)) if self.on_sphere else (sag, np.inf)
 
     def locate(self, points: ArrayLike) -> tuple[Floats, np.ndarray]:
-        """Return the pixels (n, 2) of points of the inversion board, given as complex numbers, and which are shown."""
+        """Return the pixel positions (n, 2) of points in a plane drawing, and a mask (n,) of the visible points.
+
+        The points are given as complex numbers.
+        """
         p, q = self.view(pairs_of(points))
         within = np.abs(p) <= np.abs(q) * (1 + 1e-9)
         return self._pixels(np.divide(p, q, out=np.zeros_like(p), where=within)), within
@@ -87,9 +94,9 @@ class Viewport:
             self.picture.areas.append(FilledPolygon(self._pixels(outline), color))
 
     def paste(self, pixels: np.ndarray, frame: Mobius, boundary: PlaneArcs) -> None:
-        """Draw the bitmap `pixels` on the inversion board, within the outline `boundary`.
+        """Draw the bitmap `pixels` as part of a plane drawing, within the outline `boundary`.
 
-        `frame` maps the board to a plane in which the bitmap is centred on 0 and has height 2.
+        `frame` maps the drawing's coordinates to coordinates in which the bitmap is centred on 0 and has height 2.
         """
         outline = self._pixels(tracing.region_outline(boundary, self.view, *self._chord_limits))
         if len(outline):
@@ -99,9 +106,9 @@ class Viewport:
 
 
 class BoardFigure(Figure):
-    """The base class of the two views of the inversion board, on which students invert plane figures in a circle.
+    """The base class of the two views, flat and on a sphere, of a drawing in which users invert figures in a circle.
 
-    These views show no caps, so `place` and `pick` find nothing.
+    These views show no caps, so the inherited methods that locate and pick caps find nothing.
     """
 
     has_scale_bar = has_overview = animates_descent = False
@@ -112,7 +119,7 @@ class BoardFigure(Figure):
         self.state, self.board = session.board, session.board.shown
         theme = self.theme
         self.own_color, self.image_color, self.aid_color = theme.caps[:3]
-        if not self.look.dark:  # the palette's orange is too pale for type
+        if not self.look.dark:  # the palette's orange is too pale for text
             self.image_color = mixed(self.image_color, np.array([0.7, 0.25, 0, 1]), 0.4)
         self.shows_images = BoardOverlay.IMAGES in self.board.show
         hovered = self.state.hovered
@@ -120,11 +127,14 @@ class BoardFigure(Figure):
 
     @abstractmethod
     def viewport(self, picture: Picture) -> Viewport:
-        """Return the disc on screen in which this picture shows the inversion board, with the Möbius map onto it."""
+        """Return the object that maps the user's plane drawing to the pixels of `picture`, and draws it there."""
 
     @abstractmethod
     def mouse_at(self, picture: Picture, pixel: Floats) -> BoardCursor | None:
-        """Return the point of the inversion board's plane that is drawn at a pixel, or None if there is none."""
+        """Convert the mouse's pixel position to the coordinates of the user's plane drawing.
+
+        Return None if no finite point of the drawing is shown at that pixel.
+        """
 
     def place(self, points: Floats) -> Floats:
         return np.full((*points.shape[:-1], 3), np.nan)
@@ -133,9 +143,10 @@ class BoardFigure(Figure):
         return None
 
     def drawing_passes(self, viewport: Viewport) -> list[tuple[Viewport, Floats, str]]:
-        """Return how to draw the inversion board's figures: inverted, if that is shown, and then as they are.
+        """Return the passes in which to draw the user's plane figures: first inverted in a circle, then unchanged.
 
-        Each entry is the map to the screen, the colour, and the suffix for names, such as the prime in P′.
+        Each pass is a map to the screen, a colour, and a suffix for labels, such as the prime in P′. `viewport` is the
+        map for the unchanged figures. The inverted pass is left out if the user has hidden it.
         """
         images = [(viewport.through(Mobius.inversion(self.board.circle)), self.image_color, PRIME)]
         return [*(images if self.shows_images else []), (viewport, self.own_color, "")]
@@ -162,16 +173,16 @@ class BoardFigure(Figure):
         side.stroke(PlaneArcs(PlaneArcs.polyline(center + unit * _INNER_LINES.ravel()).ends[::2]), color, 1)
 
     def draw_curves(self, viewport: Viewport, opacity: float = 1.0, weight: float = 1.0) -> None:
-        """Draw the inversion board's circle of inversion, the user's figures, and their images under that inversion.
+        """Draw a circle of inversion, the outlines of the user's plane figures, and their images under that inversion.
 
-        `weight` is a factor on the line widths.
+        `weight` multiplies the line widths.
         """
         board, hovered = self.board, self.state.hovered
         is_held = hovered is not None and hovered.item is None
         if board.shows_circle:
             width = _MARKED_WIDTH if is_held else 2
             viewport.stroke(PlaneArcs.whole(board.circle), faded(self.theme.ink, opacity), weight * width)
-        if self.shows_images:  # a figure that is its own image would hide that image
+        if self.shows_images:  # a figure that is its own image would hide that image, so the image is drawn wider
             fixed = [
                 k for k, shape in enumerate(board.shapes) if (c := board.curve(shape)) and board.circle.preserves(c)
             ]
@@ -185,9 +196,10 @@ class BoardFigure(Figure):
                 side.stroke(arcs, faded(color, opacity), weight * width)
 
     def draw_points(self, viewport: Viewport, names: LabelPlacer | None) -> None:
-        """Draw the inversion board's centre of inversion, its named points, and their images under the inversion.
+        """Draw the named points of the user's plane drawing, their inverses, and the centre of inversion.
 
-        `names` collects their labels. Without it, the points are faint and unlabelled.
+        `viewport` maps the drawing to the screen, and `names` collects the points' labels. If `names` is None, the
+        points are faint and unlabelled.
         """
         picture, board, opacity = viewport.picture, self.board, 1.0 if names else 0.45
         groups = [(viewport, self.theme.ink, "", {CENTER: board.circle.center})]

@@ -1,4 +1,7 @@
-"""What the board shows on request: the distances OP and OP′, the construction of P′ by tangents, and angles."""
+"""Draws optional aids that explain inversion in a circle with centre O, which takes a point P to P′.
+
+The aids are the distances OP and OP′, the construction of P′ by tangents, and marked angles.
+"""
 
 from __future__ import annotations
 
@@ -26,7 +29,7 @@ _ARC, _SQUARE, _ARM = 30.0, 12.0, 46.0  # pixels
 
 @dataclass(frozen=True, eq=False)
 class Pen:
-    """Draws lines, points and angles on the inversion board, a plane whose points are given as complex numbers."""
+    """Draws lines, labelled points and angle marks in a plane whose points are given as complex numbers."""
 
     picture: Picture
     viewport: Viewport
@@ -66,9 +69,9 @@ class Pen:
             self.picture.path(self._around(angle.vertex, barbs), color, 1.8)
 
     def measured(self, angle: Angle, color: Floats, radius: float = _ARC) -> None:
-        """Draw an angle between two curves, with their tangents, an arrow for its direction, and its size in degrees.
+        """Mark an angle between two curves, with their tangents, an arrow for its direction, and its size in degrees.
 
-        `radius` is that of the arc that marks the angle, in pixels.
+        `radius` is the radius of the marking arc, in pixels.
         """
         if not self.picture.shows(self.pixel(angle.vertex)):
             return
@@ -77,7 +80,7 @@ class Pen:
         self.arc(angle, color, radius, arrow=True)
         text, middle = words.angle(angle.degrees), angle.start * cmath.rect(1, angle.turn / 2)
         directions = middle * np.exp(1j * np.radians([0, 20, -20, 180, 135, -135, 90, -90]))
-        reaches = self.picture.weight * np.array([radius + 1] * 3 + [9] * 5)  # within the angle, or else beside it
+        reaches = self.picture.weight * np.array([radius + 1] * 3 + [9] * 5)  # inside the angle, or else beside it
         pixels = complex(*self.pixel(angle.vertex)) + reaches * directions
         self.names.add(text, pixels, directions, color, size=13)
 

@@ -1,4 +1,4 @@
-"""Places the labels of the board's points, curves and angles, each where the fewest curves cross it."""
+"""Places the labels of points, curves and angles in a plane drawing, so that few lines run through each label."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from sphcov_gui.scene.drawing.picture import Picture
 
 _AROUND = np.exp(1j * np.radians([90, 45, 135, 0, 180, -90, -45, -135, 22, 158, -22, -158]))
 _SPACING, _MOST_SAMPLES = 3.0, 8000  # pixels between the samples of a curve, and their number
-_CLEAR = 18.0  # pixels
+_CLEAR = 18.0  # pixels within which a line counts as near a label
 _MOST_SPOTS = 60
 _MOST_NAMES = 80  # more could not be read, and would be slow to place
 
@@ -36,7 +36,10 @@ class _Label:
 
 @dataclass(eq=False)
 class LabelPlacer:
-    """Collects labels and then places them, avoiding the lines added to the picture since this object was made."""
+    """Collects text labels, and then places them on a picture so that they avoid its lines.
+
+    Only lines that are drawn after this object is made are avoided.
+    """
 
     picture: Picture
     _names: list[_Label] = field(default_factory=list)
@@ -47,9 +50,10 @@ class LabelPlacer:
     def add(
         self, text: str, pixels: ArrayLike, directions: ArrayLike, color: Floats, size: float = 15, bold: bool = True
     ) -> None:
-        """Add a label to be placed later, next to one of `pixels` in the matching unit direction of `ways`.
+        """Add a text label, to be placed later at one of several candidate positions.
 
-        Both are given as complex numbers.
+        Candidate k lies next to `pixels[k]`, in the direction of the unit vector `directions[k]`. Both arrays hold
+        complex numbers.
         """
         half = complex(typeface.width(text, size, bold) / 2 + 2, 0.55 * size) * self.picture.weight
         directions = np.asarray(directions)
@@ -67,15 +71,16 @@ class LabelPlacer:
             self.add(text, complex(*pixel) + 8 * self.picture.weight * _AROUND, _AROUND, color)
 
     def place(self) -> None:
-        """Write each collected label on the picture, where fewest lines cross it. One with no free spot is left out.
+        """Write each collected label on the picture, at the candidate position that the fewest lines cross.
 
-        Labels of points go before those of curves, since they have less choice.
+        A label with no free position is left out. Points are labelled before curves, since their labels have fewer
+        candidates.
         """
         samples = self._samples()
         for name in sorted(self._names, key=lambda name: name.is_of_curve)[:_MOST_NAMES]:
             gaps = samples - name.spots[:, None]
             distances = np.maximum(np.abs(gaps.real) - name.half.real, np.abs(gaps.imag) - name.half.imag)
-            # A name near a second curve could be taken for the name of that one.
+            # A curve's label that is near a second curve could be mistaken for the label of that one.
             crossed, nearby = np.sum(distances < 0, axis=1), np.sum(distances < _CLEAR, axis=1) * name.is_of_curve
             for spot in name.spots[np.lexsort((nearby > 1.3 * nearby.min(), crossed))]:
                 pixel = [spot.real, spot.imag]
@@ -83,7 +88,10 @@ class LabelPlacer:
                     break
 
     def _samples(self) -> Complexes:
-        """Return sample points along the picture's lines, ignoring lines that are too faint to matter."""
+        """Return evenly spaced points along the lines that labels must avoid, as complex pixel positions.
+
+        Very faint lines are ignored.
+        """
         parts = [lines.ends[lines.colors[:, 3] > 0.3] for lines in self.picture.lines[self._first_line :]]
         ends = np.concatenate([np.empty((0, 2, 3)), *parts])
         starts, runs = (ends[:, 0] @ [1, 1j, 0]), (ends[:, 1] - ends[:, 0]) @ [1, 1j, 0]

@@ -1,4 +1,4 @@
-"""The board itself: the plane, with the circle of inversion, the figures and their images."""
+"""The flat view of the drawing board, on which users draw plane figures and see them inverted in a circle."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ from sphcov_gui.scene.theme import faded, mixed
 
 _LEAST_SPAN, _MOST_SPAN = 1e-3, 1e4
 _MARGIN = 1.15
-_NEARBY = 4  # radii of the circle of inversion; the first view does not stretch to images that lie farther off
+_NEARBY = 4  # in radii of the circle of inversion; the default view leaves out images that lie farther off
 _TYPE, _LINE_HEIGHT, _PADDING = 15, 22, 8
 
 
@@ -49,9 +49,10 @@ class BoardPlane(BoardFigure):
         return self.constrain_camera(Camera(np.append((low + high) / 2, 0), span=span))
 
     def _extent(self) -> list[complex]:
-        """Return the points that the default camera on the inversion board must show.
+        """Return the points that the default camera must show in a plane drawing about inversion in a circle.
 
-        They outline the user's figures, the nearby images of those, and the circle of inversion.
+        They bound the circle and the user's figures. Inverted points are included if they lie within a few radii of the
+        circle's centre.
         """
         board, circle = self.board, self.board.circle
         points = [*board.points.values(), *(corner for shape in board.shapes for corner in board.corners(shape))]
@@ -94,7 +95,7 @@ class BoardPlane(BoardFigure):
         if picture.interactive:
             self._draw_handles(pen)
         self._draw_panel(picture, lines, panel)
-        for warp in picture.warps:  # the numbers keep off a picture, unless it fills most of the view
+        for warp in picture.warps:  # the axes' numbers avoid a bitmap, unless it fills much of the view
             low, high = warp.box.reshape(2, 2)
             if np.prod(high - low) < np.prod(picture.half):
                 picture.reserve((low + high) / 2, *(high - low) / 2)
@@ -123,7 +124,7 @@ class BoardPlane(BoardFigure):
             )
 
     def _point_to_image(self, pen: constructions.Pen) -> None:
-        """Draw an arrow at the view's edge towards the selected point's image, if that is off screen."""
+        """If inversion in a circle sends the selected point off screen, draw an arrow at the view's edge towards it."""
         name = words.measured_point(self.board, self.state.selected)
         image = self.board.circle.invert(self.board.at(name)) if name and self.shows_images else None
         if name and image is not None and not pen.picture.shows(pen.pixel(image)):
@@ -134,7 +135,10 @@ class BoardPlane(BoardFigure):
             pen.picture.dot(pen.pixel(at), 5.5 if index in self.marked else 4, self.theme.paper, self.own_color, 1.6)
 
     def _reserve_panel(self, picture: Picture, lines: list[str]) -> tuple[Floats, Floats]:
-        """Keep labels off the readout panel in the top left corner. Return its centre and half size, in pixels."""
+        """Reserve room in the top left corner for a panel with these lines of text, so that no label is placed there.
+
+        Return the panel's centre and half its size, in pixels.
+        """
         weight = picture.weight
         widest = max(typeface.width(text, _TYPE * weight, False) for text in [*lines, "—  figure    —  image  "])
         half = np.array([widest / 2 + (_PADDING + 2) * weight, (len(lines) + 1.4) * _LINE_HEIGHT * weight / 2])
@@ -161,6 +165,6 @@ class BoardPlane(BoardFigure):
             picture.label(text, [left, top - row * _LINE_HEIGHT * weight], size=_TYPE, side=(1, 0))
 
     def _draw_remark(self, picture: Picture) -> None:
-        """While an item is dragged on the inversion board, write at the bottom of the view what it has snapped to."""
+        """Write at the bottom of the view what the mouse has snapped to, while the user draws or drags a figure."""
         if picture.interactive and (text := words.snapped(self.board, self.state.contacts)):
             picture.label(text, [0, 26 * picture.weight - picture.half[1]], self.aid_color, size=14, bold=True)

@@ -1,4 +1,7 @@
-"""Draws the steps of the lessons' proofs. Each is built on the board's first points or lines, and moves with them."""
+"""Draws the diagrams for the lessons' proofs about inversion in a circle.
+
+Each diagram is built on the earliest points or lines of a plane drawing, and follows them when the user drags them.
+"""
 
 from __future__ import annotations
 
@@ -20,10 +23,10 @@ def draw(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _similar(figure: BoardFigure, pen: Pen) -> None:
-    """Draw the similar triangles OAB and OB′A′, where O is the centre of inversion and A′, B′ are the images of A, B.
+    """Draw the similar triangles OAB and OB′A′, where inversion about O takes the points A and B to A′ and B′.
 
-    Equal angles get equal colours. The segment A′B′ is not the image of AB, so it does not have the colour of
-    images.
+    Equal angles get equal colours. The segment A′B′ is not the image of the segment AB, so it is not drawn in the
+    colour that is used for inverted figures.
     """
     if not (points := first_points(figure.board, 2)):
         return
@@ -39,14 +42,14 @@ def _similar(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _lines(figure: BoardFigure) -> list[Line]:
-    """Return those straight lines on the inversion board that do not pass through the centre of inversion."""
+    """Return the straight lines of the user's plane drawing that do not pass through its centre of inversion."""
     board = figure.board
     curves = [board.curve(shape) for shape in board.shapes if shape.kind is ShapeKind.LINE]
     return [curve for curve in curves if isinstance(curve, Line) and not board.circle.has_center_on(curve)]
 
 
 def _foot(figure: BoardFigure, pen: Pen, line: Line) -> tuple[complex, complex]:
-    """Draw the perpendicular from the centre of inversion to a line. Return the foot F and F's image F′."""
+    """Draw the perpendicular from the centre of inversion to a line. Return its foot F, and the inverse point F′."""
     circle, color = figure.board.circle, figure.aid_color
     foot = line.nearest(circle.center)
     image = circle.invert(foot)
@@ -75,9 +78,10 @@ def _thales(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _parallel(figure: BoardFigure, pen: Pen) -> None:
-    """Draw the tangents, at the centre of inversion, to the circles that are the images of the board's lines.
+    """Inversion about O takes each of the user's drawn lines to a circle through O. Draw those circles' tangents at O.
 
-    For one line, mark that its tangent is parallel to it. For two, mark the angle between their tangents.
+    If there is one line, mark that the tangent is parallel to it. If there are two, mark the angle between the
+    tangents.
     """
     board, color = figure.board, figure.aid_color
     center, lines = board.circle.center, _lines(figure)
@@ -94,9 +98,9 @@ def _parallel(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _line_of_centers(figure: BoardFigure, pen: Pen, lines: list[Line]) -> None:
-    """Draw the line through the centres M and N of the two circles into which inversion turns two `lines`.
+    """Inversion in a circle takes two lines to two circles. Draw the line through those circles' centres, M and N.
 
-    It is an axis of symmetry of both circles.
+    That line is an axis of symmetry of both circles.
     """
     images = map(figure.board.circle.invert_curve, lines)
     centers = [image.center for image in images if isinstance(image, Circle)]

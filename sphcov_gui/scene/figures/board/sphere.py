@@ -1,4 +1,7 @@
-"""The board's figures on a sphere, by stereographic projection. Inversion in the equator is a reflection there."""
+"""Projects onto a sphere, stereographically, the plane drawing in which users invert figures in a circle.
+
+If the circle of inversion projects to the sphere's equator, inversion becomes reflection in the equator's plane.
+"""
 
 from __future__ import annotations
 
@@ -50,9 +53,9 @@ class BoardSphere(BoardFigure):
         return BoardCursor(complex(p / q), float(stretch * picture.weight / viewport.radius))
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera for the sphere onto which the inversion board is stereographically projected.
+        """Return the default camera for the sphere onto which the user's plane drawing is stereographically projected.
 
-        It looks from the side of the board's lower edge, from a little above the equator.
+        The camera looks from the drawing's negative y direction, 20° above the equator.
         """
         up, toward = [0, np.sin(_TILT), np.cos(_TILT)], [0, -np.cos(_TILT), np.sin(_TILT)]
         above_text = picture.half.min() / max(picture.half[1] - _TEXT_HEIGHT * picture.weight, 1)
@@ -67,7 +70,7 @@ class BoardSphere(BoardFigure):
 
     def draw(self, picture: Picture) -> None:
         theme, near = self.theme, self.viewport(picture)
-        # Mirroring the far hemisphere in the outline's plane brings it to the front, at the same pixels.
+        # Reflecting the far hemisphere in the silhouette's plane brings it to the front, at the same pixels.
         far = replace(near, view=Mobius.inversion(Circle(0j, 1)).after(near.view))
         nothing = Constellation(np.empty((0, 3)), np.empty(0))
         picture.globe = SphereSurface(
@@ -99,9 +102,10 @@ class BoardSphere(BoardFigure):
         names.place()
 
     def _join_points_to_images(self, picture: Picture) -> None:
-        """On the sphere that shows the inversion board, draw chords from each named point to its image under inversion.
+        """Draw a chord of the sphere from each of the user's named points to its image under inversion in a circle.
 
-        The chords are parallel if the circle of inversion is a great circle.
+        The points and the circle belong to a plane drawing that is stereographically projected onto the sphere. With
+        many points, only one chord is drawn. The chords are parallel if the circle becomes a great circle.
         """
         board = self.board
         if not self.shows_images or not board.points:

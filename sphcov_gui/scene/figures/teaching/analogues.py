@@ -1,6 +1,7 @@
-"""The analogue on S² of each picture of S³, which can be checked by eye and follows the same sliders.
+"""Teaching diagrams that explain the program's pictures of S³ by drawing the ordinary sphere S² in the same ways.
 
-The analogues always show the same twelve caps on the ordinary sphere, whatever file is open.
+One diagram slices the sphere, one maps all of it into a disc, and one cuts open its stereographic projection. Each
+follows the slider of the S³ picture beside it. They always show the same twelve caps, whatever file is loaded.
 """
 
 from __future__ import annotations
@@ -25,14 +26,17 @@ from sphcov_gui.scene.theme import faded, mixed
 
 _ANGLE = 32.5  # degrees: neighbouring caps overlap, and any three mutual neighbours leave a hole
 _NEIGHBOURS = np.radians(70)
-_HOLE_NEAR_EQUATOR = np.sqrt((5 - 2 * np.sqrt(5)) / 15)  # a hole's height, as a vertex of the dodecahedron
-_SHRUNK_SIZE = 0.2  # a bead's size, as a fraction of the cap's angle
+_HOLE_NEAR_EQUATOR = np.sqrt((5 - 2 * np.sqrt(5)) / 15)  # the height of a hole's centre, a vertex of the dodecahedron
+_SHRUNK_SIZE = 0.2  # the smallest size at which a cap is drawn, as a fraction of its angle
 _CIRCLE = curves.turn(np.linspace(0, 2 * np.pi, 121))
 
 
 @cache
 def _caps() -> Constellation:
-    """Return twelve caps at the vertices of an icosahedron with a vertex on top, ordered from the top down."""
+    """Return twelve equal caps, centred on the vertices of an icosahedron that has one vertex on top.
+
+    The caps are ordered from the top down.
+    """
     centers = shapes.icosahedron()
     up, across, last = orthonormal(centers, 3, 3)
     turned = centers @ np.array([across, last, up]).T
@@ -40,7 +44,10 @@ def _caps() -> Constellation:
 
 
 def _hole() -> Floats:
-    """Return the deepest point of a hole beside the top cap, in the fixed example of twelve caps on an icosahedron."""
+    """Return the centre of an uncovered area next to the top cap, in a fixed example of twelve equal caps.
+
+    The caps are centred on the vertices of an icosahedron.
+    """
     centers = _caps().centers
     third = next(row for row in range(2, 6) if angle_between(centers[1], centers[row]) < _NEIGHBOURS)
     middle = centers[[0, 1, third]].sum(axis=0)
@@ -48,7 +55,7 @@ def _hole() -> Floats:
 
 
 class Diagram(Figure):
-    """A figure with a fixed camera. The mouse can neither move it nor pick anything in it."""
+    """A picture with a fixed camera. The mouse can neither move it nor select anything in it."""
 
     has_scale_bar = has_overview = animates_descent = False
     fits_view = True
@@ -83,7 +90,7 @@ class SectionAnalogue(Diagram):
         picture.globe = SphereSurface(caps, self._colors, center=in_space(sphere_at), radius=radius, axes=axes)
         picture.path(sphere_at + radius * _CIRCLE, faded(theme.ink, 0.7), 1.5)
 
-        # Like the section of S³, it starts through a hole.
+        # Like the slice of S³, this slice starts through a hole.
         level, slide = _HOLE_NEAR_EQUATOR, 0.99 * self.look.section
         height = level + slide * (1 - np.sign(slide) * level)
         section = section_of(caps, np.eye(3)[:2], height * up)
@@ -105,7 +112,7 @@ class WholeAnalogue(Diagram):
         caps, theme, colors = _caps(), self.theme, self._colors
         angle = float(caps.angles[0])
         ground = mixed(theme.paper, theme.ink, 0.06)
-        # Whatever no cap paints over stays red. The last cap's centre is mapped to the edge, so it is a ring there.
+        # Whatever no cap paints over stays red. The last cap's centre maps to the disc's edge, so that cap is a ring.
         picture.fill(picture.scale * _CIRCLE, ground)
         picture.fill(picture.scale * np.cos(angle / 2) * _CIRCLE, theme.hole)
         self._fill_caps(picture, angle, np.tile(ground, (len(caps), 1)))
@@ -167,11 +174,11 @@ class CutAnalogue(Diagram):
 
 
 def _in_disc(points: Floats) -> Floats:
-    """Map S² into the unit disc as S³ is mapped into a ball: the angle θ from the top becomes the radius sin(θ/2)."""
+    """Map points of S² into the unit disc. A point at the angle θ from the top lands at the radius sin(θ/2)."""
     sums = points + [0, 0, 1]
     return sums[..., :2] / np.maximum(np.linalg.norm(sums, axis=-1, keepdims=True), 1e-12)
 
 
 def _segments_of(points: Floats) -> Floats:
-    """Convert polylines (..., k, c) to their segments (m, 2, c)."""
+    """Split polylines into an array (m, 2, c) of their m segments. `points` (..., k, c) has k points per line."""
     return np.stack([points[..., :-1, :], points[..., 1:, :]], axis=-2).reshape(-1, 2, points.shape[-1])

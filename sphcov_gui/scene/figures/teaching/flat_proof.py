@@ -1,4 +1,8 @@
-"""The right view during the proof that circles stay circles: the plane of each step, seen face-on and undistorted."""
+"""Flat diagrams for the proof that stereographic projection maps circles to circles.
+
+They are shown beside the 3D picture of the proof. Each shows face-on the plane in which one step's argument takes
+place, so lengths and angles are not distorted.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +23,7 @@ from sphcov_gui.scene.parts import curves
 from sphcov_gui.scene.theme import faded
 
 _CIRCLE = curves.turn(np.linspace(0, 2 * np.pi, 181))
-# The limit on a framed point's distance from the centre. T goes to infinity when the tangent VP is horizontal.
+# The view ignores points farther than this from the centre. T goes to infinity when the tangent VP is horizontal.
 _FARTHEST_FRAMED = 4.0
 _LEAST_SPAN, _MARGIN = 1.1, 1.3
 
@@ -29,7 +33,7 @@ def has_flat_step(session: Session) -> bool:
 
 
 class _UnoccludedProof(ProofFigure):
-    """Draws the lines and points of the proof that inversion keeps circles, with no sphere in front to hide them."""
+    """Draws the points and lines of a 3D geometric proof for a flat diagram, as if the sphere hid none of them."""
 
     def shows(self, picture: Picture, places: Floats) -> NDArray[np.bool_]:
         return np.ones(places.shape[:-1], dtype=bool)
@@ -44,7 +48,7 @@ class FlatProofFigure(Diagram):
     def _draw_cone(self, picture: Picture, proof: ProofFigure, cone: TangentCone) -> None:
         """Draw a cross-section of the cone that is tangent to the sphere along a cap's rim.
 
-        The section passes through the sphere's centre, the cone's apex V and a point P of the rim.
+        The section's plane passes through the sphere's centre, the cone's apex V and a point P of the rim.
         """
         axis, up = orthonormal([cone.apex, cone.point], 3, 2)
         opposite = cone.point - 2 * (cone.point @ up) * up
@@ -62,10 +66,10 @@ class FlatProofFigure(Diagram):
         proof.draw_point(flat, cone.apex, "V")
 
     def _draw_triangles(self, picture: Picture, proof: ProofFigure, cone: TangentCone) -> None:
-        """Draw the similar triangles of the proof that inversion keeps circles, face-on. Level lines stay level.
+        """Draw, face-on, two similar triangles from the proof that stereographic projection maps circles to circles.
 
-        Their plane passes through the pole N, a point P of a cap's rim, and the apex V of the cone tangent along
-        that rim.
+        Their plane contains the north pole N, a point P of a cap's rim, and the apex V of the cone that touches the
+        sphere along that rim. Lines that are horizontal in 3D are drawn horizontal.
         """
         normal = np.cross(cone.pole - cone.point, cone.apex - cone.point)
         right = np.cross(cone.pole, normal)
@@ -92,7 +96,10 @@ class FlatProofFigure(Diagram):
             proof.draw_point(flat, place, name)
 
     def _draw_section(self, flat: Picture, through: Floats) -> None:
-        """Draw the sphere's section by the plane that faces the camera of `flat` and contains the point `through`."""
+        """Draw the circle in which a plane cuts the unit sphere.
+
+        The plane contains the point `through`, and faces the camera of the picture `flat`.
+        """
         axes = flat.camera.axes
         height = float(through @ axes[2])
         radius, center = np.sqrt(max(1 - height**2, 0)) * flat.scale, flat.project(height * axes[2])[:2]
@@ -102,7 +109,7 @@ class FlatProofFigure(Diagram):
 
 
 def _facing(picture: Picture, right: Floats, up: Floats, framed: Floats) -> Picture:
-    """Return a picture that adds its shapes to `picture`, with its own camera that keeps the points `framed` in view.
+    """Return a handle that draws into `picture` with a different camera, which keeps the points in `framed` in view.
 
     The unit vectors `right` and `up` become the screen's axes.
     """

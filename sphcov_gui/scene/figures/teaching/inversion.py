@@ -1,7 +1,7 @@
-"""The base class of the figures that show the sphere, the pole and the image together, with rays between them.
+"""The base class of the pictures that show how inversion maps the sphere to a plane, or a circle to a line.
 
-Every point moves along its ray from the pole, from a distance r to 1/r. A figure shows either the rays through the
-chosen cap's rim, or the ray through one point.
+The centre of inversion is a point of the sphere, called the pole. Every point moves along its ray from the pole, from a
+distance r to 1/r. A picture draws the rays through one cap's rim, or the ray through one point.
 """
 
 from __future__ import annotations
@@ -24,19 +24,21 @@ from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.theme import faded
 
 IMAGE_RADIUS = 2.0
-"""The distance from its origin to which the image is drawn."""
+"""Inversion maps the sphere to an infinite plane. This is the radius of the part of that plane that is drawn."""
 MOST_DETAILED = 4
-"""With at most this many caps, each is drawn in full detail."""
+"""The largest number of caps for which the teaching pictures of inversion draw every cap in full detail."""
 MOST_RIMS = 300
-"""The most rims that are drawn while they move to their images."""
-_EDGE_ON = 0.05  # the sine of the angle below which a pixel no longer places a point on the plane
-_NEAREST = 0.02  # a point nearer than this to the pole is taken for the pole itself
+"""The largest number of cap rims that are drawn in the animation of the sphere being inverted into a plane."""
+_EDGE_ON = 0.05  # if the sine of the viewing angle is less, the plane is too edge-on to pick a point on it
+_NEAREST = 0.02  # a point nearer than this to the pole is treated as the pole itself
 _DASHES = 48
 
 
 def sphere_point_at(picture: Picture, pixel: Floats, dimension: int) -> tuple[Floats, bool]:
-    """Return the point of the circle or sphere drawn nearest to a pixel, and whether the pixel is
-    inside its outline.
+    """Return the point of the drawn unit sphere that is under a pixel, and whether the pixel is inside its silhouette.
+
+    A pixel outside the silhouette gives the nearest point on the silhouette. If `dimension` is 2, the sphere is a
+    circle, and every pixel gives the circle's nearest point.
     """
     flat = (pixel - picture.project(np.zeros(3))[:2]) / picture.scale
     rest = 1 - float(flat @ flat)
@@ -47,9 +49,10 @@ def sphere_point_at(picture: Picture, pixel: Floats, dimension: int) -> tuple[Fl
 
 
 def distance_product(near: float, far: float) -> str:
-    """Return the product of a point's and its image's distances from the pole, as a text such as '0.8 × 1.25 = 1'.
+    """Return text such as '0.8 × 1.25 = 1', which shows that inversion takes a distance r to 1/r.
 
-    It has ≈ if the rounded distances do not multiply to exactly 1.
+    `near` and `far` are the distances of a point and of its inverse from the centre of inversion. The text has ≈ if the
+    rounded distances do not multiply to exactly 1.
     """
     a, b = words.number(near), words.number(far)
     return f"{a} × {b} {'=' if Fraction(a) * Fraction(b) == 1 else '≈'} 1"
@@ -59,35 +62,37 @@ class InversionFigure(Figure):
     fits_view = shows_inversion = True
     has_scale_bar = has_overview = animates_descent = False
     enlargement = 1.0
-    """The factor by which the image is scaled about the pole when it is drawn."""
+    """Inversion maps the sphere to a plane. That plane is drawn scaled by this factor about the centre of inversion."""
     extent = IMAGE_RADIUS
 
     def place(self, points: Floats) -> Floats:
         return in_space(points)
 
     def image_of(self, points: Floats) -> Floats:
-        """Return the 3D positions at which the images under inversion of these points of the sphere are drawn."""
+        """Invert points of the sphere, and return the 3D positions at which to draw the inverted points."""
         pole = self.node.chart.pole
         return in_space(pole + self.enlargement * (invert(points, pole) - pole))
 
     def on_plane(self, places: ArrayLike) -> Floats:
-        """Return the 3D positions at which to draw points of the line or plane that inversion maps the sphere to.
+        """Inversion maps the sphere to a plane. Return the 3D positions at which to draw some points of that plane.
 
-        `places` are in that line's or plane's own coordinates.
+        `places` are in the plane's own coordinates. If the sphere is a circle, the plane is a line.
         """
         chart = self.node.chart
         return in_space(chart.pole + self.enlargement * (chart.embed(places) - chart.pole))
 
     def home(self, picture: Picture) -> Camera:
-        """Return a camera that sees the sphere from the side, with the pole on top."""
+        """Return the default camera, which sees the sphere from the side, with the centre of inversion on top."""
         chart = self.node.chart
         right, up = in_space(chart.axes[0]), in_space(chart.pole)
         span = max(1.6, (IMAGE_RADIUS + 0.08) * min(picture.size) / picture.size[0])
         return Camera(0.5 * up, np.array([right, up, np.cross(right, up)]), span)
 
     def point_with_image_at(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """Return the point of the sphere whose image under inversion is at a pixel, or None if the image plane is edge-
-        on.
+        """Return the point of the sphere that inversion maps to the position under `pixel`.
+
+        Inversion maps the sphere to a plane, and the pixel picks a point of that plane. The result is None if the plane
+        is seen edge-on.
         """
         camera, chart = picture.camera, self.node.chart
         spot = camera.center + pixel @ camera.axes[:2] / picture.scale
@@ -109,7 +114,10 @@ class InversionFigure(Figure):
         return Pick(point, int(self.node.numbers[nearest]))
 
     def _point_at(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """Return the point of the sphere that is drawn at a pixel, or whose image is drawn there, or None."""
+        """Return the sphere's point under `pixel`, in a picture of the sphere and the plane that it inverts to.
+
+        A pixel on the plane gives the point that inversion maps there. A pixel on neither surface gives None.
+        """
 
         def is_near(place: Floats) -> bool:
             return bool(np.linalg.norm(picture.project(place)[:2] - pixel) <= 2 * PICK_DISTANCE)
@@ -125,10 +133,10 @@ class InversionFigure(Figure):
         return None if past_the_edge and self.node.dimension == 3 else beyond
 
     def ray_point(self) -> Floats | None:
-        """Return the point of the sphere through which a ray from the pole is drawn, to explain inversion.
+        """Return the point of the sphere that demonstrates inversion, with a ray to it from the centre of inversion.
 
-        It is the point that the user is inspecting. Failing that, it is None if a cap's rays are drawn, or else a
-        default.
+        This is the point that the user has picked, if any. Otherwise a default point is used, unless a cap is
+        highlighted. In that case the result is None, and the rays go through the cap's rim.
         """
         session = self.session
         own = session.cursor if self.node.path else session.probe
@@ -138,29 +146,35 @@ class InversionFigure(Figure):
 
     @property
     def featured_cap(self) -> int | None:
-        """The row of the cap whose rim the step examines, or else of the selected cap, or None."""
+        """The index of the highlighted cap among the caps being drawn, or None.
+
+        If the covering algorithm is shown checking a cap's rim, that cap is highlighted. Otherwise the selected cap is.
+        """
         number = self.level.selected if self.level.rim is None else self.level.rim
         return None if number is None else self.node.row_of(number)
 
     @property
     def border_distance(self) -> float:
-        """The distance from the pole of inversion to the border of the drawn part of the image line or plane.
+        """The distance from the centre of inversion to the border of the plane into which the sphere is inverted.
 
-        It is measured before the figure enlarges that line or plane.
+        The plane has a border because only a disc of it is drawn. The distance ignores any scaling for display.
         """
         return float(np.hypot(self.extent, 0.5))
 
     def animated_positions(self, points: Floats) -> Floats:
-        """Return where points of the sphere are drawn, as an animation moves them to their images under inversion."""
+        """Return where to draw points of the sphere in the current frame of an animation of inversion.
+
+        The animation moves each point along a straight line to its image under inversion.
+        """
         pole, progress = self.node.chart.pole, self.look.progress
         offsets = on_the_way(points, pole, progress, self.border_distance / self.enlargement ** (progress - 1)) - pole
         return in_space(pole + offsets * self.enlargement**progress)
 
     def rays(self, picture: Picture, points: Floats, ends: Floats) -> Floats:
-        """Return the rays from the pole of inversion through points of the sphere, as line segments in pixels.
+        """Return line segments in pixels that run from the centre of inversion through some points of the sphere.
 
-        `ends` are where the points have moved to. Each segment stops at the point or at its end, whichever is
-        farther.
+        An animation moves each point along its ray towards its inverse, and `ends` are the points' current positions.
+        Each segment is just long enough to reach both the original and the current position.
         """
         pole, points = in_space(self.node.chart.pole), in_space(points)
         beyond = np.linalg.norm(ends - pole, axis=-1) > np.linalg.norm(points - pole, axis=-1)
@@ -168,7 +182,10 @@ class InversionFigure(Figure):
         return picture.project(np.stack([np.broadcast_to(pole, far.shape), far], axis=-2))[..., :2]
 
     def draw_definition(self, picture: Picture) -> None:
-        """Draw and label the sphere of inversion, the pole, and a point and its image with their distances."""
+        """Draw the labelled parts that define inversion: its centre, and the sphere of radius 1 around that centre.
+
+        A sample point and its inverse may be drawn too, each with its distance from the centre.
+        """
         flat, pole = self.node.dimension == 2, in_space(self.node.chart.pole)
         dashes = curves.turn(np.linspace(0, 2 * np.pi, 2 * _DASHES, endpoint=False))
         outline = picture.project(pole)[:2] + picture.scale * dashes
@@ -202,7 +219,7 @@ class InversionFigure(Figure):
         picture.segments(ray, theme.ink, 2.6)
         picture.dot(at_image, 7, theme.ink, theme.paper, 2)
         picture.dot(at_point, 8, theme.paper, theme.ink, 2.5)
-        # The names go on opposite sides of the ray, so that they miss it and each other.
+        # The labels go on opposite sides of the ray, so that they miss it and each other.
         side = 1 if at_point[0] >= at_pole[0] else -1
         upper = near < far
         picture.label(

@@ -1,6 +1,7 @@
-"""The inversion for d = 3 as a lamp at the pole, which throws the sphere's colours on a floor.
+"""Shows stereographic projection as a lamp on top of the sphere, which casts the caps' coloured shadows on a floor.
 
-The floor is the image plane, moved down along the rays until it is clear of the sphere. That only enlarges the image.
+Inversion about the lamp's position maps the sphere to a plane that cuts through the sphere. The floor is that plane,
+scaled up about the lamp until it lies clear below the sphere.
 """
 
 from __future__ import annotations
@@ -28,29 +29,32 @@ LIGHT = rgba("#ffc93c")
 _ELEVATION, _LOWEST, _HIGHEST = np.radians([26, 6, 80])
 _AZIMUTH = np.radians(38)  # the chosen cap or hole is this far to the right, so that its rays are not seen end-on
 _PIXELS_TO_A_RADIAN = 200
-_BELOW_CENTER = 0.95  # the middle of the view, between the lamp and the front of the floor
+_BELOW_CENTER = 0.95  # how far the view's middle lies below the sphere's centre
 _SHIFT_TO_SHADOW = 0.9
 _FLOOR_DEPTH = -12_000.0  # pixels. Seen from above the floor hides nothing, so it is drawn behind everything
 _BEAM_RAYS = 8
 _MOST_NUMBERED = 30
-_LEAST_FACING = 0.3  # the least cosine between the line of sight and the sphere's normal, for a number
+_LEAST_FACING = 0.3  # a cap is numbered only if its centre faces the camera with at least this cosine
 
 
 class LampFigure(SphereInversionFigure):
-    enlargement = 5.0  # at 4 the sphere would stand on the floor, and hide the middle of the image
+    enlargement = 5.0  # at 4 the sphere would stand on the floor, and hide the middle of its shadow
     extent = 0.8
 
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
         return points @ picture.camera.axes[2] > 0
 
     def shows(self, picture: Picture, places: Floats) -> NDArray[np.bool_]:
-        """Return which 3D positions are neither behind the sphere nor inside it."""
+        """Return a mask of the 3D positions that the unit sphere does not hide from the camera."""
         x, y, z = np.moveaxis(places @ picture.camera.axes.T, -1, 0)
         rest = 1 - x**2 - y**2
         return (rest <= 0) | (z >= np.sqrt(np.abs(rest)) - 1e-9)
 
     def shows_on_floor(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        """In the picture of inversion as a lamp, return which of the sphere's points cast a visible shadow."""
+        """Return a mask of the points of the sphere whose shadows are visible to the camera.
+
+        A lamp on top of the sphere casts the shadows on a floor below it, to illustrate stereographic projection.
+        """
         return self._reaches_floor(points) & self.shows(picture, self.image_of(points)) & (self.look.progress == 1)
 
     def _reaches_floor(self, points: Floats) -> NDArray[np.bool_]:
@@ -66,7 +70,7 @@ class LampFigure(SphereInversionFigure):
         right, center = np.cross(up, toward), -_BELOW_CENTER * up
         if (
             len(self.node.caps) <= MOST_DETAILED and self.featured_cap is not None
-        ):  # its shadow matters more than the floor
+        ):  # the cap's shadow matters more than the floor
             center = center + _SHIFT_TO_SHADOW * right
         level = Camera(center, np.array([right, up, toward]), span)
         return level.turned(0, -_ELEVATION)
@@ -75,10 +79,10 @@ class LampFigure(SphereInversionFigure):
         return self.home(picture)
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
-        """Return the camera after a mouse drag, in the picture of inversion as a lamp that casts shadows on a floor.
+        """Return the camera after a mouse drag, in a picture of the sphere above a floor. `by` is the drag in pixels.
 
-        A drag `by` some pixels turns and tilts the scene, but never shows the floor from below. `other_button` pans
-        it.
+        The drag turns and tilts the camera, but never so far as to show the floor from below. With `other_button`, the
+        drag pans instead.
         """
         if other_button:
             return super().dragged(picture, by, True)
@@ -89,10 +93,10 @@ class LampFigure(SphereInversionFigure):
         return replace(camera, axes=camera.axes @ rotation(around * pole)).turned(0, upward)
 
     def ray_point(self) -> Floats | None:
-        """In the picture of inversion as a lamp, return the point of the sphere through which a ray of light is drawn.
+        """Return the point of the sphere through which to draw a sample ray from a lamp on top of the sphere.
 
-        It is the point that the user is inspecting. Failing that, it is None if a cap or hole is shown, or else a
-        default.
+        This is the point that the user has picked, if any. Otherwise a default point is used, unless a cap or an
+        uncovered point is highlighted. In that case the result is None.
         """
         own = self.session.cursor if self.node.path else self.session.probe
         if own is not None or self.featured_cap is not None or self.level.point is not None:
@@ -139,7 +143,8 @@ class LampFigure(SphereInversionFigure):
 
     def _floor(self, picture: Picture, painted: dict[str, Any]) -> PlaneSurface:
         node, axes = self.node, picture.camera.axes
-        quadrics = node.images.quadrics[: len(painted["caps"])]  # a region's edges come last, and are not painted
+        # the region's edges are stored as the last caps, and are not painted
+        quadrics = node.images.quadrics[: len(painted["caps"])]
         if self.look.progress < 1:
             painted, quadrics = (
                 {"caps": node.caps.subset([]), "colors": np.empty((0, 4)), "covered": True},
@@ -188,9 +193,10 @@ class LampFigure(SphereInversionFigure):
         picture.segments(picture.project(pieces[dashes])[..., :2], faded(color, 0.6), 0.7 * width)
 
     def draw_beam(self, picture: Picture, edges: Floats, through: Floats, color: Floats) -> None:
-        """In the picture of inversion as a lamp, draw the beam through curves `edges` (m, k, 3) on the sphere.
+        """Draw a translucent beam of light from a lamp on top of the sphere to a floor below it.
 
-        Single rays are drawn through the points `through` (j, 3).
+        The beam passes through curves on the sphere: `edges` (m, k, 3) holds m curves of k points each. Single rays are
+        also drawn, through the points in `through` (j, 3).
         """
         pole = self.node.chart.pole
         for end in self.animated_positions(through[self._reaches_floor(through)]):
@@ -234,9 +240,10 @@ class LampFigure(SphereInversionFigure):
             picture.label("its shadow", shadow, bold=True, away=11, side=(0, -1))
 
     def _number_caps(self, picture: Picture) -> None:
-        """In the picture of inversion as a lamp, write caps' numbers at their centres and at those centres' shadows.
+        """Write each cap's number at its centre, and again at that centre's shadow.
 
-        Centres on the far side are skipped, as are those of plain caps that lie in another cap too.
+        A lamp on top of the sphere casts the shadows on a floor below it. Caps that face away from the camera are
+        skipped. So are caps whose centre lies in another cap, unless they are highlighted.
         """
         caps, emphasis = self.node.caps, self.emphasis(self.node.numbers)
         wanted = (emphasis == 2) | (self.look.labels and len(caps) <= _MOST_NUMBERED)

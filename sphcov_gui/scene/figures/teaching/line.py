@@ -1,4 +1,7 @@
-"""The inversion for d = 2: a circle, and the line that it becomes."""
+"""Draws the caps on a circle, which are arcs, and their inversion into intervals on a line.
+
+The centre of inversion is a point of the circle.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +13,7 @@ from sphcov_gui.scene.figures.teaching.inversion import MOST_DETAILED, MOST_RIMS
 from sphcov_gui.scene.parts import curves
 from sphcov_gui.scene.parts.curves import in_space
 
-_FARTHEST = 50.0  # along the line, which is well past any view
+_FARTHEST = 50.0  # how far the line is drawn, which is well past any view
 _NUMBER_OFFSET = 22.0  # pixels from the circle
 
 
@@ -49,11 +52,11 @@ class CircleInversionFigure(InversionFigure):
             self._draw_arcs(picture, gaps[:, 0], gaps[:, 1], np.tile(theme.hole, (len(gaps), 1)))
 
     def _draw_arcs(self, picture: Picture, middles: Floats, angles: Floats, colors: Floats) -> None:
-        """Draw arcs on the circle, and again where the animated inversion has moved them on the way to their images.
+        """Draw arcs on the unit circle, and draw them again as an animation of inversion moves them onto a line.
 
-        `middles` and `angles` are the arcs' polar angles and half-lengths, in radians.
+        `middles` are the polar angles of the arcs' midpoints, and `angles` are the arcs' half-lengths, in radians.
         """
-        # An arc that holds the pole is torn there, so each is drawn as the parts before and after the pole.
+        # Inversion tears an arc apart at the pole, so each arc is drawn as its parts before and after the pole.
         at_pole, turn = np.arctan2(*self.node.chart.pole[::-1]), 2 * np.pi
         starts = (middles - angles - at_pole) % turn
         ends = np.column_stack([starts, starts + 2 * angles])[:, None] - [[0], [turn]]

@@ -1,4 +1,7 @@
-"""The inversion for d = 3 as it is defined: the image plane cuts through the sphere."""
+"""Draws a sphere with its caps, and their inversion into discs in a plane.
+
+The centre of inversion is a point of the sphere. The radius of inversion is 1, so the plane cuts through the sphere.
+"""
 
 from __future__ import annotations
 
@@ -24,16 +27,20 @@ _LONGEST_SIDE = 1.2  # the longest side of a moving triangle, before any enlarge
 
 
 def triangles_of(mesh: Floats) -> Floats:
-    """Split each cell of grids (..., rows, columns, 3) into two triangles: (..., rows - 1, columns - 1, 2, 3, 3)."""
+    """Split each cell of one or more grids of 3D points into two triangles.
+
+    `mesh` has the shape (..., rows, columns, 3). The result has the shape (..., rows - 1, columns - 1, 2, 3, 3).
+    """
     a, b, c, d = mesh[..., :-1, :-1, :], mesh[..., :-1, 1:, :], mesh[..., 1:, 1:, :], mesh[..., 1:, :-1, :]
     return np.stack([np.stack([a, b, c], -2), np.stack([a, c, d], -2)], -3)
 
 
 class SphereInversionFigure(InversionFigure):
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        """Return which points of the sphere are visible in the animation of its inversion.
+        """Return a mask of the points of the sphere that the camera can see.
 
-        Once the animation starts, the sphere is transparent, so its far side shows too.
+        The far side is normally hidden. The sphere turns transparent once an animation starts to move its caps onto a
+        plane, and all points are then visible.
         """
         return (points @ picture.camera.axes[2] > 0) | (self.look.progress > 0)
 
@@ -55,9 +62,9 @@ class SphereInversionFigure(InversionFigure):
             picture.label(name, picture.project(caps.centers[row]), bold=True, optional=True)
 
     def _draw_sphere(self, picture: Picture) -> None:
-        """Draw one frame of the animated inversion: the sphere, its image plane, and the caps moving between the two.
+        """Draw one frame of an animation in which inversion moves the caps from the sphere onto a plane.
 
-        Caps leave the sphere as they move, so colours never overlap.
+        Most caps vanish from the sphere once they start to move, so that their colours do not overlap.
         """
         node, theme, progress, camera = self.node, self.theme, self.look.progress, picture.camera
         colors, emphasis, everything = self.colors(node.numbers), self.emphasis(node.numbers), np.arange(len(node.caps))
@@ -113,7 +120,10 @@ class SphereInversionFigure(InversionFigure):
             self._draw_cone(picture, self.featured_cap)
 
     def hole_edges(self) -> Floats | None:
-        """Return points (arcs, points, 3) along the holes' boundary, or None if it is unknown or too long to draw."""
+        """Return points along the boundary of the uncovered areas, as an array (arcs, points per arc, 3).
+
+        Return None if the boundary is unknown, or has too many arcs to draw.
+        """
         outline = self.level.outline
         if outline is None or outline.arcs is None or not 0 < len(outline.arcs) <= MOST_RIMS:
             return None
@@ -126,9 +136,10 @@ class SphereInversionFigure(InversionFigure):
         return self.moving_arcs(picture, CircleArcs.on_rims(caps))
 
     def moving_arcs(self, picture: Picture, arcs: CircleArcs) -> tuple[Floats, Ints]:
-        """Return line segments along arcs as the animated inversion moves them, and the index of each segment's arc.
+        """Return line segments that trace arcs of the sphere, and for each segment the index of its arc.
 
-        Segments beyond the drawn part of the image plane are left out.
+        An animation moves the arcs onto a plane by inversion, and the segments give their current positions in pixels.
+        Segments beyond the drawn part of the plane are left out.
         """
         chords, row = arcs.chords(picture, self.animated_positions)
         distances = np.linalg.norm(chords - picture.project(self.node.chart.pole), axis=-1).max(axis=1)
@@ -136,9 +147,10 @@ class SphereInversionFigure(InversionFigure):
         return chords[kept], row[kept]
 
     def points_of_caps(self, rows: Ints, around: int, down: Floats) -> Floats:
-        """Return a polar grid of points on each of the caps `rows`, as an array (caps, rings, `around`, 3).
+        """Return a polar grid of points on each of some caps, as an array (caps, rings, `around`, 3).
 
-        Each ring has `around` points, and `down` gives the rings' radii as fractions of the cap's angle.
+        `rows` are the caps' indices. Each ring has `around` points. `down` gives the rings' radii, as fractions of the
+        cap's angle.
         """
         caps = self.node.caps.subset(rows)
         frames = np.stack(rim_frames(caps.centers))
@@ -162,7 +174,7 @@ class SphereInversionFigure(InversionFigure):
         corners = triangles_of(mesh).reshape(len(rows), -1, 3, 3)
         colors[:, 3] *= np.where((emphasis[rows] == 2) | (len(rows) <= MOST_DETAILED), 0.45, 0.14)
         tints = np.broadcast_to(colors[:, None], (*corners.shape[:2], 4))
-        # The triangle around the pole is torn open, not stretched.
+        # Inversion tears open the triangle around the pole, so very long triangles are dropped.
         longest = _LONGEST_SIDE * self.enlargement**0.5 * picture.scale
         whole = np.linalg.norm(corners - np.roll(corners, 1, axis=2), axis=-1).max(axis=2) < longest
         picture.triangles.append(Triangles(corners[whole], tints[whole], solid=False))

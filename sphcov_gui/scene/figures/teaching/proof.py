@@ -1,8 +1,11 @@
-"""The proof that a circle's shadow is a circle, drawn on the lamp one step at a time.
+"""Draws in 3D, one step at a time, the proof that stereographic projection maps a cap's rim to a circle.
 
-N is the pole, P a point of the rim, and V the apex of the cone that touches the sphere along it. T is the point of
-VP at the height of N, and Q the point of NP at the height of V. TN = TP as both are tangents, so VQ = VP by similar
-triangles.
+The projection is from the north pole N onto a horizontal plane. P is a point of the rim, and V is the apex of the cone
+that touches the sphere along the rim. T is the point of the line VP at the height of N, and Q is the point of the line
+NP at the height of V.
+
+TN = TP, since both are tangents. So VQ = VP by similar triangles. As P runs round the rim, Q therefore traces a
+horizontal circle about V, and the rim's projection is a scaled copy of that circle.
 """
 
 from __future__ import annotations
@@ -28,7 +31,7 @@ class ProofFigure(LampFigure):
     def cone(self) -> TangentCone | None:
         """The cone that is tangent to the sphere along the highlighted cap's rim.
 
-        It is None if no cap is highlighted, or if its angle is nearly 90° or more.
+        It is None if no cap is highlighted, or if the cap is nearly a hemisphere or larger.
         """
         row, node = self.featured_cap, self.node
         if row is None or node.path or not 0 < node.caps.angles[row] < np.pi / 2 - 1 / _FARTHEST:
@@ -41,9 +44,9 @@ class ProofFigure(LampFigure):
         return cone.point if cone else super().ray_point()
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera for the illustrated proof that inversion maps circles to circles.
+        """Return the default camera for the illustrated proof that stereographic projection maps circles to circles.
 
-        The camera is closer to the sphere in the steps that do not show the plane onto which the sphere is inverted.
+        The camera moves closer to the sphere for the steps of the proof that do not need the plane of projection.
         """
         camera, cone = super().home(picture), self.cone
         if cone is None or self.look.proof not in CLOSE_UP_STEPS:
@@ -121,9 +124,10 @@ class ProofFigure(LampFigure):
         picture.segments(picture.project(pieces[~seen][::2])[..., :2], faded(color, 0.7), 2)
 
     def draw_point(self, picture: Picture, place: Floats, name: str, handle: bool = False) -> None:
-        """Draw a labelled point of a proof at the 3D position `place`, or a faint ring if the sphere hides it.
+        """Draw a labelled point of a geometric proof at the 3D position `place`.
 
-        With `handle` it is white, to show that it can be dragged.
+        The point is a faint ring if the sphere hides it. With `handle`, it is drawn larger and hollow, to show that the
+        user can drag it.
         """
         if not np.all(np.abs(place) < _FARTHEST):
             return
