@@ -15,13 +15,13 @@ from sphcov_gui.engine.recursion.nodes import Node
 from sphcov_gui.model.document import Document
 from sphcov_gui.model.session import Source
 from sphcov_gui.model.walk.steps import Stage
-from sphcov_gui.scene.figures.teaching.inversion import product_of
+from sphcov_gui.scene.figures.teaching.inversion import distance_product
 from sphcov_gui.scene.lesson_cameras import facing_camera, wide_camera
 from tests.ui.driver import wait_until
 
 
 def test_a_product_is_called_equal_to_one_only_if_it_is():
-    assert [product_of(near, 1 / near) for near in (1.6, 0.04216)] == ["1.6 × 0.625 = 1", "0.0422 × 23.7 ≈ 1"]
+    assert [distance_product(near, 1 / near) for near in (1.6, 0.04216)] == ["1.6 × 0.625 = 1", "0.0422 × 23.7 ≈ 1"]
 
 
 def rerun(ui):
@@ -48,7 +48,7 @@ def test_watch_the_inversion_and_drag_the_point_and_the_pole(ui, file):
     ui.drag(left, start, start + QPointF(30, 110))
     ui.settle()
     near = np.linalg.norm(session.probe - session.pole)
-    assert product_of(near, 1 / near) in ui.labels(left) and near > 0.8
+    assert distance_product(near, 1 / near) in ui.labels(left) and near > 0.8
     assert f"point, distance {near:.3g}" in ui.labels(left)
     start = ui.position(left, invert(session.probe, session.pole))
     ui.drag(left, start, start + QPointF(50, 0))
