@@ -1,6 +1,9 @@
-"""Internal geometry that only the pictures need. No verdict depends on it.
+"""Geometry that is needed only for drawing. The decision whether the caps cover never depends on it.
 
-`projection` is the map of S², `s3/` has the whole of S³ and its image, and `section` the slices of higher spheres.
-`section_plane` chooses a slice that shows a hole. `euler` has the Euler sections of a set of rotations, and
-`constructions` the figures of two lessons.
+- `projection`: the Hammer world map of S².
+- `s3/`: the pictures of S³ in 3-space.
+- `section`: low-dimensional slices of a high-dimensional sphere.
+- `section_plane`: the choice of a slice that shows a hole.
+- `euler`: plots of a set of rotations in Euler angles.
+- `constructions`: the figures for two of the program's geometry lessons.
 """

@@ -1,4 +1,4 @@
-"""Two classical constructions on S² that the lessons draw: the Steiner chain, and the tangent cone along a rim."""
+"""Two classical constructions on S², for teaching: a Steiner chain, and the cone tangent along a cap's rim."""
 
 from __future__ import annotations
 
@@ -15,12 +15,13 @@ _CLOSES = 1e-6  # a chain that overshoots by less than this fraction of a link s
 
 
 def steiner_chain(pair: Constellation, start: float) -> Constellation:
-    """Return a Steiner chain: as many caps as fit between two disjoint caps, each tangent to both and to the last.
+    """Return a Steiner chain: a ring of caps on S² that each touch the two disjoint caps in `pair`.
 
-    `start` is the position of the first, in radians, measured after an inversion has made the two rims concentric.
+    Each cap also touches the previous cap of the chain, and the chain has as many caps as fit. `start` is the angular
+    position of the first cap, in radians, after an inversion has made the rims of the pair concentric.
 
-    The cap (t, a) is the vector (t, cos a) / sin a, of length 1 in the metric + + + −. Inversions preserve that
-    metric, so the chain is computed in axes in which the two caps are opposite and equal.
+    A cap with the centre t and the angle a is treated as the vector (t, cos a) / sin a. This has length 1 in the
+    Lorentz metric + + + −, which inversions preserve. So we can work in axes in which the pair is equal and opposite.
     """
     if len(pair) != 2 or pair.dimension != 3:
         raise ValueError("a chain needs exactly two caps, on the ordinary sphere")
@@ -55,47 +56,50 @@ def _unit(vector: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class TangentCone:
-    """The figure for a proof that stereographic projection maps circles to circles, by a cone tangent along a rim.
+    """The geometry of a diagram which proves that stereographic projection maps circles to circles.
 
-    Heights are measured along the projection's pole N, and "level" means at the same height.
+    The proof uses the cone that touches the sphere along the rim of a cap. The projection's centre, `pole`, counts as
+    the top of the sphere, and heights are measured accordingly.
     """
 
     pole: Floats
     point: Floats
-    """The point P on the cap's rim."""
+    """A point on the circle along which a cone touches the sphere. The diagram of the cone labels it P."""
     apex: Floats
-    """The apex V of the cone that touches the sphere along the rim."""
+    """The apex of a cone that touches the sphere along a cap's rim. The diagram of the cone labels it V."""
 
     @classmethod
     def of(cls, cap: Constellation, pole: Floats, near: Floats) -> TangentCone:
-        """Build the cone that touches the sphere along the rim of a cap of under 90°.
+        """Build the cone that touches the sphere along the rim of a `cap`, whose angle must be under 90°.
 
-        It serves a proof about stereographic projection from `pole`, which follows P, the rim point closest to
-        `near`.
+        The cone is for a diagram of stereographic projection from the point `pole`. The diagram marks one point of the
+        rim, and we choose the one closest to `near`.
         """
         return cls(pole, nearest_on_rims(cap, near)[0], cap.centers[0] / np.cos(cap.angles[0]))
 
     @property
     def corner(self) -> Floats:
-        """The point T where the line VP of a cap's tangent cone meets the pole's tangent plane.
+        """The point where one line of a cone meets the plane that touches the sphere at its top.
 
-        V is the cone's apex, and P a point of the cap's rim. T is not finite if the line is parallel to that plane.
+        The cone touches the sphere along a cap's rim. The line runs from the cone's apex through `self.point`, on that
+        rim. The top of the sphere is `self.pole`. The result is not finite if the line is parallel to the plane.
         """
         return _at_height(self.apex, self.point, self.pole, 1.0)
 
     def level_with_apex(self, points: Floats) -> Floats:
-        """Return, for each of the (..., 3) points P, the point Q on the ray from the pole to P at the apex's height.
+        """Project (..., 3) `points` from the top of the sphere onto the horizontal plane through the cone's apex.
 
-        Heights are measured along the pole, and the apex is that of the cone tangent to the sphere along the cap's
-        rim.
+        The top of the sphere is `self.pole`, the centre of stereographic projection. The cone touches the sphere along
+        a cap's rim.
         """
         return _at_height(self.pole, points, self.pole, float(self.apex @ self.pole))
 
     @property
     def angle_at_apex(self) -> float:
-        """The angle PVQ in radians, at the apex V of the cone that touches the sphere along a cap's rim.
+        """The angle PVQ in radians, at the apex V of a cone that touches the sphere along a cap's rim.
 
-        P is a point of the rim, and Q is the point at V's height on the ray from the projection's pole to P.
+        P is `self.point`, on that rim. Q is the projection of P from the top of the sphere, `self.pole`, onto the
+        horizontal plane through V.
         """
         sides = np.array([self.point, self.level_with_apex(self.point)]) - self.apex
         return float(angle_between(*sides / np.linalg.norm(sides, axis=1, keepdims=True)))

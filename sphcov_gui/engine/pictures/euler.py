@@ -1,7 +1,7 @@
-"""Sections of the space of rotations at a constant Euler angle, as texture analysis draws them.
+"""Geometry for plotting rotations in Euler angles, as a series of 2D slices. Texture analysis plots them so.
 
-A rotation has three coordinates here, all in degrees: the Euler angle that runs across a section, the middle Euler
-angle, which runs down it, and the angle that is constant on it.
+In each slice, either the first or the last Euler angle is constant. The other of those two runs across the slice, and
+the middle angle runs down it. This module lists the angles in the order (across, down, constant), in degrees.
 """
 
 from __future__ import annotations
@@ -15,57 +15,73 @@ from sphcov_gui.engine.symmetry import Symmetry
 
 _SAME = 1e-7  # the tolerance between unit quaternions, and in degrees at the border of a section
 _STEPS = (1, 2.5, 5, 6, 7.5, 10, 15, 20, 30)  # degrees between sections
-_MOST_HEIGHT = 18 * 90  # degrees, of all the sections together; but 12 are always allowed
+_MOST_HEIGHT = 18 * 90  # the total height of all slices, in degrees; but 12 slices are always allowed
 _TRIAL = np.array([37.0, 53.0, 71.0])  # Euler angles that are generic for every point group
 
 
 @dataclass(frozen=True)
 class EulerSpace:
-    """A box of Euler angles in which to draw rotations. It holds a symmetric copy of every rotation.
+    """The range of Euler angles that a plot needs in order to show every rotation, up to a symmetry.
 
-    It is drawn as flat sections, on each of which one angle is constant. Build one with `EulerSpace.of`.
+    The plot is a series of 2D slices, in each of which one Euler angle is constant. Build an instance with
+    `EulerSpace.of`.
     """
 
     symmetry: Symmetry
     scalar_first: bool
     about_y: bool
-    """Whether the middle turn is about y, as in RELION, and not about x, as in Bunge's convention."""
+    """Whether the middle Euler rotation is about y (the ZYZ convention of RELION) and not x (Bunge's ZXZ)."""
     first_is_constant: bool
-    """Whether a section fixes the first Euler angle, and not the last."""
+    """Whether each 2D slice in a plot of Euler angles holds the first angle constant. If not, it holds the last."""
     height: float
-    """The upper bound of the middle Euler angle: 90° if the group has a two-fold axis across z, and otherwise 180°."""
+    """The range in degrees of the middle Euler angle in a plot of rotations.
+
+    It is 90 if the symmetry group has a two-fold axis perpendicular to z, and otherwise 180.
+    """
     period: float
-    """The upper bound of the angle that is constant on a section: 360° divided by the order of the z axis."""
+    """The range in degrees of the Euler angle that changes from slice to slice in a plot of rotations.
+
+    It is 360 / n, if the symmetry group has an n-fold axis along z.
+    """
 
     @classmethod
     def of(cls, symmetry: Symmetry, scalar_first: bool, about_y: bool) -> EulerSpace:
-        """Return the box of Euler angles that holds a copy of every rotation under `symmetry`.
+        """Return a range of Euler angles that contains a symmetric copy of every rotation.
 
-        `scalar_first` says that quaternions are (w, x, y, z), and `about_y` that the middle turn is about y and not
-        x.
+        `scalar_first` says that quaternions are written (w, x, y, z). `about_y` selects the ZYZ convention in place of
+        ZXZ.
         """
         first_is_constant = symmetry.side == "left"
         whole = cls(symmetry, scalar_first, about_y, first_is_constant, 180.0, 360.0)
         across, down, _ = (whole.angles(symmetry.matrices @ whole.points(*_TRIAL))).T
-        turns = np.sum((np.abs(across - _TRIAL[0]) < _SAME) & (np.abs(down - _TRIAL[1]) < _SAME)) // 2  # q and −q
+        # q and −q are the same rotation
+        turns = np.sum((np.abs(across - _TRIAL[0]) < _SAME) & (np.abs(down - _TRIAL[1]) < _SAME)) // 2
         flips = np.any(np.abs(down + _TRIAL[1] - 180) < _SAME)
         return cls(symmetry, scalar_first, about_y, first_is_constant, 90.0 if flips else 180.0, 360 / max(turns, 1))
 
     @property
     def names(self) -> tuple[str, str, str]:
-        """The names of the angles across and down a flat section of Euler space, and of the one constant on it."""
+        """The labels of the Euler angles in a plot made of 2D slices.
+
+        They are in this order: the horizontal axis, the vertical axis, and the angle that is constant in each slice.
+        """
         first, middle, last = ("rot", "tilt", "psi") if self.about_y else ("φ1", "Φ", "φ2")
         return (last, middle, first) if self.first_is_constant else (first, middle, last)
 
     @property
     def sections(self) -> Floats:
-        """The value in degrees of the constant Euler angle on each evenly spaced flat section of Euler space."""
+        """For a plot of Euler angles as evenly spaced 2D slices, the degrees of the angle held constant in each slice."""
         most = max(_MOST_HEIGHT / self.height, 12)
         step = next(step for step in _STEPS if self.period / step <= most + _SAME)
         return np.arange(0, self.period - _SAME, step, dtype=float)
 
     def points(self, across: Floats | float, down: Floats | float, constant: Floats | float) -> Floats:
-        """Return the (..., 4) unit quaternions with these Euler angles in degrees, which broadcast together."""
+        """Convert Euler angles in degrees to (..., 4) unit quaternions. The three arguments broadcast together.
+
+        They are named for their roles in a plotted 2D slice. `down` is the middle Euler angle. If
+        `self.first_is_constant`, then `constant` is the first angle and `across` is the last. Otherwise those two are
+        swapped.
+        """
         first, last = (constant, across) if self.first_is_constant else (across, constant)
         a, b, c = (np.radians(angle) / 2 for angle in (first, down, last))
         wz = np.cos(b) * np.exp(1j * (a + c))
@@ -74,9 +90,9 @@ class EulerSpace:
         return np.stack(parts, axis=-1)
 
     def angles(self, points: Floats) -> Floats:
-        """Convert (..., 4) unit quaternions to Euler angles, in degrees from 0 to 360.
+        """Convert (..., 4) unit quaternions to (..., 3) Euler angles, in degrees from 0 to 360.
 
-        They are in the order of a drawn section of Euler space: the angle across it, down it, and constant on it.
+        The order is (first, middle, last), or the reverse if `self.first_is_constant`.
         """
         w, x, y, z = np.moveaxis(points if self.scalar_first else np.roll(points, 1, axis=-1), -1, 0)
         wz, xy = w + 1j * z, (x + 1j * y) * (-1j if self.about_y else 1)
@@ -91,22 +107,25 @@ class EulerSpace:
         return (np.degrees(np.stack([across, down, constant], axis=-1)) + _SAME) % 360 - _SAME
 
     def copies(self, point: Floats) -> Floats:
-        """Return the (m, 3) Euler angles of the symmetric copies of a quaternion that lie in this box of angles."""
+        """Return the (m, 3) Euler angles of a quaternion's symmetric copies, omitting those outside the plotted range."""
         angles = self.angles(self.symmetry.matrices @ point)
         return angles[(angles[:, 1] <= self.height + 2 * _SAME) & (angles[:, 2] < self.period - _SAME / 2)]
 
     def cap_outlines(self, center: Floats, radians: float, constants: Floats) -> tuple[Floats, Ints]:
-        """Return where the rims of a cap's symmetric copies cross sections of Euler space, as (m, 2, 2) line segments.
+        """Trace the outlines of a cap on S³ and its symmetric copies, in a plot of Euler angles made of 2D slices.
 
-        Also returns each segment's section. The cap has the unit quaternion `center` and the angle `radians`, and
-        `constants` gives the fixed Euler angle of each section in degrees. Down one column of a section, the
-        quaternion follows a great circle, which a cap meets in one interval.
+        The cap has the unit quaternion `center` and the angular radius `radians`. In each slice one Euler angle is
+        constant, and `constants` lists its values in degrees. Returns (m, 2, 2) line segments, and the index of each
+        segment's slice.
+
+        The outlines are sampled on vertical lines, along which only the middle Euler angle varies. Such a line is a
+        great circle of S³, so it meets a cap in one interval.
         """
         images = self.symmetry.matrices @ center
         crowding = np.log(2 + 1 / max(radians, 1e-6))  # the columns are closest where a small cap lies
         offsets = 180 * np.sinh(crowding * np.linspace(-1, 1, 181)) / np.sinh(crowding)
         own = self.angles(images)
-        # The column that passes nearest to an image makes up for the difference in the constant angle.
+        # In a slice that misses a copy's centre, the vertical line nearest to that centre is shifted sideways.
         apart = (own[:, None, 2] - constants + 180) % 360 - 180
         leeway = np.abs(np.sin(np.radians(own[:, None, 1])) * np.sin(np.radians(apart)))
         image, section = np.nonzero(leeway <= np.sin(min(2 * radians, np.pi / 2)))

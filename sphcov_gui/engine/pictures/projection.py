@@ -1,9 +1,10 @@
-"""Hammer's equal-area map of S²: an ellipse twice as wide as it is high, whose area is the sphere's 4π.
+"""Hammer's equal-area world map of S²: an ellipse twice as wide as it is high, with the sphere's area of 4π.
 
-The middle of the map is (1, 0, 0), (0, 1, 0) lies to its right and (0, 0, 1) on top. The sphere is slit along the
-*seam*, the meridian through (-1, 0, 0), which becomes the outline. Halve the longitudes, take Lambert's azimuthal map
-of the hemisphere that results, and stretch it to twice the width. That needs only square roots, so a shader can undo
-it at any zoom.
+The point (1, 0, 0) is drawn in the middle, (0, 1, 0) to its right, and (0, 0, 1) at the top. The sphere is cut open
+along the 180° meridian, the *seam*, which becomes the map's outline.
+
+The projection halves the longitudes, applies Lambert's azimuthal projection, and doubles the width. This needs only
+square roots, so a shader can invert it at any zoom.
 """
 
 from __future__ import annotations
@@ -20,16 +21,16 @@ from sphcov_gui.engine.holes.rim_sweep import rim_frames
 Flags = NDArray[np.bool_]
 
 HALF_AXES = np.sqrt([8.0, 2.0])
-"""Half the width and half the height of the map."""
+"""The semi-axes of the ellipse that the Hammer world map of the unit sphere fills, as (horizontal, vertical)."""
 _ON_SEAM = 1e-14  # a tolerance, so that rounding does not decide the side of the seam
 _MOST_HALVINGS = 50
 
 
 def to_map(points: Floats, side: Floats | None = None) -> Floats:
-    """Project (..., 3) unit vectors to (..., 2) coordinates on the Hammer map.
+    """Project (..., 3) unit vectors to (..., 2) coordinates on the Hammer world map.
 
-    A point on the 180° meridian appears on both sides of the map. `side`, -1 or 1, says which; the default is the
-    right.
+    A point on the 180° meridian lies on both edges of the map. `side` chooses the left edge with -1, or the right edge
+    with 1, which is the default.
     """
     x, y, z = np.moveaxis(points, -1, 0)
     if side is None:
@@ -38,7 +39,10 @@ def to_map(points: Floats, side: Floats | None = None) -> Floats:
 
 
 def from_map(places: Floats) -> Floats:
-    """Convert (..., 2) Hammer map coordinates to unit vectors. A point off the map is first moved to its outline."""
+    """Convert (..., 2) coordinates on the Hammer world map to unit vectors.
+
+    A point outside the map's ellipse is first moved onto the ellipse.
+    """
     u, v = np.moveaxis(onto_map(places) * [0.5, 1], -1, 0)
     squared = u**2 + v**2
     stretch = np.sqrt(1 - squared / 4)
@@ -48,14 +52,14 @@ def from_map(places: Floats) -> Floats:
 
 
 def onto_map(places: Floats) -> Floats:
-    """Clamp (..., 2) coordinates to the ellipse of the Hammer map, by moving those outside it towards its centre."""
+    """Clamp (..., 2) coordinates to the ellipse of the Hammer world map, by moving them towards its centre."""
     return places / np.maximum(np.linalg.norm(places / HALF_AXES, axis=-1, keepdims=True), 1)
 
 
 def cap_boxes(caps: Constellation) -> tuple[Ints, Floats]:
-    """Return cap indices and the caps' (m, 4) bounding boxes on the Hammer map, as left, bottom, right and top.
+    """Compute the caps' bounding boxes on the Hammer world map. A cap across the 180° meridian gets two boxes.
 
-    A cap that crosses the 180° meridian gets two boxes.
+    Returns each box's cap index, and the (m, 4) boxes as left, bottom, right and top.
     """
     longitudes, latitudes = _longitudes_and_latitudes(caps.centers)
     half_widths = _half_widths(latitudes, caps.angles)
@@ -85,9 +89,10 @@ def rim_points(caps: Constellation, count: int) -> Floats:
 
 
 def cap_outline(center: Floats, angle: float, sag: float, window: Floats) -> tuple[list[Floats], list[Floats]]:
-    """Return the (k, 2) polygons that fill one cap on the Hammer map, and the (k, 2) polylines that trace its rim.
+    """Return the polygons that fill one cap on the Hammer world map, and the polylines that trace its rim.
 
-    Inside the rectangle `window`, a lower and an upper corner, no segment is farther than `sag` from the true curve.
+    Each is a (k, 2) array. `window` holds the lower and upper corners of the visible rectangle. Within that rectangle,
+    no segment strays more than `sag` from the true curve.
     """
     longitude, latitude = (float(each[0]) for each in _longitudes_and_latitudes(center[None]))
 
@@ -110,10 +115,13 @@ def cap_outline(center: Floats, angle: float, sag: float, window: Floats) -> tup
 
 
 def _east_side(latitude: float, angle: float, shares: Floats) -> tuple[Floats, Floats]:
-    """Return longitudes and latitudes along the eastern boundary of a cap that is centred on longitude 0.
+    """Return longitudes and latitudes along the eastern half of a cap's outline on a world map.
 
-    The parameter `shares` follows the rim from 1 to 2. If the cap contains the south or the north pole, the values
-    from 0 to 1 or from 2 to 3 join the rim to that pole along the opposite meridian.
+    The cap has the angular radius `angle`, and its centre is at `latitude` and longitude 0. `shares` holds values of a
+    curve parameter t from 0 to 3. The rim is traced from south to north as t goes from 1 to 2.
+
+    If the cap contains the south pole, the range 0 to 1 leads from that pole to the rim along the 180° meridian. The
+    range 2 to 3 does the same for the north pole.
     """
     phi = np.pi * np.clip(shares - 1, 0, 1)
     up, out = np.sin(latitude), np.cos(latitude)
@@ -128,10 +136,11 @@ def _east_side(latitude: float, angle: float, shares: Floats) -> tuple[Floats, F
 
 
 def _refined(at: Callable[[Floats], tuple[Floats, Flags]], sag: float, window: Floats) -> tuple[Floats, Flags]:
-    """Sample a plane curve by adaptive bisection. `at(t)` gives points and a Boolean flag for each, for t from 0 to 3.
+    """Sample a cap's outline on a map by adaptive bisection. Returns the points, and which are on the cap's rim.
 
-    Returns the sampled points and their flags. Inside the rectangle `window`, they follow the curve to within `sag`,
-    and locate each change of the flag.
+    `at(t)` evaluates the outline for parameters t from 0 to 3, and returns the same two things. Within the rectangle
+    `window`, the samples are made dense enough that no segment strays more than `sag` from the curve. They also close
+    in on each place where the outline leaves the rim for the map's edge.
     """
     shares = np.linspace(0, 3, 25)
     for _ in range(_MOST_HALVINGS):
@@ -147,15 +156,19 @@ def _refined(at: Callable[[Floats], tuple[Floats, Flags]], sag: float, window: F
 
 
 def _half_widths(latitudes: Floats, angles: Floats) -> Floats:
-    """Return the radians of longitude that each cap spans on either side of its centre: π if it contains a pole."""
+    """Return how many radians of longitude each cap spans on either side of its centre.
+
+    The caps have the given central `latitudes` and angular radii. A cap that contains the north or south pole gives π.
+    """
     to_tangent = np.arcsin(np.minimum(np.sin(angles) / np.cos(latitudes), 1))
     return np.where(np.abs(latitudes) + angles >= np.pi / 2, np.pi, to_tangent)
 
 
 def _copies_across_seam(west: Floats, east: Floats) -> tuple[Ints, Floats]:
-    """Repeat each range of longitudes, `west` to `east`, that crosses ±π, so that it is drawn on both sides of a map.
+    """Duplicate each range of longitudes that crosses ±π, so that it can be drawn on both edges of a world map.
 
-    Returns the index of each copy's range, and the copy's shift: 0 or ±2π.
+    Range k runs from west[k] to east[k]. Returns two arrays with an entry for each range or duplicate to draw: the
+    index of the range, and the shift to add to it, which is 0 or ±2π.
     """
     past = np.flatnonzero((west < -np.pi) | (east > np.pi))
     turns = np.where(east[past] > np.pi, -2 * np.pi, 2 * np.pi)

@@ -1,4 +1,7 @@
-"""Exact low-dimensional sections of a high sphere and of its image, for drawing."""
+"""Computes exact low-dimensional slices through a high-dimensional sphere and its caps, for drawing.
+
+It also slices the balls to which inversion maps the caps, and has a few other helpers for drawing.
+"""
 
 from __future__ import annotations
 
@@ -14,33 +17,43 @@ from sphcov_gui.engine.recursion.inversion import InvertedCaps, directions
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """A cross-section of a higher-dimensional sphere and its caps, on the 2-sphere {center + radius · u @ axes}."""
+    """A 2-sphere that is a slice of a higher-dimensional sphere, together with the slices of the caps.
+
+    A unit 3-vector u on the slice is the point center + radius * u @ axes of the full sphere.
+    """
 
     center: Floats
     axes: Floats
     radius: float
     caps: Constellation
     rows: Ints
-    """The indices of the original caps that meet the section."""
+    """For each cap on this slice of the sphere, the index of the cap on the full sphere that it is a slice of."""
 
     def lift(self, points: Floats) -> Floats:
-        """Map (..., 3) unit vectors of this cross-section, a 2-sphere, to the (..., d) points of the full sphere."""
+        """Convert (..., 3) unit vectors on this slice, a 2-sphere, to the (..., d) coordinates of the full sphere."""
         return self.center + self.radius * points @ self.axes
 
     def drop(self, points: Floats) -> Floats:
-        """Project (..., d) points orthogonally on the 3-space of this cross-section, in which it is the unit sphere."""
+        """Project (..., d) points orthogonally onto the 3-space that contains this slice of the sphere.
+
+        The (..., 3) results are in the slice's own coordinates, where the slice is the unit 2-sphere.
+        """
         return points @ self.axes.T / self.radius
 
     def nearest(self, points: Floats) -> Floats:
-        """Return the points of this cross-section, a 2-sphere, nearest to (..., d) points, as (..., 3) unit vectors."""
+        """Return the point of this slice of the sphere that is nearest to each of the (..., d) `points`.
+
+        The results are (..., 3) unit vectors in the slice's own coordinates.
+        """
         within = points @ self.axes.T
         return within / np.maximum(np.linalg.norm(within, axis=-1, keepdims=True), 1e-300)
 
 
 def section_of(caps: Constellation, axes: Floats, center: Floats | None = None) -> Section:
-    """Intersect the sphere and its caps with the 3-space through `center` along three orthonormal `axes`.
+    """Slice a high-dimensional sphere and its caps with a 3-space, which gives caps on an ordinary sphere.
 
-    `center` must be orthogonal to the axes, and is the origin by default.
+    The 3-space passes through `center`, and is spanned by the three orthonormal rows of `axes`. `center` must be
+    orthogonal to the axes, and is the origin by default.
     """
     center = np.zeros(caps.dimension) if center is None else center
     radius = float(np.sqrt(1 - center @ center))
@@ -79,7 +92,7 @@ def orthonormal(vectors: Iterable[Floats], dimension: int, count: int) -> Floats
 
 
 def nearest_on_rims(caps: Constellation, point: Floats, inward: float = 0.0) -> Floats:
-    """Return the (n, d) points of the rims that are nearest to `point`, each moved `inward` radians into its cap."""
+    """Return the point of each cap's rim that is nearest to `point`, then moved `inward` radians into that cap."""
     aside = point - (caps.centers @ point)[:, None] * caps.centers
     for row in np.flatnonzero(np.linalg.norm(aside, axis=1) < 1e-12):
         aside[row] = orthonormal([caps.centers[row]], caps.dimension, 2)[1]
@@ -88,9 +101,10 @@ def nearest_on_rims(caps: Constellation, point: Floats, inward: float = 0.0) -> 
 
 
 def on_the_way(points: Floats, pole: Floats, progress: float, farthest: float) -> Floats:
-    """Animate an inversion about `pole`: move points along their rays from distance r at `progress` 0 to 1/r at 1.
+    """Return the positions of `points` partway through an animated inversion in the unit sphere about `pole`.
 
-    Points near the pole would fly off to infinity, so they stop at the distance `farthest`, or at 2 if that is more.
+    Each point slides along its ray from the pole. It is at its own distance r when `progress` is 0, and at 1/r when it
+    is 1. Points near the pole would fly off to infinity, so distances are limited to max(farthest, 2).
     """
     offsets = points - pole
     distances = np.maximum(np.linalg.norm(offsets, axis=-1, keepdims=True), 1e-12)

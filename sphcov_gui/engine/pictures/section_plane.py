@@ -1,8 +1,11 @@
-"""Choose a 2-sphere section through the pole that shows every cap round a hole. Its image is a flat plane.
+"""Chooses a 2D slice of a high-dimensional sphere that shows a hole together with every cap around it.
 
-At a deepest point, the unit tangents n_k towards the nearest caps satisfy Σ λ_k n_k = 0 with all λ_k > 0. If a closed
-polygon has sides of the lengths λ_k in the directions φ_k, then Σ λ_k (cos φ_k, sin φ_k) = 0 too, so there are tangents
-u and v with <n_k, u> = cos φ_k and <n_k, v> = sin φ_k. In their plane a small hole has one side on each of the caps.
+The slice is a 2-sphere through the hole and through the pole of inversion. So inversion maps it to a flat plane.
+
+Take the hole's point that is farthest from the caps, and the unit tangents n_k from there towards the nearest caps.
+They satisfy Σ λ_k n_k = 0 for some λ_k > 0. Now take a closed plane polygon with the side lengths λ_k, and call the
+sides' directions φ_k. Then Σ λ_k (cos φ_k, sin φ_k) = 0 too, so there are tangents u and v with <n_k, u> = cos φ_k and
+<n_k, v> = sin φ_k. In the slice along u and v, a small hole has one side on each of the caps.
 """
 
 from __future__ import annotations
@@ -24,10 +27,10 @@ _BISECTIONS = 50
 
 @dataclass(frozen=True, eq=False)
 class SectionPlane:
-    """A 2-sphere within a higher-dimensional unit sphere, along which a cross-section is drawn.
+    """The position of a 2D slice of a higher-dimensional sphere. The slice is a 2-sphere.
 
-    It passes through `pole`, the centre of inversion, and through `point`, where it has the orthonormal `tangents`
-    (2, d).
+    It passes through `point` and through `pole`, the centre of inversion. `tangents` (2, d) holds its orthonormal
+    tangent vectors at `point`.
     """
 
     point: Floats
@@ -35,9 +38,10 @@ class SectionPlane:
     pole: Floats
 
     def section(self, caps: Constellation, shift: float = 0.0) -> Section:
-        """Return the caps' cross-section along this 2-sphere, after moving `self.point` by `shift` radians out of it.
+        """Cut the `caps` of a high-dimensional sphere with this 2D slice, and return the caps on the slice.
 
-        The cross-section's first axis is towards that point, and its other two are `self.tangents`.
+        A nonzero `shift` first moves the slice sideways: its base point, `self.point`, moves by that many radians at
+        right angles to the slice. In the result's coordinates, the base point lies on the first axis.
         """
         aside = orthonormal([*self.tangents, self.point, self.pole], caps.dimension, 5)[4]
         point = np.cos(shift) * self.point + np.sin(shift) * aside
@@ -48,7 +52,10 @@ class SectionPlane:
         return section_of(caps, np.vstack([outward, self.tangents]), point - (point @ outward) * outward)
 
     def through(self, other: Floats) -> SectionPlane:
-        """Return this 2-sphere rotated about its `point` and `pole`, so that it contains the unit vector `other`."""
+        """Return this 2D slice of a high-dimensional sphere, turned so that it contains the unit vector `other`.
+
+        The new slice still passes through the two points that this one was built on, `self.point` and `self.pole`.
+        """
         to_pole, to_other = self.pole - self.point, other - self.point
         # The chord to `other` is a tangent plus a multiple of the chord to the pole.
         multiple = (to_other @ to_other) / (to_pole @ to_pole) if to_pole @ to_pole > _NEGLIGIBLE**2 else 0.0
@@ -59,9 +66,11 @@ class SectionPlane:
 
 
 def plane_showing(point: Floats, pole: Floats, centers: Floats, hints: Floats) -> SectionPlane:
-    """Choose a 2-sphere through `point` and `pole` whose cross-section best shows the caps about the (k, d) `centers`.
+    """Choose a 2D slice of a high-dimensional sphere that cuts through all the caps around a given `point`.
 
-    If those do not determine it, it is turned towards the (m, d) `hints`, which are the centres of other caps.
+    The slice is a 2-sphere through `point` and through `pole`, the centre of inversion. `centers` (k, d) holds the
+    centres of the caps to show. If they leave some freedom, the slice is turned towards `hints` (m, d), the centres of
+    further caps.
     """
     normals = centers - np.outer(centers @ point, point)
     lengths = np.linalg.norm(normals, axis=1)
@@ -76,9 +85,11 @@ def _is_line(normals: Floats) -> bool:
 
 
 def _best_tangents(normals: Floats) -> Floats:
-    """Choose two tangents at a hole, to span a cross-section in which every cap around the hole shows well.
+    """Choose two directions along which to slice a high-dimensional sphere at a point in a hole.
 
-    `normals` are the directions from the hole towards those caps. Several cyclic orders of the caps are tried.
+    `normals` holds the unit tangents from that point towards the surrounding caps. In a good slice, each of them has a
+    long projection, and the projections are evenly spread around the point. We construct slices that put the caps
+    around the point in several different orders, and keep the best.
     """
     count, inverse = len(normals), np.linalg.pinv(normals, rcond=_NEGLIGIBLE)
     weights = 1 - normals @ inverse.sum(axis=1)  # of all λ with Σ λ_k n_k = 0, the nearest to (1, …, 1)

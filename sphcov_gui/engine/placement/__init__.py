@@ -1,6 +1,11 @@
-"""The optimisers behind `generate` and `improve`. They only propose centres: no verdict depends on them.
+"""Optimisers that position the centres of caps, to generate a good covering or to improve a given one.
 
-Start with `polish.py`, which moves centres so as to push out the facets that `hull.py` finds. `hopping.py` goes from
-one local minimum to the next. `fewest.py` is the search for small coverings, whose tries come from `pool.py` and
-`symmetry.py`. `moves/` has Improve's moves, and `bounds.py` says how good a covering is.
+They only propose centres. Whether those cover is always decided elsewhere.
+
+- `polish.py` lowers the covering radius by local descent. Start here.
+- `hull.py` finds the facets of the centres' convex hull, which give that radius.
+- `hopping.py` goes from one local minimum to the next.
+- `fewest.py` searches for a covering by few caps, using `population.py` and `symmetry.py`.
+- `moves/` has the steps that improve a given set of caps.
+- `bounds.py` gives a lower bound on the number of caps needed.
 """

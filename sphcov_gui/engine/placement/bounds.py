@@ -1,4 +1,4 @@
-"""How good a covering by equal caps is: its density, and the simplex bound on its count."""
+"""The simplex bound: a lower bound on how many equal caps are needed to cover a sphere."""
 
 from __future__ import annotations
 
@@ -7,17 +7,17 @@ import math
 import numpy as np
 
 HIGHEST_DIMENSION = 50
-"""The highest dimension in which `simplex_bound` is accurate to about five digits."""
+"""The highest dimension in which `simplex_bound`, a lower bound on the caps needed to cover, has five good digits."""
 
 _POINTS = 20_001  # grid points for each integral
 
 
 def simplex_bound(d: int, angle: float) -> float:
-    """Return the simplex bound: a lower bound on the number of caps of `angle` radians that cover the sphere in R^d.
+    """Return the simplex bound: a lower bound on how many caps of `angle` radians can cover the sphere in R^d.
 
-    It is the number of vertices that a tiling by regular simplices of that circumradius would have. It is a theorem
-    for d = 2 and 3 (Fejes Tóth), and a conjecture above (Coxeter, Few and Rogers). The angle is strictly between 0
-    and π/2.
+    Imagine the sphere tiled by regular simplices whose circumradius is `angle`. The bound is the number of vertices in
+    that tiling. It is a theorem for d = 2 and 3 (Fejes Tóth), and a conjecture above (Coxeter, Few and Rogers). The
+    angle must be strictly between 0 and π/2.
     """
     angle = min(angle, math.acos(1 / d))  # d + 1 caps are needed even if they are wider than the simplex's
     inradius = math.atan(math.tan(angle) / (d - 1))
@@ -28,14 +28,16 @@ def simplex_bound(d: int, angle: float) -> float:
 
 
 def _log_share(k: int, size: float, product: float) -> float:
-    """Return the log of the fraction of a sphere inside k hemispheres whose centres all have the dot product `product`.
+    """Return the logarithm of the fraction of a sphere that lies in the intersection of k hemispheres.
 
-    `size` is 1 + (k - 1) product, computed accurately. Schläfli's formula gives the fraction for k as an integral of
-    that for k - 2. Both vanish at 0 in the variable v of the code, so one grid serves all k.
+    Any two of the hemispheres' centres have the dot product `product`. `size` must be 1 + (k - 1) * product, which the
+    caller can compute more accurately. The method is Schläfli's formula, which gives the fraction for k as an integral
+    of the fraction for k - 2.
     """
     if k == 1:
         return math.log(1 / 2)
-    # Shares are smooth in √v, and steep at the far end, where the grid is therefore finer.
+    # All the fractions vanish at v = 0, so one grid in v serves every k. They are smooth in √v, and steep at the far
+    # end, where the grid is therefore finer.
     roots = math.sqrt(size / (size - product)) * np.sin(np.linspace(0, np.pi / 2, _POINTS))
     v = roots**2
     shares = np.full(_POINTS, 1 / 2) if k % 2 else np.arcsin(roots / math.sqrt(2)) / np.pi

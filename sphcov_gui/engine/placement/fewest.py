@@ -1,4 +1,7 @@
-"""The paper's Problem 5: as few equal caps as will cover the sphere."""
+"""Searches for a covering of the sphere by as few equal caps as possible.
+
+This is Problem 5 of Petković, Pokrajac and Latecki.
+"""
 
 from __future__ import annotations
 
@@ -29,15 +32,16 @@ _MOST_FACETS = 1e7
 
 @dataclass(frozen=True, eq=False)
 class Covering:
-    """Centres whose caps the engine has verified to cover.
+    """The result of `fewest_caps`: the centres of equal caps that have been verified to cover the sphere.
 
     Attributes
     ----------
     centers : (n, d) ndarray
     radius_deg : float
-        The covering radius: no more than the angle asked for.
+        The covering radius, which is at most the angle that was asked for.
     tries : int
-        The same seed with this many tries ends on this covering, on the same machine.
+        How many attempts the search had made when it found this covering. To reproduce the covering on the same
+        machine, call `fewest_caps` with the same seed and this number of `tries`.
     """
 
     centers: Floats
@@ -57,24 +61,25 @@ def fewest_caps(
     on_best: Callable[[Covering], None] | None = None,
     monitor: Monitor | None = None,
 ) -> Covering:
-    """Search for a covering of the sphere by few caps of one angle.
+    """Search for a covering of the sphere by as few equal caps as possible.
 
-    It ends after `seconds` or `tries`, or after a minute if neither is given, but not before the first covering.
+    The search stops when either limit, `seconds` or `tries`, is reached. With neither, it runs for a minute. It always
+    goes on until it has found at least one covering.
 
     Parameters
     ----------
     d : int
         The sphere lies in R^d.
     angle_deg : float
-        More than 0, and at most 180.
+        The caps' angular radius: more than 0, and at most 180.
     seed : int
     seconds : float, optional
     tries : int, optional
-        Unlike a time, a number of tries is repeatable.
+        How many arrangements to optimise. Unlike a time limit, this gives a repeatable result.
     on_best : callable, optional
-        Called with each `Covering` that is smaller than the last.
+        Called with each `Covering` that has fewer caps than the one before.
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
 
     Returns
     -------
@@ -84,7 +89,8 @@ def fewest_caps(
     Raises
     ------
     ValueError
-        If an argument is out of range, or the covering would need over 5,000 caps or ten million facets.
+        If an argument is out of range, or the search is too large: over 5,000 caps, or over ten million facets in the
+        convex hull of their centres.
 
     Examples
     --------
@@ -138,9 +144,9 @@ def fewest_caps(
 
 
 def _known(d: int, angle: float) -> Floats | None:
-    """Return centres for the fewest caps of this `angle` that cover the sphere in R^d, or None if that is not known.
+    """Return the centres of a provably smallest covering of the sphere in R^d by caps of `angle` radians.
 
-    It is known on the circle, and for caps so wide that d + 1 suffice.
+    Such a covering is known on the circle, and for caps so wide that d + 1 suffice. Otherwise returns None.
     """
     reach = angle + TOLERANCE / 2
     if reach >= np.pi / 2:
@@ -151,9 +157,10 @@ def _known(d: int, angle: float) -> Floats | None:
 
 
 def _jittered(centers: Floats, margin: float) -> Floats:
-    """Perturb the centres of a covering by at most a quarter of its `margin`, in radians, so that it still covers.
+    """Move the centres of a covering at random by a tiny amount, so that the caps still cover.
 
-    Exact symmetry would make Qhull fail when other people check the covering.
+    `margin` is the angle in radians by which all caps could shrink and still cover. We do this because exactly
+    symmetric centres can make Qhull fail when other people check the covering.
     """
     noise = unit_centers(np.random.default_rng(0).normal(size=centers.shape))
     return unit_centers(centers + noise * min(margin / 4, _MOST_JITTER))

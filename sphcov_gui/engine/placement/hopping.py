@@ -1,4 +1,7 @@
-"""Basin hopping: from one local minimum of the covering radius to a neighbouring one, now and then a worse one."""
+"""A basin-hopping search for centres of caps that have a small covering radius.
+
+Each hop perturbs the centres and optimises them again. Now and then it accepts a slightly worse local minimum.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,7 @@ from sphcov_gui.engine.placement.polish import FINE_STAGE, polish, reachable_rad
 from sphcov_gui.engine.placement.symmetry import Orbits
 
 _SETBACK = 0.003  # the share by which a hop may typically raise the radius
-_SHARE_MOVED = 0.4  # of the kicks move one centre, and the rest shake them all
+_SHARE_MOVED = 0.4  # the fraction of perturbations that move one centre; the rest shift them all
 _PLACES = 60  # random places, of which that centre goes to the emptiest
 _PATIENCE = 100  # hops without a gain before starting afresh
 
@@ -25,7 +28,7 @@ def perturbed(centers: Floats, rng: np.random.Generator, monitor: Monitor) -> Fl
         moved[rng.integers(n)] = places[(places @ centers.T).max(axis=1).argmin()]
     else:
         moved = unit_centers(centers + rng.normal(size=(n, d)) * spacing(d, n) * rng.uniform(0.2, 0.5) / np.sqrt(d))
-    # Polishing alone mends a kick badly, and a full relaxation would undo it.
+    # Polishing alone recovers badly from a perturbation, and a full relaxation would undo it.
     return repel(Orbits.plain(moved), min(d, 20), int(rng.integers(4, 13)), monitor).centers
 
 
@@ -41,10 +44,10 @@ class BasinHopping:
     def hop(
         self, wanted: float, afresh: bool = False, on_stage: Callable[[int, float], None] | None = None
     ) -> tuple[Floats, float]:
-        """Make one basin hop: perturb the cap centres and optimise them. Returns them and their covering radius.
+        """Perturb the caps' centres and optimise them again. Returns the new centres and their covering radius.
 
-        They are fully optimised only if they may beat the radius `wanted`. With `afresh`, the hop starts from random
-        centres. `on_stage(stage, radius)` is an optional progress callback.
+        The optimisation is cut short unless it may reach a covering radius below `wanted` radians. With `afresh`, it
+        starts from random centres. `on_stage(stage, radius)` is called as the optimisation proceeds.
         """
         if self._idle > _PATIENCE:
             self._here, self._radius, self._lowest, self._idle = None, np.inf, np.inf, 0

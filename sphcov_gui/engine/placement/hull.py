@@ -1,10 +1,11 @@
-"""The facets of the centres' convex hull, and how near each comes to the origin.
+"""Finds the facets of the convex hull of the caps' centres, and their distances from the origin.
 
-Equal caps of angle R cover exactly when the hull holds the ball of radius cos R. Distances are taken to each
-facet's simplex, not to its plane: a plane swings wildly when a thin simplex moves, but the distance to the simplex
-stays a smooth and safe bound. One list of facets therefore serves for many steps of an optimiser.
+Equal caps of angle R cover the sphere exactly when this hull contains the ball of radius cos R. So pushing the nearest
+facets outwards improves a covering.
 
-This only steers the optimisers. No verdict rests on it.
+Distances are measured to each facet itself, and not to its plane. The plane of a thin facet swings wildly as the
+centres move, but the distance to the facet stays a smooth and safe bound. So an optimiser can reuse one list of facets
+for many steps. The final decision whether the caps cover never rests on this module.
 """
 
 from __future__ import annotations
@@ -25,11 +26,11 @@ _JOGGLE = 1e-9  # the perturbation that separates the simplices of a facet with 
 _SLOW_FACETS = 20_000  # with more, Qhull takes long enough to be worth interrupting
 _CLEAR_OF_ORIGIN = 1e-6
 _ZONE_ROOM = 1e-4  # radians: the joggle must not lose a facet whose normal is on the boundary of the zone
-_SAME_FACET = 1e-6  # a pivot this short has only crossed the joggle
+_SAME_FACET = 1e-6  # a pivot this short stays within one true facet, which the joggle has split
 
 
 def expected_facets(d: int, n: int) -> float:
-    """Estimate the number of facets of the convex hull of n well-spread centres in R^d, for planning the work."""
+    """Estimate how many facets the convex hull of n well-spread unit vectors in R^d has, to predict running times."""
     spare = max(n - d, 1)
     each_of_many = 2 * 4.0 ** min(d - 3, 100)  # the limits on the powers only keep them finite
     each_of_few = (spare / 2 + 1) ** min((d - 2) / 2, 30)
@@ -39,9 +40,10 @@ def expected_facets(d: int, n: int) -> float:
 
 
 def hull_facets(points: Floats, group: Floats, monitor: Monitor) -> Ints | None:
-    """Return the (f, d) vertex indices of the convex hull's facets, or None unless the origin is inside the hull.
+    """Return the facets of the convex hull of (n, d) `points`, as (f, d) indices of their vertices.
 
-    `group` (g, d, d) is a symmetry group of the points. Most facets that are images of others are left out.
+    `group` (g, d, d) is a symmetry group of the points. Most facets that are symmetric copies of others are left out.
+    Returns None if the origin is not inside the hull.
     """
     n, d = points.shape
     if n <= d:
@@ -63,10 +65,10 @@ def hull_facets(points: Floats, group: Floats, monitor: Monitor) -> Ints | None:
 
 
 def facets_in_zone(points: Floats, zone: Region, monitor: Monitor) -> Ints | None:
-    """Return the facets of the points' convex hull whose outward normals lie in the fundamental `zone`, or None.
+    """Return the facets of the points' convex hull whose outward normals lie in `zone`, or None if there are none.
 
-    If `points` are those members of a symmetric set that are within its covering radius of the zone, these are also
-    facets of the whole set's hull.
+    `zone` is the fundamental domain of a symmetry group. So `points` need not be a whole symmetric set: the members
+    within the set's covering radius of the zone give the same facets.
     """
     hull = _joggled_hull(points, monitor) if len(points) > points.shape[1] else None
     if hull is None:
@@ -85,9 +87,10 @@ def _joggled_hull(points: Floats, monitor: Monitor) -> ConvexHull | None:
 
 
 def _first_facet(points: Floats, heights: Floats, noise: np.random.Generator) -> Ints | None:
-    """Return the vertex indices of one facet of the points' convex hull, or None if the search fails.
+    """Return the vertex indices of one facet of the convex hull of (n, d) `points`, or None if the search fails.
 
-    The facet is a vertex of the polar body {y: points @ y <= heights}, reached in d steps from the origin.
+    Facets correspond to vertices of the polar body {y: points @ y <= heights}, where `heights` is 1 plus a tiny
+    perturbation. We reach such a vertex by d moves from the origin, in directions drawn from `noise`.
     """
     d = points.shape[1]
     y, free, walls = np.zeros(d), np.eye(d), []
@@ -107,12 +110,15 @@ def _first_facet(points: Floats, heights: Floats, noise: np.random.Generator) ->
 
 @compiled(fastmath=True)
 def _facets_by_pivoting(columns: Floats, heights: Floats, hash_vectors: Floats, first: Ints, room: int) -> Ints:
-    """List the facets of a symmetric convex hull by pivoting from the facet `first`, skipping copies of those seen.
+    """List the facets of a symmetric convex hull, skipping most that are symmetric copies of others.
 
-    `columns` (d, n) holds the points, `heights` the offsets of the polar body's planes, and `room` is the most
-    facets to store. No facets are returned if the walk fails. Qhull cannot use a symmetry, and this is faster by
-    about the order of the group. A simplex is known by its centroid's product with a random vector, and its orbit by
-    the largest product with that vector's symmetric copies, `hash_vectors`.
+    The search starts at the facet `first`, and pivots from facet to facet as the simplex method does. It is faster than
+    Qhull by about the order of the symmetry group. Returns (f, d) vertex indices. The result is empty if the search
+    fails, or needs to store more than `room` facets.
+
+    `columns` (d, n) holds the points. `heights` holds 1 plus a tiny perturbation for each point, to break ties.
+    `hash_vectors` (d, g) holds the symmetric copies of one random vector. A facet's greatest dot product with these is
+    the same for all copies of the facet, and so serves to recognise them.
     """
     d, n = columns.shape
     found, kept = np.empty((room, d), np.intp), 0
@@ -153,7 +159,7 @@ def _facets_by_pivoting(columns: Floats, heights: Floats, hash_vectors: Floats, 
                     total[k] += near_columns[k, m]
         own_key, orbit_key = _hashes(total, hash_vectors, products)
         if cells.setdefault(orbit_key, own_key) != own_key:
-            continue  # a simplex of a large facet, whose image is cut into simplices differently
+            continue  # part of a large facet, a copy of which was already split into simplices in another way
         for i in range(d):
             found[kept, i] = facet[i]
         kept += 1
@@ -188,10 +194,10 @@ def _facets_by_pivoting(columns: Floats, heights: Floats, hash_vectors: Floats, 
 
 @compiled(fastmath=True)
 def _pivot(columns: Floats, slack: Floats, size: int, edges: Floats, leaving: int, rate: Floats) -> tuple[int, float]:
-    """Return the first plane that an edge of a polytope meets, or -1, and the step to it (the simplex ratio test).
+    """The ratio test of the simplex method: follow an edge from a vertex of a polytope to the first plane it hits.
 
-    The planes' normals are the first `size` of `columns`, and `slack` is their slack at the current vertex. The edge
-    runs along minus column `leaving` of `edges`. `rate` is scratch space.
+    Returns the plane's index, or -1, and the length of the step. The planes' normals are columns[:, :size], and `slack`
+    holds their slack at the vertex. The edge has the direction -edges[:, leaving]. `rate` is scratch space.
     """
     for j in range(size):
         rate[j] = 0.0
@@ -208,9 +214,10 @@ def _pivot(columns: Floats, slack: Floats, size: int, edges: Floats, leaving: in
 
 @compiled(fastmath=True)
 def _hashes(total: Floats, hash_vectors: Floats, products: Floats) -> tuple[np.int64, np.int64]:
-    """Return two hashes of `total`, the sum of a simplex's vertices: an even one for it, and an odd one for its orbit.
+    """Return two hashes of a simplex: one that identifies it, and one that all its symmetric copies share.
 
-    The columns of `hash_vectors` are the symmetric copies of one random vector. `products` is scratch space.
+    `total` is the sum of the simplex's vertices. The columns of `hash_vectors` are the symmetric copies of one random
+    vector, and `products` is scratch space. The first hash is even and the second odd, so one set can store both.
     """
     for g in range(len(products)):
         products[g] = 0.0
@@ -225,7 +232,10 @@ def _hashes(total: Floats, hash_vectors: Floats, products: Floats) -> tuple[np.i
 
 @compiled()
 def _inverse(columns: Floats, facet: Ints) -> Floats:
-    """Invert the matrix whose rows are the facet's vertices, by Gauss–Jordan, which is cheaper than a LAPACK call."""
+    """Invert the matrix whose rows are the points columns[:, facet], the vertices of one facet of a convex hull.
+
+    At this size, Gauss–Jordan elimination is cheaper than a call to LAPACK.
+    """
     d = len(facet)
     work = np.zeros((d, 2 * d))
     for i in range(d):
@@ -252,11 +262,14 @@ def _inverse(columns: Floats, facet: Ints) -> Floats:
 
 @compiled(fastmath=True)
 def nearest_points(points: Floats, facets: Ints, weights: Floats, sharpness: float) -> tuple[float, float, Floats]:
-    """Return the least distance from the origin to a facet, a soft minimum of those distances, and its (n, d) gradient.
+    """Measure how near the facets of a convex hull come to the origin.
 
-    `facets` (f, d) indexes `points`, and a greater `sharpness` brings the soft minimum closer to the true one.
-    `weights` (f, d) receives the barycentric coordinates of each facet's nearest point. Its zeros are the first
-    guess at which vertices play no part, so start it at 1 and keep it between calls.
+    `facets` (f, d) holds indices into the (n, d) `points`. Returns the least distance, a soft minimum of all the
+    distances, and the soft minimum's gradient with respect to the points. A greater `sharpness` brings the soft minimum
+    closer to the true one.
+
+    `weights` (f, d) receives the barycentric coordinates of each facet's nearest point. It also serves as a warm start,
+    so fill it with ones at first and reuse it in later calls.
     """
     count, d = facets.shape
     gram, factor, share = np.empty((d, d)), np.empty((d, d)), np.empty(d)

@@ -1,4 +1,4 @@
-"""Two ways to move centres: `repel` pushes them apart like charges, and `polish` lowers their covering radius."""
+"""Local optimisers for the caps' centres: `repel` pushes them apart, and `polish` lowers their covering radius."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from sphcov_gui.engine.placement.hull import hull_facets, nearest_points
 from sphcov_gui.engine.placement.symmetry import Orbits
 
 Cost = Callable[[Floats], tuple[float, Floats]]
-"""A function of (n, d) centres that returns a value and its (n, d) gradient."""
+"""A cost function for an optimiser. It takes the caps' (n, d) centres, and returns a value and its gradient."""
 
 STAGES = (
     *[(30, 8)] * 2,
@@ -25,23 +25,33 @@ STAGES = (
     (20_000, 200),
     (100_000, 300),
 )
-"""The sharpness of the soft maximum, and the number of iterations, in each stage of optimising the centres.
+"""The schedule for lowering the covering radius of the caps' centres: (sharpness, iterations) for each stage.
 
-Each stage lists the hull's facets afresh. A facet's weight falls by the factor e for each 1/sharpness of the radius
-by which it is shallower than the worst.
+Each facet of the centres' convex hull spans a gap between the centres. A stage lists the facets afresh, and then lowers
+a soft maximum of the gaps' radii. The sharpness says how closely that follows the true maximum: a gap that is smaller
+by the fraction 1 / sharpness weighs e times less.
 """
 
 ROUGH_STAGES = 4
-"""The number of early optimisation stages, in which the centres may still change their neighbours."""
+"""The optimiser of the caps' centres runs in stages, from coarse to fine. This many count as coarse.
+
+In the coarse stages the arrangement may still change as a whole. Later stages only adjust it.
+"""
 
 FINE_STAGE = 9
-"""The first optimisation stage in which only the last digits of the covering radius change."""
+"""The optimiser of the caps' centres runs in stages, from coarse to fine. This is the index of the first fine one.
+
+From this stage on, only the last digits of the covering radius change.
+"""
 
 _REMAINING_GAIN = (0.25, 0.07, 0.04, 0.03, 0.02, 0.015, 0.01, 0.007, 0.004, 0.002, 0.001, 0.0005)
-"""For each optimisation stage, the fraction by which the remaining stages may still lower the covering radius."""
+"""For each stage of optimising the caps' centres, the fraction by which their covering radius may still fall."""
 
 MOST_FACETS = 400_000
-"""The most hull facets for which centres are optimised. Qhull takes seconds for so many, and runs a dozen times."""
+"""The caps' centres are optimised through their convex hull only if it has at most this many facets.
+
+Qhull takes seconds for so many, and the optimiser calls it a dozen times.
+"""
 
 _BLOCK = 1_000_000  # pairs of charges held at once
 
@@ -52,12 +62,18 @@ def spacing(d: int, n: float) -> float:
 
 
 def reachable_radius(stage: int, radius: float) -> float:
-    """Estimate the least covering radius that the optimiser `polish` can still reach from `radius` in phase `stage`."""
+    """Estimate the best covering radius that the optimiser `polish` can still reach.
+
+    The optimiser runs in numbered stages. It has the covering radius `radius` at the start of stage number `stage`.
+    """
     return radius * (1 - _REMAINING_GAIN[stage])
 
 
 def compile_kernels(symmetric: bool = False) -> None:
-    """Load the optimisers' compiled code, so that a time limit excludes that. The first use compiles for seconds."""
+    """Load the optimisers' Numba functions in advance, so that compiling does not count against a time limit.
+
+    The very first call takes some seconds. With `symmetric`, the functions for symmetric centres are loaded too.
+    """
     triangle = np.array([[1.0, 0.0], [-0.5, 0.75**0.5], [-0.5, -(0.75**0.5)]])
     nearest_points(triangle, np.array([[0, 1]], dtype=np.intp), np.ones((1, 2)), 1.0)
     if symmetric:
@@ -65,9 +81,10 @@ def compile_kernels(symmetric: bool = False) -> None:
 
 
 def descend(orbits: Orbits, cost: Cost, reach: float, iterations: int, monitor: Monitor) -> Orbits:
-    """Move a symmetric arrangement of centres (`orbits`) to minimise `cost`, by L-BFGS-B on one centre of each orbit.
+    """Move a symmetric arrangement of caps' centres, `orbits`, so as to minimise `cost`.
 
-    It takes at most `iterations` steps, and no coordinate moves by more than `reach`.
+    L-BFGS-B moves one centre of each orbit, and `cost` is a function of those centres. It takes at most `iterations`
+    steps, and no coordinate moves by more than `reach`.
     """
     shape = orbits.representatives.shape
 
@@ -87,9 +104,9 @@ def descend(orbits: Orbits, cost: Cost, reach: float, iterations: int, monitor: 
 
 
 def repel(orbits: Orbits, power: float, iterations: int, monitor: Monitor) -> Orbits:
-    """Push the centres in `orbits` apart, in at most `iterations` steps, by lowering the sum of 1/distance^power.
+    """Push apart the caps' centres in `orbits` as if they were charges, in at most `iterations` steps.
 
-    The sum is over all pairs. A `power` of 0 means the sum of -log(distance).
+    The energy is the sum of 1 / distance^power over all pairs. A `power` of 0 means the sum of -log(distance).
     """
     sizes = orbits.sizes.astype(float)
     firsts = np.searchsorted(orbits.owner, np.arange(len(sizes)))
@@ -122,10 +139,11 @@ def repel(orbits: Orbits, power: float, iterations: int, monitor: Monitor) -> Or
 def tighten(
     orbits: Orbits, facets: Ints, stage: tuple[int, int], monitor: Monitor, lengths: Floats | float = 1.0
 ) -> Orbits:
-    """Lower the covering radius of the centres in `orbits`, by pushing their convex hull's nearest `facets` outwards.
+    """Run one stage of lowering the covering radius of the caps' centres in `orbits`.
 
-    `stage` is a pair: the sharpness of the soft minimum of the facets' distances from the origin, and the number of
-    iterations. For unequal caps, the centres are first scaled by the (n, 1) `lengths`.
+    `facets` lists the facets of the centres' convex hull, and those nearest the origin are pushed outwards. `stage` is
+    a pair: the sharpness of the soft minimum of the facets' distances, and the number of iterations. For unequal caps,
+    each centre is first multiplied by its entry in `lengths` (n, 1).
     """
     sharpness, iterations = stage
     cost, reach = facet_cost(facets, spacing(facets.shape[1], len(orbits)), sharpness, lengths)
@@ -138,11 +156,14 @@ def tighten(
 
 
 def facet_cost(facets: Ints, radius: float, sharpness: float, lengths: Floats | float) -> tuple[Cost, float]:
-    """Return a cost of the cap centres whose minimum gives a small covering radius, and how far they may move under it.
+    """Build a smooth cost function of the caps' centres that is low when their covering radius is small.
 
-    The cost is minus a soft minimum, of this `sharpness`, of the distances from the origin to the `facets` of the
-    hull of the centres scaled by `lengths`. `radius` is about the covering radius. If the centres moved farther they
-    could cluster together, and these facets alone would take that for progress.
+    The cost is minus a soft minimum of the distances from the origin to the `facets` of the centres' convex hull. A
+    greater `sharpness` brings it closer to the true minimum. `radius` is roughly the covering radius. Each centre is
+    first multiplied by its entry in `lengths`, which is 1 for equal caps and otherwise 1 / cos(angle).
+
+    Returns the function, and the distance that a centre may move before the facets must be listed again. With outdated
+    facets, the cost would reward centres for clustering together.
     """
     weights = np.ones(facets.shape)
     unit = radius * np.sin(radius)  # what the distance loses when the radius grows by its own size
@@ -157,10 +178,11 @@ def facet_cost(facets: Ints, radius: float, sharpness: float, lengths: Floats | 
 def polish(
     orbits: Orbits, monitor: Monitor, should_continue: Callable[[int, float], bool], first: int = 0
 ) -> tuple[Orbits, float]:
-    """Move the centres in `orbits` to lower their covering radius. Returns the best arrangement and that radius.
+    """Move the caps' centres in `orbits` to lower their covering radius. Returns the best arrangement and its radius.
 
-    The work runs through `STAGES` from number `first`, and stops early once the callback `go_on(stage, radius)`
-    returns False. The radius is in radians, and is π if the centres are all in one hemisphere.
+    The optimisation runs in stages from coarse to fine, starting with stage number `first`. It stops early if
+    `should_continue(stage, radius)` returns False. The radius is in radians, and is π if all centres lie in one
+    hemisphere.
     """
     best, least = orbits, np.pi
     for stage in range(first, len(STAGES) + 1):

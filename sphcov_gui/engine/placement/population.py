@@ -1,6 +1,6 @@
-"""The evolutionary search for small coverings: a pool of symmetric arrangements, varied one try at a time.
+"""An evolutionary search for a covering by few equal caps, on a population of symmetric arrangements of centres.
 
-Nothing here looks at a clock, so a seed and a number of tries determine the result.
+Nothing here reads a clock, so the seed and the number of attempts determine the result.
 """
 
 from __future__ import annotations
@@ -26,29 +26,32 @@ _PROBES = 1500  # random points by which a start's evenness is judged
 
 # These were found by trial. Changing one changes what a seed finds.
 _SHARE_WITHOUT_SYMMETRY = 0.4  # the fraction of tries, where there are few facets
-_FRESH_WORK, _MUTATION_WORK, _STAGE_WORK = 1500, 300, 300  # to make a start, and to begin a stage, counted in facets
-_FAILURE_COST = 0.0015  # the share by which each failed variant worsens its original's rank
-_NEXT_PLACE_ODDS = 0.75  # a member's odds of being varied, relative to the member before it
+_FRESH_WORK, _MUTATION_WORK, _STAGE_WORK = 1500, 300, 300  # the cost of each, counted in hull facets
+_FAILURE_COST = 0.0015  # the fraction by which each failed mutation worsens its original's rank
+_NEXT_PLACE_ODDS = 0.75  # a member's odds of being mutated, relative to the member before it
 _LEAST_GAIN, _SAME_SCORE = 0.0005, 2e-4  # relative differences of scores
 _MOST_PER_GROUP_ORDER = 2  # the most members whose groups have the same order
-_APART = 0.6  # cap angles: no centre is added nearer than this to another
+_APART = 0.6  # in units of the cap angle: no centre is added nearer than this to another
 _LEAST_FILLED = 0.85  # the least fraction of the wanted centres that a start must have
 _FIRST_EXCESS, _GROWTH, _GROWTH_AFTER_POLISH = 1.1, 1.005, 1.03  # factors on the count, until something covers
 _GOAL_EXCESS = 1.02  # the count to try is at most this times a member's score
 _MOST_SHORTFALL = 0.08  # the fraction by which a new start's count may fall short of the goal
 _PENALTY_IF_TOO_FEW, _PENALTY_IF_TOO_MANY = 0.7, 0.3  # penalties per cap
 _SCREENED, _SHARE_POLISHED = 200, 0.4  # a new start must rank in this top fraction of the last 200
-_SHARE_LOOSENED, _SHARE_RELAXED = 0.3, 0.4  # the fractions of variants that lose symmetry, and that are relaxed
+_SHARE_LOOSENED, _SHARE_RELAXED = 0.3, 0.4  # the fractions of mutations that lose symmetry, and that are relaxed
 _PERTURBATION_SIZES = (0.02, 0.05, 0.12)  # sizes of random perturbations, in cap angles
 
 NEARLY_TIGHT = 0.98
-"""A covering whose radius exceeds this fraction of the angle may be the last found, so it is optimised further."""
+"""In the search for few caps, a covering is nearly tight if its covering radius exceeds this times the caps' angle.
+
+The search may never beat such a covering, so it optimises that covering's centres further.
+"""
 
 
 def first_guess(d: int, angle: float) -> float:
     """Estimate how many caps of `angle` radians a good covering of the sphere in R^d needs.
 
-    It assumes that their total area is 1.35 times the sphere's on S², and more in higher dimensions.
+    The caps' total area is taken to be 1.35 times the sphere's area on S², and more in higher dimensions.
     """
     if np.cos(angle) ** 2 < 1 / d:  # the cross-polytope covers
         return 2 * d
@@ -65,17 +68,18 @@ class _Member:
 
     @property
     def rank(self) -> float:
-        """The priority of this arrangement of centres for being mutated in the search for few caps. Lower comes first.
+        """The sort key of this arrangement of centres, in an evolutionary search for a covering by few caps.
 
-        It is the arrangement's score, raised for each failed mutation so that others get a turn.
+        Lower is better. The key is the arrangement's score, which estimates how many caps it would take to cover. It
+        rises with each failed attempt to improve the arrangement, so that other arrangements get a turn.
         """
         return self.score * (1 + _FAILURE_COST * self.failures)
 
 
 class Population:
-    """A population of symmetric arrangements of centres, in the search for a covering by few caps of one `angle`.
+    """An evolutionary search for a covering by few caps of one `angle`, over symmetric arrangements of centres.
 
-    Call `attempt` repeatedly, and set `fewest` to the number of caps in the best covering verified so far.
+    Call `attempt` repeatedly. Whenever one of its results is verified to cover, set `fewest` to that number of caps.
     """
 
     def __init__(self, d: int, angle: float, rng: np.random.Generator, monitor: Monitor) -> None:
@@ -86,13 +90,13 @@ class Population:
         self._probes = unit_centers(rng.normal(size=(_PROBES, d)))
         self._screened: list[float] = []
         self._hopping: BasinHopping | None = None
-        self._balance = 0.0  # work spent on fresh starts, less that spent on variants
+        self._balance = 0.0  # work spent on fresh starts, less that spent on mutations
 
     def attempt(self) -> tuple[Orbits, float] | None:
-        """Optimise one new or mutated arrangement of centres.
+        """Create and optimise one arrangement of centres, either a new one or a mutation of an earlier one.
 
-        Returns the centres and their covering radius if they seem to cover with fewer caps than `self.fewest`, or
-        None.
+        Returns the centres and their covering radius if they seem to cover with fewer caps than the best covering so
+        far. Otherwise returns None.
         """
         is_small = self.fewest is not None and expected_facets(self._d, self.fewest) <= _MOST_FACETS_WITHOUT_SYMMETRY
         if self.fewest and is_small and self._rng.random() < _SHARE_WITHOUT_SYMMETRY:
@@ -137,10 +141,10 @@ class Population:
         return [member for member in self._members if len(member.orbits.group) == len(orbits.group)]
 
     def _score_to_enter(self, start: Orbits) -> float:
-        """Return the score (lower is better) that the arrangement of centres `start` must beat to join this population.
+        """Return the score that a new arrangement of centres, `start`, must get below to join the population.
 
-        It is the worst member's score if the population is full, or that of the worst whose symmetry group has the
-        same order if there are enough of those. Otherwise it is inf.
+        If the population is full, the arrangement must beat the worst member. Only a few members may have symmetry
+        groups of the same order, so it may also have to beat the worst of those. If there is room, the result is inf.
         """
         bar = self._members[-1].rank if len(self._members) == _POPULATION_SIZE else np.inf
         alike = self._alike(start)
@@ -154,7 +158,7 @@ class Population:
                 members.remove(replaced)
             members.append(new)
         members.sort(key=lambda member: member.rank)
-        for member in self._alike(new.orbits)[_MOST_PER_GROUP_ORDER:]:  # or one kind would fill the pool
+        for member in self._alike(new.orbits)[_MOST_PER_GROUP_ORDER:]:  # or one kind would fill the population
             members.remove(member)
         del members[_POPULATION_SIZE:]
 
@@ -168,28 +172,28 @@ class Population:
         return _STAGE_WORK + expected_facets(self._d, len(orbits)) / len(orbits.group)
 
     def _goal(self) -> int:
-        """Return how many centres to try next in the search for a covering by few caps.
+        """Return how many caps the next attempt should have, in the search for a covering by as few as possible.
 
-        It is fewer than the best covering has, and at most a little over the number that the best arrangement is
-        estimated to need.
+        Until a covering is found, this is a guess that grows with each attempt. After that it is at least one fewer
+        than the best covering has. It is lower still if an arrangement in the population suggests that fewer would do.
         """
         if self.fewest is None:
             return int(self._guess)
         return min([self.fewest - 1, *(int(_GOAL_EXCESS * member.score) + 1 for member in self._members)])
 
     def _score(self, n: int, radius: float) -> float:
-        """Estimate how many caps of the wanted angle are needed, judging by n centres with this covering `radius`.
+        """Score an arrangement of n centres that has the covering `radius`, in a search for few caps. Lower is better.
 
-        This score is the number of such caps with the same total area, plus a penalty that grows with its difference
-        from n.
+        The score estimates how many caps of the target angle an equally efficient covering would have. The estimate is
+        less reliable the more it differs from n, so a penalty is added for that difference.
         """
         needed = n * cap_share(self._d, radius) / cap_share(self._d, self._angle)
         return needed + max(_PENALTY_IF_TOO_FEW * (needed - n), _PENALTY_IF_TOO_MANY * (n - needed))
 
     def _fresh(self) -> Orbits | None:
-        """Return a new arrangement of centres to optimise: random orbits of a random symmetry group, pushed apart.
+        """Return a new arrangement of centres to optimise, made of random orbits of a random symmetry group.
 
-        Returns None if the arrangement is too uneven.
+        Returns None if the arrangement is too uneven to be worth optimising.
         """
         d, rng = self._d, self._rng
         goal = self._goal()
@@ -219,9 +223,9 @@ class Population:
         return best if lowest <= np.quantile(self._screened, _SHARE_POLISHED) else None
 
     def _mutated(self, original: _Member) -> Orbits | None:
-        """Return a mutation of the arrangement of centres `original`: with less symmetry, or orbits removed or added.
+        """Return a random mutation of `original`, a symmetric arrangement of caps' centres, or None if that fails.
 
-        Returns None if the mutation fails.
+        The mutation may keep only a subgroup of the symmetry, and may remove or add whole orbits of centres.
         """
         d, rng, orbits = self._d, self._rng, original.orbits
         goal = self._goal()

@@ -1,6 +1,7 @@
-"""Finite symmetry groups, and centres arranged in their orbits so that only one centre of each orbit is free.
+"""Random finite symmetry groups, and symmetric arrangements of caps' centres for an optimiser to move.
 
-A group is a (g, d, d) array of orthogonal matrices, the identity first.
+Only one centre of each orbit is a variable, and the others follow it. A group is stored as a (g, d, d) array of
+orthogonal matrices, with the identity first.
 """
 
 from __future__ import annotations
@@ -16,35 +17,44 @@ from sphcov_gui.engine.constellation import Floats, Ints
 _FAMILIES = {2: "ABIIIIIIII", 3: "ABHH", 4: "ABHHF"}
 
 Subspaces = list[tuple[Floats, int]]
-"""A list of subspaces, each as orthonormal rows, with the size of the orbits that pass through it."""
+"""A list of the linear subspaces in which a cap's centre may be placed under a symmetry group.
+
+Each entry is an orthonormal basis, as rows, and the number of symmetric copies that a generic point of that subspace
+has.
+"""
 
 
 @dataclass(frozen=True, eq=False)
 class Orbits:
-    """An arrangement of n centres in k orbits of a finite group, in which only one centre of each orbit is free."""
+    """A symmetric arrangement of n centres of caps, which form k orbits of a finite group.
+
+    An optimiser moves only one representative of each orbit, and the other centres follow.
+    """
 
     group: Floats
     representatives: Floats
-    """The (k, d) representatives, one centre from each orbit."""
+    """One centre from each of the k orbits in a symmetric arrangement of caps, as a (k, d) array."""
     projections: Floats
-    """The (k, d, d) projections onto the subspaces in which the representatives can move without their orbits
-    splitting.
+    """For each orbit of a symmetric set of centres, the (d, d) projection that keeps the orbit at its size.
+
+    It projects onto the subspace that the stabiliser of the orbit's representative fixes, such as an axis or a mirror
+    plane.
     """
     maps: Floats
-    """For each centre, the (d, d) element of the group that maps its orbit's representative to it."""
+    """For each centre of a symmetric arrangement, the (d, d) matrix that maps its orbit's representative to it."""
     owner: Ints
-    """For each centre, the index of its orbit, in ascending order."""
+    """For each centre of a symmetric arrangement, the index of its orbit. The centres are sorted by this index."""
 
     @classmethod
     def plain(cls, centers: Floats) -> Orbits:
-        """Return the arrangement with no symmetry, in which every centre is its own orbit."""
+        """Wrap `centers` as an arrangement that has no symmetry, so that every centre is its own orbit."""
         n, d = centers.shape
         identities = np.broadcast_to(np.eye(d), (n, d, d))
         return cls(np.eye(d)[None], centers, identities, identities, np.arange(n))
 
     @classmethod
     def of(cls, group: Floats, centers: Floats) -> Orbits:
-        """Return the arrangement that consists of the group's orbits through `centers`, each taken once."""
+        """Return the arrangement made of the `centers` and all their copies under `group`, without duplicates."""
         if len(group) == 1:
             return cls.plain(centers)
         d = group.shape[1]
@@ -72,14 +82,18 @@ class Orbits:
         )
 
     def gather(self, gradient: Floats) -> Floats:
-        """Convert a gradient with respect to all the centres into one with respect to the orbits' representatives."""
+        """Convert a gradient for all centres of a symmetric arrangement into a gradient for one centre of each orbit."""
         if len(self.group) == 1:
             return gradient
         starts = np.searchsorted(self.owner, np.arange(len(self.representatives)))
         return np.add.reduceat(np.einsum("nij,ni->nj", self.maps, gradient), starts)
 
     def confine(self, vectors: Floats) -> Floats:
-        """Project one vector for each orbit onto the subspace in which its representative keeps its symmetry."""
+        """Project vectors[k] onto the subspace in which the representative centre of orbit k is allowed to move.
+
+        That is the subspace fixed by the centre's stabiliser, such as an axis or a mirror plane. If the centre left it,
+        the orbit would gain more points.
+        """
         return vectors if len(self.group) == 1 else np.einsum("kij,kj->ki", self.projections, vectors)
 
     def moved(self, by: Floats) -> Orbits:
@@ -87,7 +101,7 @@ class Orbits:
         return replace(self, representatives=representatives / np.linalg.norm(representatives, axis=1, keepdims=True))
 
     def plus(self, point: Floats) -> Orbits:
-        """Return this arrangement with the orbit of `point` added."""
+        """Return this symmetric arrangement of centres, with `point` and all its symmetric copies added."""
         images = self.group @ point
         projections = self.group[np.abs(images - point).max(axis=1) < 1e-9].mean(axis=0)
         marks = images @ _generic(len(point))
@@ -111,9 +125,10 @@ class Orbits:
         return Orbits(self.group, representatives, projections, self.maps[kept], owner - (owner > orbit))
 
     def filled(self, spaces: Subspaces, most: int, apart: float, rng: np.random.Generator) -> Orbits:
-        """Return this arrangement with random orbits added in its gaps, up to `most` centres, `apart` radians apart.
+        """Return this symmetric arrangement of centres, with random new orbits added in its gaps.
 
-        `spaces` lists the subspaces in which a new centre may lie, each as a basis and the size of an orbit there.
+        The result has at most `most` centres, and each new centre is at least `apart` radians from all others. `spaces`
+        lists the subspaces in which a new centre may lie, each as a basis and the size of an orbit there.
         """
         orbits, centers = self, self.centers
         sizes = np.array([size for _, size in spaces])
@@ -138,9 +153,10 @@ class Orbits:
 
 
 def fixed_subspaces(group: Floats, rng: np.random.Generator) -> Subspaces:
-    """Return subspaces in which to place cap centres under a symmetry `group`, as pairs (basis, orbit size).
+    """Return subspaces in which to place caps' centres under a symmetry `group`, as pairs (basis, orbit size).
 
-    They are the whole space, and a random choice of the axes, mirrors and other subspaces that subgroups fix.
+    The first is the whole space. The rest are a random choice of the group's axes, mirror planes and other fixed
+    subspaces, where orbits are smaller.
     """
     d = group.shape[1]
     shifts = group[1:] - np.eye(d)
@@ -160,8 +176,10 @@ def fixed_subspaces(group: Floats, rng: np.random.Generator) -> Subspaces:
 
 
 def random_group(d: int, least: int, most: int, rng: np.random.Generator) -> Floats:
-    """Return a random subgroup of a reflection group times ±1, of order at most `most` and if possible `least` or
-    more.
+    """Return a random finite group of orthogonal (d, d) matrices.
+
+    Its order is at most `most`, and if possible at least `least`. It is a subgroup of the group that x ↦ −x and a
+    random finite reflection group generate.
     """
     mirrors = _random_mirrors(d, rng)
     reflections = np.eye(d) - 2 * mirrors[:, :, None] * mirrors[:, None, :]
@@ -174,15 +192,16 @@ def random_group(d: int, least: int, most: int, rng: np.random.Generator) -> Flo
 
 
 def random_subgroup(group: Floats, rng: np.random.Generator) -> Floats:
-    """Return a random proper subgroup of the group, or the trivial group if that is all there is."""
+    """Return a random proper subgroup of a matrix `group`. The trivial group gives itself."""
     most = max(len(group) // 2, 1)
     return _grown(list(group[rng.integers(len(group), size=6)]), int(most * rng.random()), most)
 
 
 def _grown(elements: Sequence[Floats], least: int, most: int) -> Floats:
-    """Return a matrix group generated by some of `elements`, which are added until its order is at least `least`.
+    """Return a matrix group generated by some of the `elements`.
 
-    An element is skipped if it would take the order past `most`.
+    They are added as generators one at a time, until the group's order is at least `least`. An element is skipped if it
+    would take the order past `most`.
     """
     group, generators = np.eye(len(elements[0]))[None], list[Floats]()
     for element in elements:
@@ -214,12 +233,12 @@ def _closure(subgroup: Floats, generators: Floats, most: int) -> Floats | None:
 
 
 def _generic(size: int) -> Floats:
-    """Return a fixed vector of this size that is in general position."""
+    """Return a vector with `size` irregular entries, always the same, for use as a direction in general position."""
     return np.sin(np.arange(1, size + 1) ** 2 * 1.2345)
 
 
 def _random_mirrors(d: int, rng: np.random.Generator) -> Floats:
-    """Return the (d, d) unit mirror normals of a random finite reflection group, from a sum of Coxeter diagrams."""
+    """Return the (d, d) unit normals of the mirrors that generate a random finite reflection group in R^d."""
     orders = np.full((d, d), 2)
     start = 0
     while start < d:

@@ -1,9 +1,11 @@
-"""A map of all of S³ into the unit ball: Lambert's azimuthal projection, one dimension up.
+"""Maps all of S³ into the unit ball of 3-space. This is Lambert's azimuthal projection, one dimension up.
 
-A point at the angle θ from the map's centre, `middle`, is drawn in its true direction, at the radius sin(θ/2). So
-the near hemisphere fills the ball out to 0.707, and the whole surface of the ball is the antipode of `middle`.
-Before that, the area around `middle` may be enlarged by the conformal map of S³ that multiplies tan(θ/2), which
-takes caps to caps.
+One point of S³, called `middle`, is drawn at the ball's centre. A point at the angle θ from it is drawn in its true
+direction, at the radius sin(θ/2). So the nearer hemisphere fills the ball out to the radius 0.707, and the antipode of
+`middle` is spread over the ball's whole surface.
+
+To zoom in on `middle`, we first multiply tan(θ/2) by a constant factor. That map of S³ is conformal, and takes caps to
+caps.
 """
 
 from __future__ import annotations
@@ -18,7 +20,7 @@ from sphcov_gui.engine.geometry import shortest_turn, turn_in_plane
 from sphcov_gui.engine.support import ties
 
 _SPLITS = 4  # for 2,048 triangles
-_CLEAR = 0.1  # the least distance of the map's antipode from a cap's centre and rim, over the cap's angle
+_CLEAR = 0.1  # keep the antipode of `middle` this fraction of a cap's angle from its centre and its rim
 
 
 def tangents(points: Floats) -> Floats:
@@ -29,10 +31,13 @@ def tangents(points: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class BallMap:
-    """An azimuthal map of S³ into the unit ball. It is hashable, so that what is drawn with it can be cached."""
+    """An azimuthal projection of all of S³ into the unit ball of 3-space.
+
+    It is hashable, so that what is drawn with it can be cached.
+    """
 
     middle: Floats
-    """The (4,) unit vector that is drawn at the centre of the ball."""
+    """The point of S³, a (4,) unit vector, that this projection of S³ into a 3D ball sends to the ball's centre."""
     enlargement: float = 1.0
 
     def __eq__(self, other: object) -> bool:
@@ -47,7 +52,10 @@ class BallMap:
 
     @cached_property
     def axes(self) -> Floats:
-        """In the picture of S³ as a ball, the (3, 4) tangents of S³ drawn as x, y and z at the ball's centre."""
+        """The three directions on S³ that this projection of S³ into a 3D ball draws as the x, y and z axes.
+
+        They are the rows of a (3, 4) array, and are tangent to S³ at the point that is drawn at the ball's centre.
+        """
         return tangents(self.middle)
 
     @cached_property
@@ -56,21 +64,24 @@ class BallMap:
 
     @property
     def stretch(self) -> float:
-        """In the picture of S³ as a unit ball, the length at the ball's centre that stands for one radian of S³."""
+        """The scale of this projection of S³ into the unit 3D ball: the drawn length of a radian, at the ball's centre."""
         return self.enlargement / 2
 
     def axes_at(self, point: Floats) -> Floats:
-        """In the picture of S³ as a ball, return the (3, 4) tangents at `point` drawn most nearly along x, y and z."""
+        """Return three tangent vectors of S³ at `point`, as the rows of a (3, 4) array.
+
+        This projection of S³ into a 3D ball draws them as nearly as possible along the x, y and z axes.
+        """
         return self.axes @ shortest_turn(self.middle, point).T
 
     def angle_at(self, radius: float) -> float:
-        """In the picture of S³ as a ball, convert a distance `radius` from the ball's centre to radians on S³."""
+        """Convert a `radius` in the 3D ball that depicts S³ to radians on S³, measured from the point at the centre."""
         return 2 * float(np.arctan(np.tan(np.arcsin(radius)) / self.enlargement))
 
     def place(self, points: Floats) -> Floats:
-        """Map (..., 4) unit vectors of S³ to the (..., 3) points of the unit ball at which they are drawn.
+        """Project (..., 4) unit vectors of S³ to the (..., 3) points of the unit ball at which they are drawn.
 
-        The antipode of `middle`, the point drawn at the centre, goes to the top of the ball.
+        The ball's whole surface stands for a single point of S³. That point is sent to the top of the ball.
         """
         # The sum of a point and `middle` is at the angle θ/2 from `middle`. The radius is the sine of that, enlarged.
         sums = points + self.middle
@@ -79,9 +90,9 @@ class BallMap:
         return np.where(lengths > 1e-12, halfway[..., :3] / np.maximum(lengths, 1e-12), [0.0, 0.0, 1.0])
 
     def lift(self, places: Floats) -> Floats:
-        """Map (..., 3) points of the unit ball back to S³. This is the inverse of `place`.
+        """Map (..., 3) points of the unit ball that depicts S³ back to unit vectors of S³. This inverts `place`.
 
-        A point outside the ball gives the antipode of `middle`, the point drawn at the centre.
+        A point outside the ball is treated as lying on its surface, all of which stands for a single point of S³.
         """
         squares = np.sum(places**2, axis=-1, keepdims=True)
         along, across = np.maximum(1 - squares, 0), squares / self.enlargement**2  # in the ratio cos² : sin² of θ/2
@@ -89,9 +100,10 @@ class BallMap:
         return (sideways + (along - across) * self.middle) / (along + across)
 
     def normals(self, places: Floats, centers: Floats) -> Floats:
-        """In the picture of S³ as a ball, return the inward unit normals of caps at `places` (..., 3) on their rims.
+        """Return the inward unit normals of caps of S³, as the caps appear when S³ is projected into a 3D ball.
 
-        The caps have the centres `centers` (..., 4).
+        `places` (..., 3) holds points of the ball that lie on the caps' surfaces. `centers` (..., 4) holds the caps'
+        centres on S³.
         """
         points = self.lift(places)
         inward = centers - np.einsum("...k,...k->...", centers, points)[..., None] * points
@@ -105,10 +117,10 @@ class BallMap:
 
 
 def good_middle(caps: Constellation, focus: Floats) -> Floats:
-    """Choose the point of S³, near `focus`, to draw at the centre of the picture of S³ as a ball.
+    """Choose which point of S³ to put at the centre of the picture that maps all of S³ into a 3D ball.
 
-    Its antipode is spread over the ball's whole surface, so that is put well inside a nearby cap, but off its
-    centre.
+    The point is `focus`, or is near it. The picture spreads the chosen point's antipode over the ball's whole surface.
+    So we try to keep that antipode well inside a cap, and away from both its rim and its centre.
     """
     if not len(caps):
         return focus
@@ -123,15 +135,15 @@ def good_middle(caps: Constellation, focus: Floats) -> Floats:
 
 
 def rim_triangles(center: Floats, angle: float) -> Floats:
-    """Return (m, 3, 4) triangles that approximate the rim of one cap of S³."""
+    """Return (m, 3, 4) triangles that approximate the rim of one cap of S³, which is a 2-sphere."""
     return np.cos(angle) * center + np.sin(angle) * _sphere_triangles(_SPLITS) @ tangents(center)
 
 
 def walls_around(caps: Constellation, point: Floats) -> tuple[Floats, Floats]:
-    """Triangulate the parts of the rims that are visible from a point of S³ outside all the caps.
+    """Triangulate the parts of the caps' surfaces that are visible from an uncovered `point` of S³.
 
-    Returns (m, 3, 4) triangles, and the (m, 4) centre of each one's cap. Every vertex is on a rim. For the caps that
-    make up a convex region's exterior, this is the region's whole boundary, with its creases bevelled.
+    Returns the (m, 3, 4) triangles, and the (m, 4) centre of the cap that each lies on. If the caps cover everything
+    but one convex region, the result is that region's whole boundary, with its sharp edges bevelled.
     """
     if not len(caps) or caps.depth(point) <= 0:
         return np.empty((0, 3, 4)), np.empty((0, 4))
@@ -161,7 +173,10 @@ def _sphere_triangles(splits: int) -> Floats:
 
 
 def great_arcs(starts: Floats, ends: Floats, pieces: int) -> Floats:
-    """Return (m, pieces + 1, d) points along the shorter great-circle arc from each start (m, d) to its end."""
+    """Sample the shorter great-circle arc from starts[k] to ends[k], for each k, in `pieces` equal segments.
+
+    The inputs are (m, d) unit vectors, and the result is (m, pieces + 1, d).
+    """
     shares = np.linspace(0, 1, pieces + 1)[:, None]
     angles = angle_between(starts, ends)[:, None, None] / np.pi
     weights = [part * np.sinc(part * angles) for part in (1 - shares, shares)]

@@ -1,4 +1,7 @@
-"""The inverted images of the caps of S³, which are balls in 3-space, and the clipping plane that cuts them open."""
+"""Inversion maps the caps on S³ to balls in 3-space. This module holds those balls, and planes to cut them open.
+
+The balls hide the holes between them, so the picture removes everything on one side of a clipping plane.
+"""
 
 from __future__ import annotations
 
@@ -21,14 +24,18 @@ _FACING = (0.22, -0.72, 0.66)  # the direction from that ball's centre to a hole
 
 @dataclass(frozen=True, eq=False)
 class Space:
-    """The image of S³ under inversion, which is 3-space, with each cap as a ball or the exterior of a ball."""
+    """The caps of S³ after inversion has mapped S³ to 3-space. Each cap has become a ball or a ball's exterior."""
 
     chart: Chart
     centers: Floats
     radii: Floats
     outside: NDArray[np.bool_]
     quadrics: Floats
-    """An (n, 5) array of rows [A, B.., C], such that A|y|² + B·y + C >= 0 exactly on that cap's image."""
+    """The equations of the balls in 3-space to which inversion maps the n caps of S³, as an (n, 5) array.
+
+    A row (a, b1, b2, b3, c) stands for the set of points y with a|y|² + b·y + c >= 0. That may also be a ball's
+    exterior.
+    """
 
     @classmethod
     def of(cls, chart: Chart, images: InvertedCaps) -> Space:
@@ -44,15 +51,17 @@ class Space:
     def gaps(self, place: Floats) -> Floats:
         """Return the signed distance from `place`, a point of 3-space, to the stereographic image of each cap of S³.
 
-        It is negative inside the image, and infinite for a cap of 0°.
+        The distance is negative inside an image, and infinite for a cap of 0°.
         """
         gaps = np.where(self.radii > 0, np.linalg.norm(self.centers - place, axis=1) - self.radii, np.inf)
         return np.where(self.outside, -gaps, gaps)
 
     def about(self, place: Floats, rows: Ints) -> Floats:
-        """Return equations for the stereographic images of the rims `rows` of caps on S³, with the origin at `place`.
+        """Return equations of the spheres in 3-space to which inversion maps the rims of some caps of S³.
 
-        A row (a, b1, b2, b3, c) stands for the sphere a|x|² + b·x + c = 0, and is scaled to a unit gradient on it.
+        `rows` holds the caps' indices. The equations use coordinates x whose origin is `place`, a point of 3-space.
+        Each is given as (a, b1, b2, b3, c), which means a|x|² + b·x + c = 0, and is scaled so that the gradient has
+        length 1 on the sphere.
         """
         square, linear, constant = self.quadrics[rows, :1], self.quadrics[rows, 1:4], self.quadrics[rows, 4]
         value = square[:, 0] * (place @ place) + linear @ place + constant
@@ -63,11 +72,14 @@ class Space:
 
 @dataclass(frozen=True, eq=False)
 class Plane:
-    """A clipping plane in 3-space. Everything above it is cut away."""
+    """A clipping plane in 3-space. Everything on the side that its normal points to is hidden."""
 
     point: Floats
     axes: Floats
-    """The (3, 3) right-handed axes, as rows: to the right, to the back, and up, which is the plane's normal."""
+    """The clipping plane's right-handed axes, as the rows of a (3, 3) array.
+
+    The first two lie in the plane, and point right and back. The third is the normal, and points up.
+    """
 
     def heights(self, places: Floats) -> Floats:
         return (places - self.point) @ self.axes[2]
@@ -77,7 +89,11 @@ class Plane:
         return places - self.heights(places)[..., None] * self.axes[2]
 
     def moved(self, rise: float, tilt: float, roll: float) -> Plane:
-        """Return this clipping plane tilted forwards by `tilt` and right by `roll` radians, then raised by `rise`."""
+        """Return a moved copy of this clipping plane.
+
+        It is tilted forwards by `tilt` radians and to the right by `roll` radians, and then shifted by `rise` along its
+        new normal.
+        """
         right, back, up = self.axes
         back, up = np.cos(tilt) * back + np.sin(tilt) * up, np.cos(tilt) * up - np.sin(tilt) * back
         right, up = np.cos(roll) * right - np.sin(roll) * up, np.cos(roll) * up + np.sin(roll) * right
@@ -85,10 +101,10 @@ class Plane:
 
 
 def plane_through(place: Floats, directions: Floats) -> Plane:
-    """In the picture of S³'s caps as balls in 3-space, return a plane along which to cut them open at a hole.
+    """Choose a clipping plane through `place`, a point in a gap between some balls in 3-space, to show that gap.
 
-    It passes through the hole at `place`, as close as possible to all the (k, 3) `directions` of the balls around
-    it. Of four balls, two then lie on each side, and each is cut in a disc.
+    `directions` (k, 3) holds the directions from the point to the surrounding balls. The plane is chosen to be as
+    nearly parallel to all of them as possible, so that it cuts every one of those balls.
     """
     normals = fibonacci(_NORMALS_TRIED) @ orthonormal(directions, 3, 3)
     steepest = np.abs(normals @ directions.T).max(axis=1, initial=0)
@@ -97,11 +113,14 @@ def plane_through(place: Floats, directions: Floats) -> Plane:
 
 
 def plane_under(center: Floats, radius: float, hole: Floats, touches: bool, hints: Floats) -> Plane:
-    """In the picture of S³'s caps as balls, return a clipping plane just below the `center` of one, so it stands out.
+    """Choose a clipping plane that shows one ball in 3-space standing out of it, along with a nearby point.
 
-    The uncovered point `hole` goes on the ball's upper front if it `touches` the ball, and otherwise in the plane,
-    to the right. The (k, 3) directions `hints` fix the remaining rotation, about the line from the ball to that
-    point.
+    The ball has the given `center` and `radius`, and the plane passes half a radius below its centre. The point is
+    `hole`. If `touches` says that the point is on the ball, the plane is turned so that the point faces the viewer.
+    Otherwise the point lies in the plane, to the right of the ball.
+
+    The plane could still spin about the line from the ball's centre to the point. The (k, 3) directions `hints` settle
+    that choice.
     """
     offset = hole - center
     drop = _BELOW_CENTER * radius / max(float(np.linalg.norm(offset)), radius)

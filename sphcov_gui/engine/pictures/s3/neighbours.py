@@ -1,4 +1,4 @@
-"""Finds the pairs of neighbouring centres, which the picture of S³ joins by struts."""
+"""Finds the pairs of caps whose centres are neighbours. The picture of S³ joins such centres by rods."""
 
 from __future__ import annotations
 
@@ -7,16 +7,16 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats, Ints
 
 _MOST_TRIED = 24  # nearest centres that are tested; in a good covering of S³ each has about 14 neighbours
-_RIGHT_ANGLE = 1e-6  # cosines below this count as 0, so that the diagonal of a square is never a strut
+_RIGHT_ANGLE = 1e-6  # cosines below this count as 0, so that the diagonal of a square is never joined
 _SAME, _OPPOSITE = 1e-24, 4 - 1e-6  # squared chords
 
 
 def neighbour_pairs(centers: Floats) -> Ints:
     """Return the edges of the Gabriel graph of (n, d) unit vectors, as (m, 2) indices with the lower first.
 
-    Two points are joined if the ball that has them as a diameter holds no other. Unlike the Delaunay graph, this
-    does not depend on how ties fall: for the 24-cell and the 600-cell it gives their edges. Time and memory grow as
-    n², so pass a few hundred centres at most.
+    Two points are joined if the ball that has them as a diameter contains no other point. Unlike the Delaunay graph,
+    this is unambiguous for symmetric points: the vertices of the 24-cell or the 600-cell give that polytope's edges.
+    Time and memory grow as n², so pass a few hundred points at most.
     """
     count = len(centers)
     if count < 2:

@@ -1,4 +1,7 @@
-"""The edges and faces of a convex polyhedron on S³ whose faces are great spheres, such as a fundamental zone."""
+"""Meshes the edges and faces of a convex polyhedron on S³, such as the fundamental domain of a symmetry group.
+
+Each face must lie on a great 2-sphere.
+"""
 
 from __future__ import annotations
 
@@ -15,10 +18,9 @@ _RINGS = 4  # rings of triangles between the middle of a face and its edges
 
 
 def polyhedron_edges(normals: Floats, pieces: int) -> Floats:
-    """Return (m, pieces + 1, 4) points along the edges of the polyhedron on S³ with these (k, 4) outward normals.
+    """Sample the edges of the convex polyhedron on S³ whose faces have the (k, 4) outward `normals`.
 
-    Two faces meet in a great circle. The other faces cut that circle into arcs, and those inside all faces are
-    edges.
+    Each edge is a great-circle arc, and is divided into `pieces` segments. The result is (m, pieces + 1, 4).
     """
     edges = []
     for first, second in combinations(normals, 2):
@@ -36,10 +38,10 @@ def polyhedron_edges(normals: Floats, pieces: int) -> Floats:
 
 
 def polyhedron_faces(normals: Floats, edges: Floats, inside: Floats) -> tuple[Floats, Floats]:
-    """Return (m, 3, 4) triangles that tile the faces of a polyhedron on S³, and the triangles' normals.
+    """Return (m, 3, 4) triangles that tile the faces of a convex polyhedron on S³, and the triangles' normals.
 
-    `normals` are the faces' outward normals, `edges` comes from `polyhedron_edges`, and `inside` is an interior
-    point.
+    `normals` holds the faces' outward normals. `edges` holds points along each edge, as from `polyhedron_edges`.
+    `inside` is any interior point.
     """
     triangles = []
     for normal in normals:

@@ -1,7 +1,8 @@
-"""The true shapes of caps in the ball of S³, and the motion that opens the ball out into 3-space.
+"""Meshes the caps in the picture that maps all of S³ into a 3D ball, and morphs it into stereographic projection.
 
-The ball draws a point at the radius sin(θ/2), and inversion about the point opposite the middle puts it on the same
-ray at a multiple of tan(θ/2). The radii sin(θ/2) / cos(θ/2)^t, for t from 0 to 1, carry one picture into the other.
+Let θ be the angle between a point of S³ and the point drawn at the ball's centre. The ball shows it at the radius
+sin(θ/2). Stereographic projection puts it on the same ray, at a multiple of tan(θ/2). So the radius sin(θ/2) /
+cos(θ/2)^t turns the first picture into the second as t goes from 0 to 1.
 """
 
 from __future__ import annotations
@@ -16,9 +17,9 @@ _SAMPLES = 97  # samples along a meridian, from which its vertices are chosen
 
 
 def opened(places: Floats, opening: float) -> Floats:
-    """Move (..., 3) points of the picture of S³ in the unit ball towards their positions in stereographic projection.
+    """Move (..., 3) points from the picture that maps S³ into a 3D ball towards their stereographic positions.
 
-    `opening` runs from 0, for no change, to 1 for the stereographic projection.
+    `opening` runs from 0, for no change, to 1, for the full stereographic projection of S³.
     """
     return places / _cosines_squared(places) ** (opening / 2) if opening else places
 
@@ -28,10 +29,11 @@ def _cosines_squared(places: Floats) -> Floats:
 
 
 def rim_grids(ball: BallMap, caps: Constellation, opening: float, rows: int, columns: int) -> tuple[Floats, Floats]:
-    """Return each cap's rim, as the map `ball` of S³ draws it, as an (n, rows, columns, 3) grid, and outward normals.
+    """Mesh the rims of n caps of S³, as they appear under `ball`, a projection of S³ into a 3D ball.
 
-    `opening`, from 0 to 1, blends that map into stereographic projection. Each rim is a surface of revolution about
-    the ray to its centre, so one meridian is computed and then rotated.
+    Returns an (n, rows, columns, 3) grid of points, and their outward normals. `opening`, from 0 to 1, morphs that
+    projection into stereographic projection. Each rim appears as a surface of revolution, so one meridian is computed
+    and then rotated.
     """
     along = caps.centers @ ball.axes.T
     sines, cosines = np.linalg.norm(along, axis=1, keepdims=True), (caps.centers @ ball.middle)[:, None]

@@ -1,7 +1,10 @@
-"""The moves that `improve` tries. Each only proposes centres, and is measured by the verifier before it is believed.
+"""The steps with which the function `improve` moves the centres of caps to get a better covering.
+
+A step only proposes centres. The caller measures each proposal exactly before accepting it.
 
 Start with `mover.py`. `spreading.py` evens out centres that are far from uniform. `probes.py` finds and shrinks holes
-where no convex hull can list them. `moving_images.py` makes every move act on whole orbits of a symmetry.
+by sampling, where the centres' convex hull cannot be used. `moving_copies.py` makes symmetric copies of a cap move
+together.
 """
 
 from sphcov_gui.engine.placement.moves.mover import Mover

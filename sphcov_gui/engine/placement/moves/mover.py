@@ -1,4 +1,7 @@
-"""Chooses the next move for Improve, for caps of any angles, in a region or on the whole sphere."""
+"""Proposes new positions for the caps' centres, so that they cover the sphere, or a region of it, better.
+
+The caps may have different angles.
+"""
 
 from __future__ import annotations
 
@@ -19,19 +22,20 @@ from sphcov_gui.engine.support.streams import random_points, random_points_in
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import Deepest
 
-_WIDEST = np.radians(85)  # nearer 90°, a centre divided by its cosine tends to infinity
-_UNEVEN_SPACINGS = 1.5  # a covering radius of more spacings than this shows that the centres are far from even
+_WIDEST = np.radians(85)  # nearer 90°, a centre divided by the cosine of its angle tends to infinity
+_UNEVEN_SPACINGS = 1.5  # a covering radius over this many times the ideal one shows very uneven centres
 _MOST_FOR_ALL_PAIRS = 400  # up to so many centres, all pairs can repel each other
 _MOST_FACETS_LOW = 2_200_000  # in d <= 4, where a facet is cheap: a million centres on S²
-_SEARCHES, _PERTURBATION_SEARCHES = 12, 2  # rounds of neighbour search, when spreading and after a kick
-_SHARE_MOVED = 0.4  # the fraction of kicks in a region that move one centre to a gap
+_SEARCHES, _PERTURBATION_SEARCHES = 12, 2  # rounds of neighbour search: to spread centres, and after perturbing
+_SHARE_MOVED = 0.4  # the fraction of perturbations in a region that move one centre to a gap
 _AREA_DRAWS = 4000
 
 
 class Mover:
-    """Proposes new centres for the caps, to improve their covering. A proposal may be worse, so measure each.
+    """Proposes new centres for the caps, to improve their covering.
 
-    With a symmetry, one centre is proposed for each orbit.
+    A proposal may be worse than before, so the caller must measure it. With a symmetry, only one centre is proposed for
+    each set of symmetric copies.
     """
 
     def __init__(
@@ -48,15 +52,16 @@ class Mover:
         self._has_few_charges = symmetry is None and (n <= _MOST_FOR_ALL_PAIRS or d > 5)
         total = n * (symmetry.order if symmetry else 1)
         self.spacing = spacing(d, total)
-        """The approximate covering radius, in radians, that well-placed centres would have."""
+        """Roughly the covering radius, in radians, that this many caps would have if their centres were well placed."""
         if region:
             self.spacing = min(self.spacing if symmetry else np.pi, _spacing_in(region, n, rng))
         self._probes = Probes(n, d, region, self.spacing, rng, monitor)
 
     def is_uneven(self, caps: Constellation, deepest: Deepest) -> bool:
-        """Whether the deepest hole on the whole sphere is far larger than evenly spread centres would leave.
+        """Whether the caps' covering radius is far larger than evenly spread centres would give.
 
-        `deepest` holds the caps' deepest point and margin. The answer is False if only a region is to be covered.
+        `deepest` is the caps' least-covered point, as `deepest_point` returns it. The answer is always False if only a
+        region must be covered.
         """
         radius = np.median(caps.angles) - deepest.margin
         return self._region is None and bool(radius > min(_UNEVEN_SPACINGS * self.spacing, np.pi / 2 - 1e-6))
@@ -64,7 +69,7 @@ class Mover:
     def spread(self, caps: Constellation) -> Floats:
         """Return the caps' centres, moved to be nearly uniform on the sphere."""
         rng, monitor = self._rng, self._monitor
-        # Without the noise, flat centres would stay flat and equal ones equal.
+        # Without the noise, coplanar centres would stay coplanar, and equal centres equal.
         centers = unit_centers(caps.centers + rng.normal(size=caps.centers.shape) * 0.1 * self.spacing)
         if self._has_few_charges:
             return repel(repel(Orbits.plain(centers), 0, 30, monitor), 2, 30, monitor).centers
@@ -85,20 +90,23 @@ class Mover:
         return self._special.restored(moved)
 
     def step(self, caps: Constellation, deepest: Deepest, stage: int) -> Floats:
-        """Make one optimisation step, and return new centres for the caps that should leave shallower holes.
+        """Make one optimisation step, and return new centres with which the caps should cover better.
 
-        `deepest` holds the caps' worst-covered point and margin. `stage` counts the phases of the optimisation: the
-        later the phase, the more the step attends only to the deepest holes.
+        `deepest` is the caps' least-covered point, as `deepest_point` returns it. `stage` counts the phases of the
+        optimisation from 0. Early phases work on all poorly covered places at once, and later phases only on the worst.
         """
         copies = MovingCopies(caps, self._symmetry, self._region, self.spacing / 2 - deepest.margin)
         moved = None if self._region else self._by_hull(copies, deepest, stage)
         return self._special.restored(self._by_probes(copies, deepest, stage) if moved is None else moved)
 
     def _by_hull(self, copies: MovingCopies, deepest: Deepest, stage: int) -> Floats | None:
-        """Return better cap centres, by pushing the nearest facets of their convex hull outwards, or None.
+        """Return better centres for the caps, found by pushing the innermost facets of their convex hull outwards.
 
-        Caps cover exactly when the hull of their centres, each divided by its cosine, contains the unit ball.
-        `copies` holds the caps with their symmetric copies, `deepest` their margin, and `stage` indexes `STAGES`.
+        Divide each centre by the cosine of its cap's angle. The caps cover exactly when the hull of those points
+        contains the unit ball. Returns None if the hull is too large, or the caps too wide, for this method.
+
+        `copies` holds the caps and any symmetric copies. `deepest` is their least-covered point. `stage` is the index
+        of the optimiser's current phase.
         """
         caps = copies.caps
         n, d = caps.centers.shape

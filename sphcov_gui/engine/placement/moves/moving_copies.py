@@ -1,4 +1,4 @@
-"""The images of the caps under a symmetry, as functions of the centres that stand for their orbits."""
+"""Keeps a set of caps symmetric while an optimiser moves it. Each copy of a cap follows its original."""
 
 from __future__ import annotations
 
@@ -12,24 +12,24 @@ from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.symmetric import is_expanded
 
-_MOST_IMAGES_WITHOUT_ZONE = 600  # up to so many, all are used
+_MOST_IMAGES_WITHOUT_ZONE = 600  # with at most this many copies of caps, all are used
 _MOST_VARIABLES = 400_000  # with more, one iteration of L-BFGS-B could not be interrupted in good time
 _FIXED = 1e-9  # a centre that a matrix moves by less than this lies on its axis or mirror
 
 
 class MovingCopies:
-    """The caps that one step of optimising a covering moves, with their copies (images) under a symmetry, if any.
+    """The caps that an optimiser is moving, together with their symmetric copies, which follow them.
 
-    If there are very many copies, it keeps only those within `growth` radians of the part of the sphere to be
-    covered. When that is the whole sphere, one tile of the symmetry (its fundamental zone) stands for it.
+    If there are very many copies, only those within `growth` radians of the region to be covered are kept. If the whole
+    sphere must be covered, the symmetry's fundamental domain takes the place of that region.
     """
 
     def __init__(self, caps: Constellation, symmetry: Symmetry | None, region: Region | None, growth: float) -> None:
         self.originals = self.caps = caps
         self.rows: Ints = np.arange(len(caps))
-        """For each image, the cap that it is an image of."""
+        """For each symmetric copy of a cap, the index of the original cap."""
         self.zone: Region | None = None
-        """The fundamental zone if only the images near it are held, and otherwise None."""
+        """The symmetry's fundamental domain, if this object keeps only the copies of caps near it. Otherwise None."""
         self._maps: Floats | None = None
         if symmetry is None:
             return
@@ -72,7 +72,10 @@ class MovingCopies:
 
 
 class SpecialPositions:
-    """Keeps each centre that lies on an axis or a mirror of the symmetry there, so that its orbit keeps its size."""
+    """Tracks the caps' centres that lie on a rotation axis or a mirror plane of a symmetry group.
+
+    An optimiser must keep such a centre on its axis or plane. Otherwise the cap would split into more symmetric copies.
+    """
 
     def __init__(self, centers: Floats, symmetry: Symmetry | None, monitor: Monitor) -> None:
         d = centers.shape[1]

@@ -1,4 +1,7 @@
-"""Shrinks holes without a convex hull: random points, the probes, ascend into the holes and attract the caps."""
+"""Improves a covering by random sampling, for cases where the convex hull of the centres cannot be used.
+
+The sample points, called probes, first move away from the caps into the holes. The caps are then moved towards them.
+"""
 
 from __future__ import annotations
 
@@ -22,13 +25,13 @@ _FAR = 2  # in units of the centres' spacing
 _ENOUGH_TO_FIND_IDLE = 4  # probes for each cap
 _SHARPEST = 600
 _ITERATIONS = 20
-_DENSE_PAIRS = 2_000_000  # up to so many pairs of a probe and a cap, unequal caps are ranked by their true clearances
+_DENSE_PAIRS = 2_000_000  # up to so many pairs of a probe and a cap, distances to unequal caps are computed exactly
 
 
 class Probes:
-    """Random sample points (probes) with which to find holes and move caps towards them, to improve a covering.
+    """Improves a covering with random sample points (probes), which find the holes and attract the caps to them.
 
-    `count` is the number of caps, and `spacing` is about the covering radius that well-placed centres would have.
+    `count` is the number of caps. `spacing` is roughly the covering radius that well-placed centres would have.
     """
 
     def __init__(
@@ -39,7 +42,7 @@ class Probes:
         self._count = max(min(_PER_CAP * count, _MOST_COORDINATES // (min(2 * d, count) * d)), _FEWEST)
         self._is_first_look = True
         self.local_maxima = np.empty((0, d))
-        """The points at which the probes' last ascent ended."""
+        """The locally least-covered points that were found last, by moving random sample points away from the caps."""
 
     def scattered(self) -> Floats:
         """Return new random sample points for finding holes.
@@ -51,10 +54,11 @@ class Probes:
         return np.vstack([self._scattered_on(piece) for piece in self._pieces])
 
     def with_idle_caps_moved(self, copies: MovingCopies, points: Floats, even_few: bool) -> Floats | None:
-        """Return the caps' centres with each idle cap moved into a hole, since no gradient would ever pull it there.
+        """Return the caps' centres with each idle cap moved into a hole, since gradient descent would never move it.
 
-        A cap of `copies` is idle if none of the sample `points` has it, or a symmetric copy, as its nearest. Returns
-        None if at most a tenth of the caps are idle. With `even_few`, a single idle cap is enough.
+        `copies` holds the caps and their symmetric copies. A cap is idle if neither it nor a copy of it is the nearest
+        cap to any of the sample `points`. Returns None if at most a tenth of the caps are idle, unless `even_few` is
+        set, in which case one idle cap is enough.
         """
         caps = copies.originals
         is_busy, used = np.zeros(len(caps), bool), np.arange(len(copies.caps))
@@ -80,10 +84,11 @@ class Probes:
         return centers
 
     def improved_centers(self, copies: MovingCopies, points: Floats, sharpness: float) -> Floats:
-        """Return centres that lower a soft maximum of the distance from sample points to their nearest caps.
+        """Return new centres for the caps that bring them closer to the least-covered sample points.
 
-        The samples are `points` and the local maxima near them. `copies` holds the caps with their symmetric copies,
-        and a greater `sharpness` gives more weight to the worst samples.
+        The samples are `points`, and the local minima of coverage near them. `copies` holds the caps and their
+        symmetric copies. The cost is a soft maximum of the samples' distances from the caps, and a greater `sharpness`
+        gives more weight to the worst samples.
         """
         caps, local_maxima = copies.caps, self._ascended(copies.caps, points)
         # The previous maxima and the starting points are included, to keep the caps from opening other holes.
@@ -108,9 +113,9 @@ class Probes:
         return np.vstack([piece.middle, points[piece.contains(points, self._spacing / 100)]])
 
     def _ascended(self, caps: Constellation, probes: Floats) -> Floats:
-        """Move the sample points `probes` away from the caps by gradient ascent, to find holes.
+        """Move the sample points `probes` away from the caps by gradient ascent, so that they find the holes.
 
-        If only a region is to be covered, each point stays in the convex piece of it where it began.
+        If only a region must be covered, each point stays in the convex piece of the region where it began.
         """
         room = self._spacing / 100
         home = np.argmax([piece.contains(probes, room) for piece in self._pieces], axis=0)
@@ -134,9 +139,9 @@ class Probes:
         return np.argpartition(clearances, min(count, len(caps)) - 1, axis=1)[:, :count]
 
     def _projected_into(self, piece: Piece, points: Floats) -> Floats:
-        """Move points into a convex `piece` of a region, by projection on the edges that they are beyond, worst first.
+        """Move `points` into a convex `piece` of the sphere, by projecting them onto the edges that they lie outside.
 
-        Near a corner they may stay outside.
+        Only a few projections are made, so a point near a corner may remain outside.
         """
         outside = piece.outside
         for _ in range(_PULLS if len(outside) and len(points) else 0):
@@ -150,10 +155,11 @@ class Probes:
 
 
 def _soft_depths(centers: Floats, angles: Floats, probes: Floats, sharpness_per_radian: float) -> tuple[Floats, Floats]:
-    """Return a soft minimum of the angles from each of m `probes` (sample points) to the rims of its k nearby caps.
+    """Return, for each of m sample points (`probes`), a soft minimum of its angles to the rims of k nearby caps.
 
-    `centers` is (m, k, d) and `angles` (m, k). More sharpness is closer to the true minimum. Also returns
-    minus the derivative with respect to each dot product of a probe and a centre.
+    `centers` (m, k, d) and `angles` (m, k) describe each point's caps. A greater `sharpness_per_radian` gives a value
+    closer to the true minimum. The second result, (m, k), is minus the value's derivative with respect to the dot
+    product of the point and each centre.
     """
     offsets = centers - probes[:, None]
     apart = 2 * np.arcsin(np.minimum(np.sqrt(np.einsum("mkd,mkd->mk", offsets, offsets)) / 2, 1))

@@ -1,4 +1,7 @@
-"""Evens out many centres in O(n log n) time: crowded ones go to sparse places, and then neighbours repel each other."""
+"""Spreads many centres of caps evenly over the sphere, in O(n log n) time.
+
+Centres in crowded places first jump to sparse places. Then neighbouring centres repel each other.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +25,7 @@ _ROWS_AT_ONCE = 8192
 
 
 def redistributed(centers: Floats, symmetry: Symmetry | None, rng: np.random.Generator, monitor: Monitor) -> Floats:
-    """Return the centres, with a random fraction of those in crowded places moved to random sparse places."""
+    """Return the caps' centres, after moving a random selection of them from crowded places to sparse places."""
     n, d = centers.shape
     total = n * (symmetry.order if symmetry else 1)
     count = min(_DENSITY_NEIGHBOURS, total)
@@ -56,7 +59,7 @@ def relaxed(centers: Floats, symmetry: Symmetry | None, searches: int, monitor: 
     velocity = np.zeros_like(centers)
     for _ in range(searches):
         copies = MovingCopies(Constellation(centers, np.zeros(n)), symmetry, None, 1.3 * reach)
-        # Each centre feels the force on its image in the zone, which is the only one whose neighbours are all here.
+        # The force on a centre is computed at its copy in the zone, because only that copy has all its neighbours here.
         folding = symmetry.matrices[symmetry.folding_elements(centers)] if symmetry and copies.zone else None
         neighbours = CapTree(copies.caps, monitor).nearest(_turned(folding, centers), int(1.5 * in_range) + 1)
         for _ in range(_STEPS_PER_SEARCH):
