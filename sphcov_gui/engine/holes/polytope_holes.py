@@ -211,10 +211,10 @@ class PolytopeHoles:
         return self._projected(self._vertices) if self.count else self._vertices
 
     def hull_points(self) -> tuple[Ints, Floats]:
-        """Return, for each hole, a finite set of unit vectors whose spherical convex hull contains the hole.
+        """Return a finite set of unit vectors for each hole, to test whether one new cap would cover the hole.
 
-        So a cap of under 90° covers a hole if it contains that hole's vectors. The result is two arrays: each vector's
-        hole label, and the vectors. Those of `all_seeds` come first, and the holes' corners follow.
+        A cap of under 90° covers a hole if it contains all that hole's vectors. The result is two arrays: each vector's
+        hole label, and the vectors. The points of `all_seeds` come first, and the holes' corners follow.
         """
         hole, corners = self._corners()
         return np.r_[self._label, hole], np.vstack([self.all_seeds(), self._zoom.undone.points(corners)])

@@ -31,7 +31,7 @@ class _MeshDetail:
     turn: float
     """In the mesh of a hole's curved boundary, the most radians of bend that one side of a triangle may span."""
     squares: float
-    """Sets the size of the triangles that mesh a hole's boundary: no side exceeds sqrt(boundary area / squares)."""
+    """Sets the size of the triangles that mesh a hole's boundary. Their sides are about sqrt(its area / squares)."""
     most_triangles: int
 
 

@@ -70,7 +70,7 @@ class EulerSpace:
 
     @property
     def sections(self) -> Floats:
-        """For a plot of Euler angles as evenly spaced 2D slices, the degrees of the angle held constant in each slice."""
+        """For a plot of Euler angles as a series of 2D slices, the degrees of the constant angle in each slice."""
         most = max(_MOST_HEIGHT / self.height, 12)
         step = next(step for step in _STEPS if self.period / step <= most + _SAME)
         return np.arange(0, self.period - _SAME, step, dtype=float)
@@ -107,7 +107,7 @@ class EulerSpace:
         return (np.degrees(np.stack([across, down, constant], axis=-1)) + _SAME) % 360 - _SAME
 
     def copies(self, point: Floats) -> Floats:
-        """Return the (m, 3) Euler angles of a quaternion's symmetric copies, omitting those outside the plotted range."""
+        """Return the (m, 3) Euler angles of those symmetric copies of a quaternion that lie in the plotted range."""
         angles = self.angles(self.symmetry.matrices @ point)
         return angles[(angles[:, 1] <= self.height + 2 * _SAME) & (angles[:, 2] < self.period - _SAME / 2)]
 

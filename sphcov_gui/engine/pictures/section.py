@@ -69,9 +69,10 @@ def section_of(caps: Constellation, axes: Floats, center: Floats | None = None) 
 
 
 def slice_of(images: InvertedCaps, origin: Floats, axes: Floats) -> tuple[Floats, Floats]:
-    """Intersect the balls `images`, which are inverted caps, with the 3-space {origin + y @ axes}.
+    """Slice n high-dimensional balls with the 3-space {origin + y @ axes}.
 
-    Returns (n, 3) centres, and radii that are 0 for a miss.
+    `images` holds the balls, which are the images of caps under inversion. Returns the slices' (n, 3) centres and their
+    radii. A ball that misses the 3-space gets the radius 0.
     """
     offsets = images.centers - origin
     centers = offsets @ axes.T

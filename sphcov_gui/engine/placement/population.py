@@ -184,8 +184,8 @@ class Population:
     def _score(self, n: int, radius: float) -> float:
         """Score an arrangement of n centres that has the covering `radius`, in a search for few caps. Lower is better.
 
-        The score estimates how many caps of the target angle an equally efficient covering would have. The estimate is
-        less reliable the more it differs from n, so a penalty is added for that difference.
+        The score estimates how many caps of the target angle an equally efficient covering would have. A penalty
+        is added, which grows with the difference between that estimate and n.
         """
         needed = n * cap_share(self._d, radius) / cap_share(self._d, self._angle)
         return needed + max(_PENALTY_IF_TOO_FEW * (needed - n), _PENALTY_IF_TOO_MANY * (n - needed))

@@ -82,7 +82,7 @@ class Orbits:
         )
 
     def gather(self, gradient: Floats) -> Floats:
-        """Convert a gradient for all centres of a symmetric arrangement into a gradient for one centre of each orbit."""
+        """Convert a gradient for all centres of a symmetric arrangement into a gradient for one centre per orbit."""
         if len(self.group) == 1:
             return gradient
         starts = np.searchsorted(self.owner, np.arange(len(self.representatives)))

@@ -1,7 +1,8 @@
-"""A part of the sphere to be covered, in place of all of it. docs/regions.md explains it.
+"""Regions: parts of the sphere that the caps must cover, when they need not cover all of it.
 
-Start with `region.py`. A `Region` is a union of the shapes in `parts.py`, and each of those is a union of the convex
-pieces of `piece.py`, which are all that the rest of the engine needs. `hull.py` and `polygon.py` find their pieces.
+Start with `region.py`, and see docs/regions.md. A `Region` is a union of the shapes in `parts.py`, such as boxes and
+polygons. Each shape is split into convex pieces (`piece.py`), and the rest of the program works only with those.
+`hull.py` and `polygon.py` compute the pieces of a convex hull and of a polygon.
 """
 
 from sphcov_gui.engine.region.parts import Box, Cap, Hull, Part, Polygon, Zone

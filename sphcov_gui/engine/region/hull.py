@@ -1,4 +1,7 @@
-"""The spherical convex hull of some points: where the cone that they span meets the sphere, in any dimension."""
+"""Computes the spherical convex hull of some points, in any dimension.
+
+That hull is the intersection of the sphere with the convex cone that the points span.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +25,7 @@ _PRODUCTS_AT_ONCE = 4_000_000
 
 
 def spanning_points(points: Floats) -> Floats:
-    """Return a subset of the (n, d) unit vectors, in their order, that has the same spherical convex hull."""
+    """Drop those of the (n, d) unit vectors that their spherical convex hull does not need. The order is kept."""
     piece, corners = convex_hull(points)
     if piece.reach >= np.pi / 2:
         # Among points that are opposite to within rounding, a corner may be picked that spans nothing without the rest.
@@ -67,16 +70,20 @@ def convex_hull(points: Floats) -> tuple[Piece, Ints]:
 
 
 def _holds_all(outward: Floats, points: Floats) -> NDArray[np.bool_]:
-    """Return, for each outward facet normal, whether all the points are on the inner side of that facet."""
+    """For each facet of a convex cone, return whether all the `points` are on its inner side.
+
+    `outward` holds the facets' outward normals.
+    """
     blocks = np.array_split(outward, 1 + len(outward) * len(points) // _PRODUCTS_AT_ONCE)
     return np.concatenate([(block @ points.T).max(axis=1) <= EDGE for block in blocks])
 
 
 def _flat_hull_bounds(points: Floats) -> Constellation | None:
-    """Return extra caps that bound the spherical convex hull of `points`, if it is nearly flat, and otherwise None.
+    """Return extra constraints for the spherical convex hull of `points` if it is nearly flat, and otherwise None.
 
-    The facets of such a hull are nearly parallel, so rounding would let them meet far beyond it. The caps come from
-    its projection on the subspace that it nearly lies in.
+    The facets of such a hull are nearly parallel, so rounding could make them meet far outside the true hull. To
+    prevent that, we project the points onto the subspace that they nearly lie in. The result is a set of caps that
+    cover everything outside the hull of that projection.
     """
     axes = np.linalg.svd(points, full_matrices=False)[2]
     widths = np.abs(points @ axes.T).max(axis=0)
@@ -90,7 +97,11 @@ def _flat_hull_bounds(points: Floats) -> Constellation | None:
 
 
 def _bevel_normals(outward: Floats) -> Floats:
-    """Return, for each pair of nearly opposite facet normals, their normalised sum, which bevels that sharp corner."""
+    """Return the normals of extra facets that cut the tips off a convex cone's very sharp corners.
+
+    `outward` holds the cone's facet normals. Each nearly opposite pair makes a sharp corner, and gives its normalised
+    sum.
+    """
     from scipy.spatial import KDTree
 
     if len(outward) < 2:
@@ -110,10 +121,10 @@ def _span(points: Floats) -> tuple[Floats, Floats]:
 
 
 def _split_off_lines(points: Floats) -> tuple[Ints, Ints, Floats]:
-    """Find the lineality space of the cone that the points span: the subspace along which it has no facets.
+    """Find the largest linear subspace that is contained in the convex cone spanned by `points`.
 
-    Returns the indices of the points that span it, those of the points off it, and an orthonormal basis of its
-    complement. Such points are found as convex combinations that equal zero.
+    Returns three arrays: the indices of points that span this subspace, the indices of the points outside it, and an
+    orthonormal basis of its complement. Points lie in the subspace if a convex combination of them is zero.
     """
     lines, rest, free = np.empty(0, dtype=np.intp), np.arange(len(points)), np.eye(points.shape[1])
     while len(rest):
@@ -132,10 +143,10 @@ def _split_off_lines(points: Floats) -> tuple[Ints, Ints, Floats]:
 
 
 def _facets(rays: Floats, axis: Floats) -> tuple[Floats, Ints]:
-    """Return the outward facet normals of the cone spanned by `rays`, and the indices of its extreme rays.
+    """Return the outward facet normals of the convex cone spanned by `rays`, and the indices of its extreme rays.
 
-    The cone must be pointed and full-dimensional. It is projected along `axis`, a vector inside it, if that is
-    possible.
+    The cone must be pointed and full-dimensional. `axis` is a vector inside it. Unless the cone is very wide, the work
+    is done on a cross-section perpendicular to `axis`.
     """
     from scipy.spatial import ConvexHull, QhullError
 

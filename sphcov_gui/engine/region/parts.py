@@ -1,4 +1,7 @@
-"""The shapes from which a region is made. Each keeps the user's input, and computes its convex pieces and its area."""
+"""The shapes, such as boxes and polygons, that make up a region of the sphere to be covered.
+
+Each shape keeps the user's input, and computes its area and its division into convex pieces.
+"""
 
 from __future__ import annotations
 
@@ -23,17 +26,20 @@ _ROUNDED_TURN = 1e-4  # degrees by which a full turn can be off after rounding t
 
 @dataclass(frozen=True)
 class Box:
-    """A band, a wedge or a box on S², with z to the north and longitude 0 on the x axis."""
+    """The part of S² within a range of longitudes and a range of latitudes. Either range may be unlimited.
+
+    The z axis points north, and the x axis has longitude 0.
+    """
 
     kind: ClassVar[str] = "box"
     lon: tuple[float, float] | None
-    """The western and eastern longitudes in degrees, or None for all the way round."""
+    """The western and eastern limits of this box on the globe, in degrees of longitude, or None for no limits."""
     lat: tuple[float, float] | None
-    """The southern and northern latitudes in degrees, or None for pole to pole."""
+    """The southern and northern limits of this box on the globe, in degrees of latitude, or None for no limits."""
 
     @property
     def width(self) -> float:
-        """The box's width in degrees of longitude, from 0 to 360."""
+        """The width of this box on the globe, in degrees of longitude, from 0 to 360."""
         if self.lon is None:
             return 360.0
         span = self.lon[1] - self.lon[0]
@@ -75,11 +81,11 @@ class Box:
 
 @dataclass(frozen=True)
 class Cap:
-    """A part of a region that is a spherical cap, in any dimension."""
+    """A spherical cap that is used as the region to be covered, or as a part of that region."""
 
     kind: ClassVar[str] = "cap"
     center: Point
-    """The cap's centre as the user gave it, which need not be a unit vector."""
+    """The centre of this cap-shaped region, as the user gave it. It need not be a unit vector."""
     degrees: float
 
     @property
@@ -96,11 +102,12 @@ class Cap:
 
 @dataclass(frozen=True)
 class Hull:
-    """The spherical convex hull of some points, in any dimension."""
+    """The spherical convex hull of some points, used as the region to be covered or as a part of that region."""
 
     kind: ClassVar[str] = "hull"
     centers: tuple[Point, ...]
-    """Unit vectors that span the hull: a subset of the given points, in their order."""
+    """The unit vectors whose spherical convex hull this is. Those of the user's points that add nothing are left out.
+    """
 
     @property
     def share(self) -> float | None:
@@ -126,11 +133,14 @@ class Hull:
 
 @dataclass(frozen=True)
 class Polygon:
-    """A spherical polygon on S²: the smaller of the two areas that a closed chain of great-circle arcs bounds."""
+    """A polygon on S², used as the region to be covered or as a part of that region.
+
+    Its sides are great-circle arcs. They divide the sphere into two areas, and the polygon is the smaller.
+    """
 
     kind: ClassVar[str] = "polygon"
     corners: tuple[Point, ...]
-    """The polygon's vertices as unit vectors, in the order given."""
+    """The spherical polygon's vertices as unit vectors, in the order that the user gave them."""
 
     @property
     def share(self) -> float:
@@ -147,16 +157,16 @@ class Polygon:
 
 @dataclass(frozen=True)
 class Zone:
-    """A region that is a fundamental domain of a symmetry group: its copies under the group tile the sphere.
+    """A fundamental domain of a symmetry group: a convex region whose symmetric copies tile the sphere.
 
-    The search for holes also uses one with its edges moved outwards, so that holes on its boundary are whole. A zone
-    is made from the group, and is never saved.
+    The search for holes also uses this class for a slightly enlarged domain, so that holes on the boundary are not cut
+    in two. It is always computed from the group, and is never saved in a file.
     """
 
     kind: ClassVar[str] = "zone"
     piece: Piece
     copies: int | None
-    """The number of the zone's images that tile the sphere, or None if the zone has been enlarged."""
+    """How many symmetric copies of this fundamental domain tile the sphere, or None if the domain was enlarged."""
 
     @property
     def share(self) -> float | None:

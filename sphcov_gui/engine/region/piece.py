@@ -1,4 +1,7 @@
-"""A convex piece of a region: what is left of the sphere when some open caps are taken away."""
+"""Convex pieces of the sphere, into which every region to be covered is divided.
+
+A piece is what remains of the sphere when some open caps are removed.
+"""
 
 from __future__ import annotations
 
@@ -11,22 +14,34 @@ from numpy.typing import ArrayLike, NDArray
 from sphcov_gui.engine.constellation import Constellation, Floats, angle_between
 
 EDGE = 1e-12
-"""The radians within which a point counts as in a region, because few points of an edge have exact coordinates."""
+"""A point counts as inside the region to be covered if it is at most this many radians beyond an edge.
+
+Without this allowance, rounding would put many points of the edge itself outside.
+"""
 
 SHARP = 1e-3
-"""A corner sharper than this many radians gets an extra edge across it, or rounding would stretch it to a needle."""
+"""A corner of the region to be covered is bevelled by an extra edge if its angle is under this many radians.
+
+Otherwise rounding could stretch such a corner into a long needle.
+"""
 
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """A non-empty convex piece of a region: the points of the sphere that are in none of the open caps `outside`."""
+    """A non-empty convex piece of the region to be covered.
+
+    It is what remains of the sphere when the open caps in `outside` are removed.
+    """
 
     outside: Constellation
-    """The caps that make up the piece's exterior, one for each edge. Their rims belong to the piece."""
+    """The open caps that cover everything outside this convex piece of the sphere, one cap for each edge.
+
+    Their rims are the edges, and belong to the piece.
+    """
     middle: Floats
-    """A (d,) unit vector in the piece, which is the centre of its bounding cap."""
+    """A unit vector inside this convex piece of the sphere. It is also the centre of a cap that encloses the piece."""
     reach: float
-    """The radius in radians of a cap about `middle` that contains the piece."""
+    """An upper bound on the radians from the point `middle` to any other point of this convex piece of the sphere."""
 
     def __post_init__(self) -> None:
         self.middle.flags.writeable = False
@@ -34,19 +49,22 @@ class Piece:
     @staticmethod
     @cache
     def whole(dimension: int) -> Piece:
-        """Return the piece that is the whole sphere in R^d."""
+        """Return the whole sphere in R^dimension, represented as a convex piece of the sphere that has no edges."""
         return Piece.of_hemispheres(np.empty((0, dimension)), np.eye(1, dimension)[0], np.pi)
 
     @classmethod
     def of_hemispheres(cls, outward: ArrayLike, middle: Floats, reach: float) -> Piece:
-        """Return the convex piece of the points x with <x, v> <= 0 for each row v of `outward`.
+        """Return the convex piece of the sphere on which <x, v> <= 0 for every row v of `outward`.
 
-        The cap of `reach` radians about `middle`, a point of the piece, must contain it.
+        `middle` must be a point of the piece, and the whole piece must lie within `reach` radians of it.
         """
         return cls(Constellation.from_radians(outward, np.pi / 2), middle, reach)
 
     def contains(self, points: Floats, within: float = EDGE) -> NDArray[np.bool_]:
-        """Return a mask of the (..., d) unit vectors in this convex piece of a region, to within `within` radians."""
+        """Return, for each of the (..., d) unit vectors `points`, whether it is in this convex piece of the sphere.
+
+        A point may be up to `within` radians beyond an edge.
+        """
         inside = np.ones(points.shape[:-1], dtype=bool)
         for center, angle in zip(self.outside.centers, self.outside.angles, strict=True):
             inside &= angle_between(points, center) >= angle - within

@@ -1,6 +1,7 @@
 """Splits a simple polygon on S² into convex pieces, by ear clipping and then merging the triangles.
 
-The polygon is the smaller side of its outline. That contains no great circle, so it always has an ear.
+Of the two areas that the outline bounds, the smaller is the polygon. That area contains no great circle, so it always
+has an ear to clip.
 """
 
 from __future__ import annotations
@@ -21,7 +22,10 @@ _HALVED = 1e-9  # steradians: sides this near in area cannot be told apart
 
 
 def convex_pieces(corners: Floats) -> tuple[tuple[Piece, ...], float]:
-    """Return the convex pieces of the polygon with these (k, 3) unit corners, and its fraction of the sphere's area."""
+    """Split a polygon on S² into convex pieces. Returns the pieces, and the polygon's fraction of the sphere's area.
+
+    `corners` holds the polygon's vertices as (k, 3) unit vectors.
+    """
     if len(corners) > MAX_CORNERS:
         raise ValueError(f"the polygon has {len(corners):,} corners, past the limit of {MAX_CORNERS:,}")
     numbers = np.flatnonzero(angle_between(corners, np.roll(corners, -1, axis=0)) > EDGE)  # a repeat adds nothing
@@ -47,7 +51,7 @@ def _volume(a: Floats, b: Floats, c: Floats) -> Floats:
 
 
 def _side(a: Floats, b: Floats, c: Floats) -> Ints:
-    """Return 1 if c is left of the great circle from a to b, -1 if it is right of it, and 0 if it is on it."""
+    """Tell which side the point c is on, seen along the great circle from a to b: 1 left, -1 right, 0 on the circle."""
     volume = _volume(a, b, c)
     size = np.linalg.norm(b - a, axis=-1) + np.linalg.norm(c - a, axis=-1)
     return np.asarray(np.sign(volume) * (np.abs(volume) > _STRAIGHT * size), dtype=np.intp)
@@ -119,7 +123,10 @@ def _is_ear(corners: Floats, ear: list[int], ring: list[int]) -> bool:
 
 
 def _join(corners: Floats, triangles: list[list[int]]) -> list[list[int]]:
-    """Merge triangles into convex polygons, by removing each diagonal that convexity allows (Hertel and Mehlhorn)."""
+    """Merge the triangles of a polygon into convex polygons, each given as a list of indices into `corners`.
+
+    This is the method of Hertel and Mehlhorn: a diagonal is removed whenever the result stays convex.
+    """
     rings = dict(enumerate(triangles))
     owner = {(ring[k - 1], ring[k]): name for name, ring in rings.items() for k in range(3)}
     for start, _, end in triangles[:-1]:  # the diagonal that clipped each ear
@@ -139,9 +146,9 @@ def _starting_at(ring: list[int], corner: int) -> list[int]:
 
 
 def _without_straight(corners: Floats) -> Floats:
-    """Drop the corners of a convex polygon at which it runs straight on to within rounding.
+    """Drop those corners of a convex spherical polygon whose angle is 180° to within rounding.
 
-    The great circle of a short edge there could otherwise cut into the polygon.
+    A short edge at such a corner has an inexact direction, so its great circle could cut into the polygon.
     """
     ring, at = list(corners), 0
     while at < len(ring) and len(ring) > 3:

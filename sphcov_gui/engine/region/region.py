@@ -1,4 +1,4 @@
-"""`Region`: a closed part of the sphere, which is validated once, when it is built."""
+"""The class `Region`, which describes the part of the sphere that the caps must cover."""
 
 from __future__ import annotations
 
@@ -18,17 +18,17 @@ from sphcov_gui.engine.region.piece import EDGE, Piece
 
 @dataclass(frozen=True)
 class Region:
-    """A closed part of the sphere that is to be covered. Pass it to the engine's functions as ``region=``.
+    """A closed part of the sphere that is to be covered. Pass it as ``region=`` to functions such as `verify`.
 
-    Build one with `box`, `cap`, `hull`, `polygon` or `union`. It is not tied to any caps, and stays as it is while
-    they grow or shrink. Regions made from equal parts are equal.
+    Build one with `box`, `cap`, `hull`, `polygon` or `union`, which validate their input. A region does not depend on
+    the caps that are to cover it. Regions made from equal parts are equal.
 
     Attributes
     ----------
     parts : tuple of Box, Cap, Hull or Polygon
-        What it was made from. The region is their union.
+        The shapes that the region was made from. The region is their union.
     convex : tuple of Piece
-        Convex pieces with the same union. They may overlap, and may be flat.
+        The same region, divided into convex pieces. These may overlap, and may have no interior.
 
     Examples
     --------
@@ -55,13 +55,15 @@ class Region:
 
     @classmethod
     def box(cls, lon: ArrayLike | None = None, lat: ArrayLike | None = None) -> Region:
-        """A band, a wedge or a box on S², with z to the north and longitude 0 on the x axis.
+        """Return the region of S² within a range of longitudes and a range of latitudes.
+
+        The z axis points north, and the x axis has longitude 0.
 
         Parameters
         ----------
         lon : (float, float), optional
-            Degrees. The box runs east from the first to the second, also across 0° or 180°. Bounds that are 360°
-            apart, in either order, go all the way round, which is the default.
+            Degrees. The box runs east from the first to the second, and may cross 0° or 180°. By default it goes all
+            the way round, as it also does if the two are 360° apart in either order.
         lat : (float, float), optional
             Degrees, south then north. By default from pole to pole.
 
@@ -83,19 +85,19 @@ class Region:
 
     @classmethod
     def cap(cls, center: ArrayLike, degrees: float) -> Region:
-        """A cap, in any dimension.
+        """Return a region to be covered that has the shape of a spherical cap, in any dimension.
 
         Parameters
         ----------
         center : (d,) array_like
-            Of any length but zero.
+            A nonzero vector. Only its direction matters.
         degrees : float
-            From 0, a single point, to 180, the whole sphere.
+            The angular radius, from 0 for a single point to 180 for the whole sphere.
 
         Raises
         ------
         ValueError
-            If the centre has no direction, or the angle is out of range.
+            If the centre is the zero vector, or the angle is out of range.
         """
         given, angle = _numbers(center, "the centre of the region's cap"), _numbers(degrees, "the region's angle")
         if given.ndim != 1 or len(given) < 2 or not given.any():
@@ -108,26 +110,29 @@ class Region:
 
     @classmethod
     def hull(cls, centers: ArrayLike) -> Region:
-        """The spherical convex hull of the centres: the directions of all their non-negative linear combinations.
+        """Return the spherical convex hull of `centers`, as a region to be covered.
 
-        It is the whole sphere if no hemisphere holds the centres, and flat if they lie in a subspace.
+        The hull consists of the directions of all non-negative linear combinations of the centres. It is the whole
+        sphere if no hemisphere contains them, and has no interior if they lie in a subspace.
 
         Parameters
         ----------
         centers : (n, d) array_like
-            Of any length but zero.
+            Nonzero vectors. Only their directions matter.
 
         Raises
         ------
         ValueError
-            If there are no centres, one has no direction, or the hull would have millions of facets.
+            If there are no centres, one is the zero vector, or the hull would have millions of facets.
         """
         points = _directions(centers, "centre", "hull")
         return cls((Hull(_tuples(spanning_points(points))),))
 
     @classmethod
     def polygon(cls, corners: ArrayLike) -> Region:
-        """The smaller side of a closed outline on S². It need not be convex.
+        """Return a polygon on S², which need not be convex, as a region to be covered.
+
+        Its outline divides the sphere into two areas, and the region is the smaller.
 
         Parameters
         ----------
@@ -146,7 +151,10 @@ class Region:
 
     @classmethod
     def union(cls, regions: Iterable[Region]) -> Region:
-        """The points in any of the regions. Raises a ValueError if there are none, or their dimensions differ."""
+        """Return the union of some regions of the sphere.
+
+        Raises a ValueError if `regions` is empty, or if their dimensions differ.
+        """
         return cls(tuple(dict.fromkeys(part for region in regions for part in region.parts)))
 
     @property
@@ -156,13 +164,17 @@ class Region:
 
     @property
     def pieces(self) -> tuple[Constellation, ...]:
-        """For each convex piece, the open caps that are outside it. The whole sphere is one piece with none."""
+        """The convex pieces whose union is this region, each given by the open caps that cover everything outside it.
+
+        The whole sphere is a single piece, with no such caps.
+        """
         return tuple(piece.outside for piece in self.convex)
 
     @property
     def share(self) -> float | None:
-        """The exact fraction of the sphere's area in the region. None for most hulls in d > 3, or if parts may
-        overlap.
+        """The exact fraction of the sphere's area that this region takes up, or None if that is not known.
+
+        It is not known if the shapes that make up the region may overlap, nor for most convex hulls above S².
         """
         shares = [part.share for part in self.parts]
         if 1 in shares:
@@ -172,12 +184,12 @@ class Region:
         return sum(share or 0.0 for share in shares)
 
     def contains(self, points: ArrayLike, within: float = EDGE) -> NDArray[np.bool_]:
-        """Which points are in the region, its edge included.
+        """Return which of the `points` are in this region of the sphere. Its edge counts as inside.
 
         Parameters
         ----------
         points : (..., d) array_like
-            Of any length but zero.
+            Nonzero vectors. Only their directions matter.
         within : float
             Radians by which a point may be past an edge. The default allows for rounding.
 
@@ -195,7 +207,11 @@ class Region:
         return inside
 
     def to_json(self) -> list[dict[str, Any]]:
-        """One object for each part, ready for `json.dumps`: its `kind`, and the arguments of that constructor."""
+        """Describe this region for `json.dumps`, as a list with one dictionary for each shape in it.
+
+        The key `kind` is "box", "cap", "hull" or "polygon". The other keys are the arguments of the `Region` method of
+        that name.
+        """
         if any(isinstance(part, Zone) for part in self.parts):
             raise ValueError("a fundamental zone cannot be saved as a region: save its symmetry")
         return [
@@ -225,7 +241,10 @@ class Region:
 
 
 def pieces_of(region: Region | None, dimension: int) -> tuple[Piece, ...]:
-    """Return the region's convex pieces, or the whole sphere for None. Raises a ValueError for a wrong dimension."""
+    """Return the convex pieces that make up a `region` of the sphere. None stands for the whole sphere, as one piece.
+
+    Raises a ValueError unless the region lies in R^dimension.
+    """
     if region is None:
         return (Piece.whole(dimension),)
     if region.dimension != dimension:
@@ -234,7 +253,7 @@ def pieces_of(region: Region | None, dimension: int) -> tuple[Piece, ...]:
 
 
 def _apart(first: Part, second: Part) -> bool:
-    """Return True only if two parts of a region certainly share no area."""
+    """Return True only if two shapes on the sphere certainly have no area in common."""
     if isinstance(first, Box) and isinstance(second, Box):
         (south, north), (low, high) = first.lat or (-90, 90), second.lat or (-90, 90)
         if north <= low or high <= south:

@@ -1,7 +1,8 @@
-"""Closes holes, by `growing`, `adding` or `moving` caps, and finds the caps that can be removed (`redundancy`).
+"""Closes the holes (uncovered areas) that caps leave, and finds the caps that are not needed.
 
-Each repair returns a new constellation, in which existing caps keep their index and added caps come last. `filler`
-and `fitting` choose the places of added caps, and `subdivision` is the quick test of redundancy.
+The modules `growing`, `adding` and `moving` are three ways to close holes. Each returns a new set of caps, in which the
+existing caps keep their indices and any added caps come last. `filling` and `fitting` choose where added caps go.
+`redundancy` finds the caps that can be removed, with a quick first test from `subdivision`.
 """
 
 from sphcov_gui.engine.repair.adding import add_cap, add_until_covered

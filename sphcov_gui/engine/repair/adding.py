@@ -1,4 +1,4 @@
-"""Closing holes by adding caps."""
+"""Closes the holes (uncovered areas) in a set of caps by adding more caps."""
 
 from __future__ import annotations
 
@@ -24,22 +24,24 @@ from sphcov_gui.engine.verdict.deepest import deepest_point
 
 MOST_ADDED = 100_000
 _DEFAULT_ANGLE = math.radians(30)
-_MOST_WORK = 5e8  # vertices, over all the verdicts, if caps must be placed one by one: some minutes
+_MOST_WORK = 5e8  # if caps must be placed one by one, the most polytope vertices to compute in all: some minutes
 _OVERLAP_PER_DIMENSION = 1.5  # this way of placing caps covers a point about 1.5^(d - 1) times, or d² if that is less
 _SAMPLES = 4000
 _LEAST_ADDED_FOR_PROGRESS = 40  # for fewer caps, the progress is reported without a fraction
 
 
 def add_cap(caps: Constellation, point: ArrayLike, *, symmetry: Symmetry | None = None) -> Constellation:
-    """Add one cap, whose angle is the median of those above 0°, or 30° if there are none.
+    """Return `caps` with one more cap, centred at `point`.
+
+    The new cap's angle is the median of the existing nonzero angles, or 30° if there are none.
 
     Parameters
     ----------
     caps : Constellation
     point : (d,) array_like
-        The new centre, of any length but zero.
+        A nonzero vector. Only its direction matters.
     symmetry : Symmetry, optional
-        The new cap then stands for its orbit, as the others do.
+        Each cap, old or new, then stands for all its symmetric copies.
 
     Returns
     -------
@@ -48,7 +50,7 @@ def add_cap(caps: Constellation, point: ArrayLike, *, symmetry: Symmetry | None 
     Raises
     ------
     ValueError
-        If the point has no direction, or another dimension.
+        If the point is the zero vector, or has the wrong dimension.
     """
     if symmetry:
         symmetry.check(caps)
@@ -68,20 +70,21 @@ def add_until_covered(
     region: Region | None = None,
     symmetry: Symmetry | None = None,
 ) -> Constellation:
-    """Add caps of the median angle until the verdict is `covered`. This is greedy, and does not give the fewest.
+    """Add caps until the sphere is covered. The method is greedy, and may add more caps than necessary.
 
-    A hole that fits in one cap gets one, which also takes in nearby holes if it can. A larger hole gets caps at its
-    deepest places. At the end, any added cap that the others have made needless is dropped.
+    The new caps have the median angle of the existing ones. A hole that fits in one cap gets one, placed to cover
+    nearby holes too if possible. A larger hole gets caps at its points farthest from the existing caps. At the end,
+    added caps that have become redundant are dropped.
 
     Parameters
     ----------
     caps : Constellation
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
     region : Region, optional
         The part of the sphere to be covered, in which all the new centres lie. By default, all of it.
     symmetry : Symmetry, optional
-        Each cap, old or new, then stands for its orbit.
+        Each cap, old or new, then stands for all its symmetric copies.
 
     Returns
     -------
@@ -90,7 +93,7 @@ def add_until_covered(
     Raises
     ------
     ValueError
-        At once, if it expects to need more than 100,000 caps, or so many that checking them would take too long.
+        If an estimate shows that it would take over 100,000 caps, or so many that checking them would take too long.
 
     Examples
     --------
@@ -123,7 +126,7 @@ def add_until_covered(
         while len(batch := filler.batch(caps, report)):
             caps = _extended(caps, batch, angle)
             report()
-        if len(caps) == before:  # the holes cannot be listed, or this one is within rounding of none
+        if len(caps) == before:  # the holes cannot be listed, or the last one is as small as rounding error
             caps = _extended(caps, filler.single(caps, deepest.point)[None], angle)
             if deepest_point(caps, region=region, symmetry=symmetry, monitor=monitor.quiet()).margin <= TOLERANCE:
                 continue
@@ -135,9 +138,10 @@ def add_until_covered(
 def _pruned(
     caps: Constellation, given: int, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
 ) -> Constellation:
-    """Remove the redundant caps from those added to close holes. The first `given` caps are original, and stay.
+    """Remove any redundant caps from those that were added to close holes. The first `given` caps always stay.
 
-    Caps are removed in rounds, and never two that overlap in one round, since each may rely on the other.
+    Caps are removed in rounds. Two overlapping caps are never removed in the same round, since each may be redundant
+    only because of the other.
     """
     rows = np.arange(given, len(caps)) if len(caps) > given + 1 else np.empty(0, np.intp)
     while len(rows := redundant_among(rows, caps, -SPARE, region, symmetry, monitor)):
@@ -148,7 +152,10 @@ def _pruned(
 
 
 def _mutually_apart(caps: Constellation, symmetry: Symmetry | None, monitor: Monitor) -> Ints:
-    """Greedily choose caps, in order, that overlap no cap chosen before, nor its copies. Returns their indices."""
+    """Greedily choose a subset of the caps in which no two overlap, and return its indices.
+
+    With a `symmetry`, a cap must not overlap any symmetric copy of another chosen cap either.
+    """
     probes, others, rows = caps, caps, np.arange(len(caps))
     if symmetry:
         images = symmetry.near(caps, float(caps.angles.max()))
@@ -167,10 +174,10 @@ def _mutually_apart(caps: Constellation, symmetry: Symmetry | None, monitor: Mon
 def _expected_caps(
     caps: Constellation, filler: HoleFiller, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
 ) -> float:
-    """Estimate how many new caps must be added to `caps` to cover the region. `filler` is the object that places them.
+    """Estimate how many caps must be added to `caps` to cover the sphere or the `region`.
 
-    The estimate is the uncovered area over the area of one new cap and its symmetric copies, times the usual
-    overlap.
+    `filler` is the object that will place the new caps, and knows their angle. The estimate divides the uncovered area
+    by the area of one new cap and its symmetric copies. It then allows for the usual overlap between caps.
     """
     d, images = caps.dimension, filler.images(caps)
     drawn_from = sum(cap_share(d, piece.reach) for piece in pieces_of(region, d))

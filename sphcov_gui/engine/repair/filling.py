@@ -1,6 +1,7 @@
-"""Chooses the centres of added caps, a whole batch of them each time that the holes are listed.
+"""Chooses where to add caps so as to close the holes (uncovered areas).
 
-In a large hole this is Delaunay refinement: caps go to the deepest vertices that are far enough from one another.
+Finding the holes is costly, so each list of holes is used to place a whole batch of caps. A small hole gets one cap. A
+large hole gets caps at well-separated points that are far from the existing caps, as in Delaunay refinement.
 """
 
 from __future__ import annotations
@@ -26,7 +27,7 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.ascent import move_into
 from sphcov_gui.engine.verdict.symmetric import is_expanded
 
-_MOST_IMAGES_WITHOUT_ZONE = 3000  # up to so many, the holes of a symmetric set are listed on the whole sphere
+_MOST_IMAGES_WITHOUT_ZONE = 3000  # with at most this many copies of caps, the whole sphere is searched
 _WIDEST_PADDING = np.pi / 4
 _LOCAL_VERTICES = 60_000  # the limit for the polytope around one hole
 _SEPARATION = 0.9  # a vertex is skipped if a new centre is within this fraction of its distance to the old ones
@@ -35,14 +36,17 @@ _REPORT_EVERY = 500  # caps
 
 
 def most_vertices(d: int) -> int:
-    """Return the most vertices that the polytope of the caps' planes in R^d may have for the holes to be listed."""
+    """Return the size limit, in vertices, for the polytope that is computed to find the holes in R^d.
+
+    The planes of the caps' rims bound that polytope. If it is larger, new caps must be placed one at a time.
+    """
     return VERTEX_LIMIT * (6 if d <= 4 else 4)
 
 
 class HoleFiller:
-    """Chooses where to add caps of one angle, in batches, so as to close the holes in a covering.
+    """Chooses where to add new caps of one `angle`, a batch at a time, so as to close the holes that caps leave.
 
-    It remembers which caps border the holes, so that later batches can ignore the rest.
+    It remembers which caps border the holes, so that later batches can ignore all other caps.
     """
 
     def __init__(self, angle: float, region: Region | None, symmetry: Symmetry | None, monitor: Monitor) -> None:
@@ -52,28 +56,34 @@ class HoleFiller:
         self._is_out_of_reach = False
 
     def images(self, caps: Constellation) -> Constellation:
-        """Return symmetric copies of the caps, including all that meet the region whose holes are being filled."""
+        """Return the caps' symmetric copies, or at least all that can affect the holes being filled.
+
+        If there is no symmetry, the caps themselves are returned.
+        """
         return self._images(caps, self._search_region(caps))[0]
 
     def caps_per_piece(self, caps: Constellation, added: float) -> int:
-        """Estimate the cost of listing the holes once `added` more caps are placed, as a number of caps.
+        """Estimate how many caps one search for holes will have to handle, after `added` more caps are placed.
 
-        It is the most caps, with their symmetric copies, that meet any one convex piece of the region being covered.
+        Each convex piece of the region to be covered is searched separately, so this counts the caps that meet the
+        busiest piece. Symmetric copies of caps count too.
         """
         images, pieces = self.images(caps), pieces_of(self._search_region(caps), caps.dimension)
         near = max(np.count_nonzero(images.clearances(piece.middle) <= piece.reach) for piece in pieces)
         return int(near + added * max(len(images) / max(len(caps), 1), 1))
 
     def batch(self, caps: Constellation, report: Callable[[int], None]) -> Floats:
-        """Return (m, d) centres for the next batch of caps to put over the holes that `caps` leave.
+        """Return the (m, d) centres for the next batch of new caps, to cover the holes that `caps` leave.
 
-        There are none if no hole is left, or if the holes cannot be listed. `report` is a progress callback.
+        The result is empty if no hole is left, or if listing the holes costs too much. `report` is called now and then
+        with the number of centres chosen so far.
         """
         d, search_region = caps.dimension, self._search_region(caps)
         images, rows = self._images(caps, search_region)
         if not len(images) or self._is_out_of_reach:
             return np.empty((0, d))
-        # The caps are narrowed so that a touching point counts as a hole. A skeleton widens them by the tolerance.
+        # The caps are narrowed so that a barely covered point counts as a hole. `PolytopeHoles` widens them again by
+        # the tolerance.
         narrowed = images.grown(-SPARE - TOLERANCE)
         tree = CapTree(narrowed, self._monitor)
         used = np.arange(len(images))
@@ -97,8 +107,9 @@ class HoleFiller:
         return centers
 
     def single(self, caps: Constellation, point: Floats) -> Floats:
-        """Return the centre of a cap that covers the whole hole around an uncovered point if one can, or else that
-        point.
+        """Choose the centre for one new cap that covers the uncovered `point`.
+
+        If a single cap can cover the whole hole around the point, its centre is returned. Otherwise `point` itself is.
         """
         images = self.images(caps)
         pieces = thickened(pieces_of(self._region, caps.dimension))
@@ -114,10 +125,11 @@ class HoleFiller:
         return point if center is None or not piece.contains(center) else center
 
     def _search_region(self, caps: Constellation) -> Region | None:
-        """Return the region in which to list holes, or None for the whole sphere.
+        """Return the region in which to look for holes, or None for the whole sphere.
 
-        If no region was given and the caps have many symmetric copies, it is the symmetry's fundamental zone,
-        enlarged so that small holes on its boundary are whole.
+        Normally this is the region to be covered. If the whole sphere must be covered and the caps have many symmetric
+        copies, it is the symmetry's fundamental domain instead. The domain is enlarged, so that small holes on its
+        boundary are not cut in two.
         """
         symmetry = self._symmetry
         if self._region or symmetry is None or is_expanded(symmetry, caps):
@@ -128,7 +140,7 @@ class HoleFiller:
         return Region((Zone(replace(cell, outside=cell.outside.grown(-width), reach=np.pi), None),))
 
     def _images(self, caps: Constellation, search_region: Region | None) -> tuple[Constellation, Ints]:
-        """Return the caps' symmetric copies that may meet `search_region`, and the indices of their originals."""
+        """Return the caps' symmetric copies that may meet `search_region`, and the index of each copy's original."""
         if self._symmetry is None or not len(caps):
             return caps, np.arange(len(caps))
         images = self._symmetry.near(caps, SPARE, search_region) if search_region else self._symmetry.expand(caps)
@@ -136,19 +148,20 @@ class HoleFiller:
 
 
 class _Holes:
-    """The holes of all the convex pieces of a region, numbered in one sequence."""
+    """Collects the holes that were found in the separate convex pieces of a region, and numbers them in one sequence."""
 
     def __init__(self, d: int) -> None:
         self.seeds, self.depths, self.labels = np.empty((0, d)), np.empty(0), np.empty(0, np.intp)
-        """An uncovered point for each polytope vertex outside the ball, with its depth and its hole's label."""
+        """Candidate centres for new caps: uncovered points, their distances from the caps, and their holes' labels."""
         self.hull_points: list[Floats] = []
-        """For each hole, points such that a cap which holds them holds all of the hole."""
+        """For each hole, a finite set of points such that any cap under 90° that contains them covers the whole hole.
+        """
 
     def add(self, hole_set: PolytopeHoles, tree: CapTree) -> Sequence[int]:
-        """Add the holes of one convex piece, listed in `hole_set`, to this set. Returns their labels in `hole_set`.
+        """Add the holes in `hole_set` to this collection. Returns the labels, in `hole_set`, of those added.
 
-        The skeleton may have been computed from only some caps, so a hole is skipped if `tree`, an index of all,
-        covers it.
+        The holes may have been computed from only some of the caps. So each is checked against `tree`, a search tree of
+        all caps, and is skipped if it is really covered.
         """
         if not hole_set.count:
             return []
@@ -166,9 +179,9 @@ class _Holes:
 
 
 class _BatchChooser:
-    """Chooses one batch of centres for new caps that close holes, the deepest holes first.
+    """Chooses one batch of centres for new caps that close holes, starting at the points farthest from all caps.
 
-    A hole near one of the new caps is left for the next batch.
+    A hole that is near a centre already chosen is left for the next batch.
     """
 
     def __init__(
@@ -226,9 +239,10 @@ class _BatchChooser:
         return np.array(centers)
 
     def _covering_center(self, label: int, nearby_holes: Ints) -> Floats | None:
-        """Return the centre of a new cap that covers the whole hole with this `label`, or None if none is found.
+        """Return the centre of a new cap that covers all of the hole with this `label`, or None if none is found.
 
-        The centre lies in the region to be covered. The cap also covers as many as it can of the holes `nearby_holes`.
+        `nearby_holes` holds the labels of other holes, and the cap covers as many of those as it can. The centre lies
+        in the region to be covered.
         """
         hull_points, angle = self._holes.hull_points, self._angle - SPARE
         center = center_enclosing_most(hull_points[label], (hull_points[other] for other in nearby_holes), angle)

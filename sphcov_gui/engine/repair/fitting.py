@@ -1,4 +1,4 @@
-"""Finds the centre of one cap that contains a whole hole, or several holes."""
+"""Finds where to put one new cap so that it covers a whole hole (uncovered area), or several holes."""
 
 from __future__ import annotations
 
@@ -14,9 +14,10 @@ _MOST_FAILURES = 4  # holes that prove not to fit beside the others, after which
 
 
 def enclosing_center(points: Floats, angle: float) -> Floats | None:
-    """Return the centre of the smallest cap that contains the (m, d) unit vectors, or None if it exceeds `angle`.
+    """Return the centre of the smallest cap that contains the (m, d) unit vectors `points`.
 
-    It lies in the direction of the point of their convex hull that is nearest the origin.
+    Returns None if that cap's angular radius exceeds `angle`, or 89°. The centre is found by normalising the point of
+    the vectors' convex hull that is nearest the origin.
     """
     angle = min(angle, _WIDEST)
     if angle_between(points, points[0]).max() > 2 * angle:
@@ -29,9 +30,10 @@ def enclosing_center(points: Floats, angle: float) -> Floats | None:
 
 
 def center_enclosing_most(first: Floats, others: Iterable[Floats], angle: float) -> Floats | None:
-    """Return the centre of a cap of this `angle` that contains the points `first`, or None if there is no such cap.
+    """Place a cap of radius `angle` over all the points in `first`, and over as many sets of `others` as will fit.
 
-    It also contains as many of the sets of points `others` as a greedy choice can fit.
+    `others` yields arrays of points, which are tried greedily in order. Returns the cap's centre, or None if even
+    `first` does not fit.
     """
     center, failures = enclosing_center(first, angle), 0
     if center is None:

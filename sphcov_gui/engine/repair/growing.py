@@ -1,4 +1,4 @@
-"""Closing holes by widening caps."""
+"""Closes the holes (uncovered areas) in a set of caps by widening the caps."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from sphcov_gui.engine.verdict.deepest import deepest_point
 from sphcov_gui.engine.verdict.symmetric import depth_of
 
 SPARE = 2 * TOLERANCE
-"""The least margin in radians that a repair leaves, so that the verdict is `covered` whatever the rounding."""
+"""When holes are closed, the caps must overshoot by this many radians, so that rounding cannot reopen a hole."""
 
 _FIGURES, _LEAST_DECIMALS, _MOST_DECIMALS = 4, 4, 6  # for rounding a growth in degrees
 _ALL_DECIMALS = 12
@@ -32,27 +32,28 @@ def grow_all(
     region: Region | None = None,
     symmetry: Symmetry | None = None,
 ) -> Constellation:
-    """Widen every cap by the same amount, just enough to cover.
+    """Widen every cap by the same angle, just enough for the caps to cover.
 
     Parameters
     ----------
     caps : Constellation
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
     region : Region, optional
         The part of the sphere to be covered. By default, all of it.
     symmetry : Symmetry, optional
-        Each cap then stands for its orbit.
+        Each cap then stands for all its symmetric copies.
 
     Returns
     -------
     Constellation
-        Wider by the depth of the deepest hole, rounded up by at most 0.0001°. A covering is returned as it is.
+        The wider caps. The angle that they need is rounded up, by at most 0.0001°. Caps that already cover are
+        returned unchanged.
 
     Raises
     ------
     ValueError
-        If there are no caps, or the margin is out of reach.
+        If there are no caps, or if computing the angle would cost too much, as it may in high dimensions.
 
     Examples
     --------
@@ -73,19 +74,23 @@ def grow_border(
     region: Region | None = None,
     symmetry: Symmetry | None = None,
 ) -> Constellation:
-    """Widen the caps round one hole by its depth, which closes it, since no point of it is farther from them.
+    """Close one hole by widening only the caps around it.
+
+    They all grow by the greatest distance from a point of the hole to the nearest cap.
 
     Parameters
     ----------
     caps : Constellation
     hole : Hole
-        From `find_holes` for the same caps, region and symmetry. One from an incomplete list may stay partly open.
+        From `find_holes`, for the same caps, region and symmetry. If `find_holes` reported that its result was
+        incomplete, a part of the hole may stay open.
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
     region : Region, optional
-        Where a hole is at its edge, the nearest caps may lie beyond the edge. Those that are needed grow too.
+        The part of the sphere to be covered. If the hole reaches the region's edge, caps outside the region may be
+        widened too.
     symmetry : Symmetry, optional
-        Each cap then stands for its orbit, which grows as one, so the images of the hole close too.
+        Each cap then stands for all its symmetric copies, so the copies of the hole close too.
 
     Returns
     -------
@@ -94,7 +99,7 @@ def grow_border(
     Raises
     ------
     ValueError
-        If there are no caps, or the hole is not one of theirs.
+        If there are no caps, or the hole was found for other caps.
     """
     monitor = monitor or Monitor()
     monitor.check()
@@ -104,7 +109,8 @@ def grow_border(
         return _grown(caps, which, depth_of(caps.subset(which), symmetry, hole.point))
     depth, images, rows = depth_of(caps, symmetry, hole.point), caps, np.arange(len(caps))
     if symmetry:
-        # Without a region, the hole was cut off by the edge of what was surveyed. Its surroundings stand in.
+        # Without a region, the hole was cut off by the edge of the searched zone, so use a cap around the hole as the
+        # region.
         region = region or Region.cap(hole.point, min(math.degrees(hole.reach + SPARE), 180))
         near = symmetry.near(caps, depth + _MOST_ROUNDING, region)
         images, rows = near.caps, near.rows
@@ -127,7 +133,10 @@ def _need_caps(caps: Constellation) -> None:
 
 
 def _grown(caps: Constellation, which: Ints, depth: float) -> Constellation:
-    """Widen the caps `which` by a little over `depth` radians, rounded up to a short decimal number of degrees."""
+    """Widen some of the caps by a little over `depth` radians. `which` holds their indices.
+
+    The amount is rounded up to a short decimal number of degrees.
+    """
     if depth < -TOLERANCE:
         return caps
     needed = math.degrees(depth + SPARE)

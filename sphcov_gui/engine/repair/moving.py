@@ -1,4 +1,4 @@
-"""Closing holes by moving the caps, with none added or resized."""
+"""Closes the holes (uncovered areas) in a set of caps by moving the caps, without adding or resizing any."""
 
 from __future__ import annotations
 
@@ -26,27 +26,30 @@ def move_until_covered(
     region: Region | None = None,
     symmetry: Symmetry | None = None,
 ) -> Constellation:
-    """Move the centres as `improve` does until the verdict is `covered`, and then take back what was not needed.
+    """Move the caps until they cover the sphere, without changing their number or their angles.
+
+    An optimiser moves the centres until it finds a covering. The move is then halved repeatedly, for as long as the
+    caps still cover, so that they stay near their original places.
 
     Parameters
     ----------
     caps : Constellation
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
     region : Region, optional
         The part of the sphere to be covered. By default, all of it.
     symmetry : Symmetry, optional
-        Each cap then stands for its orbit, which moves as one.
+        Each cap then stands for all its symmetric copies, which move with it.
 
     Returns
     -------
     Constellation
-        The same caps with new centres. A covering is returned as it is.
+        The same caps with new centres. Caps that already cover are returned unchanged.
 
     Raises
     ------
     ValueError
-        At once if the caps have too little area. Also if 60 moves find no covering, though one may exist.
+        If the caps have too little area, or if 60 steps of the optimiser find no covering, though one may exist.
 
     Examples
     --------

@@ -20,7 +20,7 @@ from sphcov_gui.engine.verdict.verify import find_uncovered
 
 _SAMPLES_PER_DIMENSION = 16
 _ZOOM_BELOW = 0.01  # radians: the outside of a smaller cap is so near to 180° that a verdict would need more digits
-_ROUNDING = 1e-14  # of a sum of a few cosines
+_ROUNDING = 1e-14  # the rounding error in a sum of a few cosines
 _CLEAR_POWER = 1e-13  # a point is surely outside a cap if its squared chord to the centre is this much too long
 _WORTH_COMPILING = 150  # fewer undecided caps are verified sooner than Numba can be loaded
 _MOST_SUBDIVIDED_DIMENSION = 5
@@ -36,24 +36,26 @@ def redundant_caps(
     region: Region | None = None,
     symmetry: Symmetry | None = None,
 ) -> tuple[int, ...]:
-    """List the caps that lie within the union of the others, to within 1e-9 rad, whether or not the caps cover.
+    """List the caps that lie within the union of the other caps, to within 1e-9 radians.
 
-    Each can go on its own, but not always two together: of two equal caps, both are listed.
+    The caps need not cover the sphere. Removing any one listed cap uncovers nothing, but removing two may. For
+    example, if two caps are equal, both are listed.
 
     Parameters
     ----------
     caps : Constellation
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
     region : Region, optional
-        Only the part of a cap in the region counts, so a cap that misses the region is redundant.
+        The part of the sphere to be covered. Only the part of a cap in this region counts, so a cap that misses the
+        region is redundant.
     symmetry : Symmetry, optional
-        Each cap then stands for its orbit, and is redundant if the other orbits cover all of that.
+        Each cap then stands for all its symmetric copies, and is redundant if the other caps' copies cover them.
 
     Returns
     -------
     tuple of int
-        Their indices, rising.
+        The sorted indices of the redundant caps.
 
     Examples
     --------
@@ -67,7 +69,10 @@ def redundant_caps(
 def redundant_among(
     rows: Ints, caps: Constellation, growth: float, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
 ) -> Ints:
-    """Return the indices in `rows` whose caps lie within the union of the other caps, grown by `growth` radians."""
+    """Test the caps whose indices are in `rows`, and return the indices of those that the other caps cover.
+
+    For each test, the other caps are first grown by `growth` radians, which may be negative.
+    """
     pieces_of(region, caps.dimension)
     if not len(rows):
         return rows
@@ -79,7 +84,7 @@ def redundant_among(
             tested, tested_rows = images.caps.subset(chosen), images.rows[chosen]
         elif is_expanded(symmetry, caps):
             images = symmetry.expand(caps)
-        else:  # all the images of a cap are equivalent, so only the one in the zone is tested
+        else:  # all copies of a cap are equivalent, so only the one in the zone is tested
             images = symmetry.near(caps, float(tested.angles.max()) + SPARE)
             tested = Constellation(symmetry.fold(tested.centers), tested.angles)
         others, other_rows = images.caps, images.rows
@@ -90,10 +95,10 @@ def redundant_among(
 
 
 class _RedundancyTest:
-    """Finds which of the caps `tested` are needed, because they cover a point that no other cap covers.
+    """Finds which of the caps in `tested` are needed, because they cover a point that no cap in `others` covers.
 
-    A cap's own symmetric copies do not count as others. Cheap tests decide the clear cases, and the verifier the
-    rest.
+    `tested_rows` and `other_rows` give each cap's original index, so that a cap is never compared with itself or its
+    symmetric copies. Cheap tests decide the clear cases, and the full covering test decides the rest.
     """
 
     def __init__(
@@ -126,7 +131,8 @@ class _RedundancyTest:
             self._report(len(doubtful) - done)
             center, angle = tested.centers[cap], tested.angles[cap]
             near = self._others.subset(self._meeting(cap))
-            # The edge belongs to the region, so the outside stops short of it, by less than the other caps reach over.
+            # The edge belongs to the region, so the caps outside the region are shrunk, though by less than the other
+            # caps have grown.
             met = np.flatnonzero(bounds.clearances(center) <= angle)
             covers = (joined(near, self._pieces[piece].outside.grown(-TOLERANCE / 2)) for piece in met)
             needed[cap] = not all(_within(center, angle, cover, directions, self._monitor.quiet()) for cover in covers)
@@ -146,9 +152,10 @@ class _RedundancyTest:
         return meets
 
     def _meeting(self, cap: int) -> Ints:
-        """Return the indices of the caps that overlap cap number `cap` of those being tested for redundancy.
+        """Find the other caps that overlap a cap that is being tested for redundancy.
 
-        Its own symmetric copies are left out.
+        `cap` is an index into the tested caps, and the result holds indices into the other caps. The tested cap itself
+        and its symmetric copies are left out.
         """
         center, angle, others = self._tested.centers[cap], self._tested.angles[cap], self._others
         least = np.cos(min(angle + others.angles.max(), np.pi)) - _ROUNDING
@@ -157,9 +164,10 @@ class _RedundancyTest:
         return near[self._other_rows[near] != self._tested_rows[cap]]
 
     def _proves_needed(self, caps: Ints, points: Floats) -> NDArray[np.bool_]:
-        """Whether each points[k] shows that the cap with the index caps[k] is needed.
+        """Return, for each k, whether points[k] proves that the cap with the index caps[k] is not redundant.
 
-        It does if it is certainly in the region to be covered, and in no cap but that one and its symmetric copies.
+        The point must be in that cap. It is a proof if it lies in the region to be covered, and is clearly outside all
+        other caps. The cap's own symmetric copies do not count as others.
         """
         near = self._tree.nearest(points, 3)
         is_foreign = self._other_rows[near] != self._tested_rows[caps, None]
@@ -169,10 +177,11 @@ class _RedundancyTest:
         return is_alone & self._region.contains(points) if self._region else is_alone
 
     def _subdivided(self, doubtful: Ints, needed: NDArray[np.bool_], neighbours: int, boxes: int) -> Ints:
-        """Test whether each of the caps `doubtful` lies within its nearest `neighbours` caps, by cutting it in boxes.
+        """Try to decide whether some caps are redundant, by cutting each into small boxes and testing the boxes.
 
-        `boxes` limits the number of boxes for one cap. A cap that alone covers some point is marked in the mask
-        `needed`. Returns the caps that are still undecided.
+        `doubtful` holds the caps' indices. Each is compared with as many nearby caps as `neighbours` says, and is cut
+        into at most `boxes` boxes. A cap that proves to be needed is marked in the mask `needed`. Returns the indices
+        of the caps that are still undecided.
         """
         from sphcov_gui.engine.repair.subdivision import ESCAPES, WITHIN, subdivide  # loads Numba
 
@@ -193,10 +202,10 @@ class _RedundancyTest:
 
 
 def _within(center: Floats, angle: float, others: Constellation, directions: Floats, monitor: Monitor) -> bool:
-    """Whether the cap with this centre and angle lies within the union of the caps `others`.
+    """Whether the cap with this `center` and `angle` lies within the union of the caps in `others`.
 
-    It does if they and its complement together cover the sphere. The unit vectors `directions` place sample points
-    in the cap for a quick first test.
+    That is so exactly if those caps and this cap's complement together cover the sphere. A quick test of sample points
+    comes first, and the random vectors `directions` say where to put them.
     """
     depth = others.depth(center)
     if depth > 0:

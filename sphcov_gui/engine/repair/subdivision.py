@@ -1,9 +1,11 @@
-"""Decides quickly whether a cap lies within its neighbours, by cutting it into ever smaller boxes.
+"""Decides quickly whether neighbouring caps cover a given cap, by cutting it into ever smaller boxes.
 
-The cap is seen in the gnomonic projection about its centre, where it is a ball. That projection never shortens a
-distance, so a box whose middle is deeper inside a neighbour than half its diagonal lies wholly in that neighbour.
-A box is also done with if it is on a neighbour's side of their radical plane, where that neighbour holds all that the
-cap does. So only the cap's own cell of the power diagram is cut finely.
+We use the gnomonic projection about the cap's centre, in which the cap is a ball. This projection never shortens a
+distance. So a box is covered if its midpoint is inside a neighbour by more than half the box's diagonal.
+
+A box is also settled if it lies wholly on a neighbour's side of the radical plane between the cap and that neighbour.
+On that side, the neighbour contains every point that the cap does. So only the cap's own cell of the power diagram has
+to be cut finely.
 """
 
 from __future__ import annotations
@@ -22,11 +24,14 @@ _ROUNDING = 1e-14  # far more than the error of a chord
 def subdivide(
     centers: Floats, tangents: Floats, others: Floats, chords: Floats, neighbours: Ints, most_boxes: int
 ) -> tuple[Ints, Floats]:
-    """Test whether each cap lies in the union of its neighbours, by cutting it into at most `most_boxes` boxes.
+    """Test whether each of m caps is covered by its neighbours, by cutting it into at most `most_boxes` boxes.
 
-    Returns an outcome for each cap (WITHIN, ESCAPES or UNDECIDED) and, for ESCAPES, a point that the neighbours
-    miss. `tangents` are the tangents of the caps' angles. `neighbours` (m, k) indexes the centres `others` and the
-    `chords` of their angles, with -1 for none.
+    The tested caps have the `centers`, and `tangents` holds tan(angle) for each. The possible neighbours have the
+    centres `others`, and `chords` holds their radii as straight-line distances. `neighbours` (m, k) holds indices into
+    these, padded with -1.
+
+    Returns an outcome and a point for each cap. WITHIN means that the cap is covered. ESCAPES means that no neighbour
+    covers the returned point of the cap. UNDECIDED means that the boxes ran out.
     """
     count, d = centers.shape
     outcomes, points = np.zeros(count, np.intp), np.zeros((count, d))

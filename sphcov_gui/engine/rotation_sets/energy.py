@@ -1,8 +1,8 @@
-"""A smooth stand-in for the covering radius of points on S³, and its gradient, over a fixed triangulation.
+"""A smooth cost function that approximates the covering radius of points on S³, given their triangulation.
 
-A tetrahedron lies within the caps about its corners once they are as wide as its smallest enclosing ball. So the
-largest such ball bounds the covering radius, even after the corners have moved and the triangulation is no longer
-Delaunay. Unlike a circumradius, it stays smooth when a tetrahedron is nearly flat.
+Take a tetrahedron, and the radius of its smallest enclosing ball. Caps of that radius about its corners cover it. So
+the largest such radius is an upper bound on the covering radius, even after the points have moved and the triangulation
+is no longer Delaunay. Unlike the circumradius, it also stays smooth when a tetrahedron is nearly flat.
 """
 
 from __future__ import annotations
@@ -19,11 +19,13 @@ _NEGLIGIBLE = -25.0  # a tetrahedron with a lower exponent adds nothing to the s
 def soft_maximum(
     centers: Floats, matrices: Floats, rows: Ints, elements: Ints, cells: Ints, sharpness: float, squares: Floats
 ) -> tuple[float, Floats]:
-    """Return a smooth stand-in for the covering radius of (n, 4) `centers` on S³, and its gradient.
+    """Return a smooth approximation to sin²(covering radius) for symmetric points on S³, and its gradient.
 
-    It is the log-sum-exp, of this `sharpness`, of the squared radii of the tetrahedra `cells` (m, 4), whose corner j
-    is `matrices[elements[j]] @ centers[rows[j]]`. `squares` (m,) receives the squared radii, which are sines of
-    angles.
+    The gradient is with respect to `centers` (n, 4), which holds one point of each orbit. Vertex j of the triangulation
+    is `matrices[elements[j]] @ centers[rows[j]]`, and `cells` (m, 4) lists each tetrahedron's vertices.
+
+    `squares` (m,) receives the squared Euclidean radius of each tetrahedron's smallest enclosing ball. The value is the
+    log-sum-exp of these, and a greater `sharpness` brings it closer to their maximum.
     """
     corners = np.zeros((len(rows), 4))
     for j in range(len(rows)):

@@ -1,6 +1,7 @@
-"""Starting points for the search: a body-centred cubic lattice, mapped into a fundamental zone.
+"""Builds evenly spread unit quaternions, as a starting point for optimising a set of rotations.
 
-That lattice is the thinnest lattice covering of flat 3-space.
+They come from the body-centred cubic lattice, which is the thinnest lattice covering of flat 3-space. The lattice is
+mapped into the fundamental zone of the set's symmetry group.
 """
 
 from __future__ import annotations
@@ -19,9 +20,9 @@ _TABLE_SIZE = 2000
 
 
 def lattice_in_zone(group: Symmetry, count: float, rng: np.random.Generator | None) -> Floats:
-    """Return about `count` evenly spread unit quaternions: the points of a lattice in the fundamental zone of `group`.
+    """Return about `count` unit quaternions on a body-centred cubic lattice that fills the fundamental zone of `group`.
 
-    `rng` shifts and rotates the lattice.
+    If `rng` is given, the lattice is shifted and rotated at random.
     """
     zone = group.zone.convex[0]
     reach = min(zone.reach, math.pi / 2)
@@ -44,9 +45,10 @@ def lattice_in_zone(group: Symmetry, count: float, rng: np.random.Generator | No
 
 
 def with_count(centers: Floats, group: Symmetry, count: int, radius: float) -> Floats:
-    """Adjust a set of unit quaternions to exactly `count`, by merging the closest pairs or by filling the widest gaps.
+    """Add or remove points until the set of unit quaternions `centers` has exactly `count` members.
 
-    Their copies under the symmetry `group` count as neighbours. `radius` is about their covering radius, in radians.
+    Points are removed by merging the closest pairs, and are added in the widest gaps. Distances take account of the
+    points' copies under the symmetry `group`. `radius` is roughly the covering radius, in radians.
     """
     while len(centers) > count:
         centers = _merged(group.fold(centers), group, len(centers) - count, 2 * radius)
@@ -56,9 +58,10 @@ def with_count(centers: Floats, group: Symmetry, count: int, radius: float) -> F
 
 
 def _merged(centers: Floats, group: Symmetry, most: int, within: float) -> Floats:
-    """Return the unit quaternions `centers` with 1 to `most` of the closest pairs each replaced by its midpoint.
+    """Thin out the unit quaternions `centers`, by replacing the closest pairs of points with their midpoints.
 
-    Pairs are sought up to the distance `within`, and among the copies under the symmetry `group` too.
+    At least one point is removed, and no more than `most`. Only pairs closer than `within` are considered. A point may
+    also be paired with another point's copy under the symmetry `group`.
     """
     images = group.near(Constellation.from_radians(centers, 0), within)
     distances, nearest = KDTree(images.caps.centers).query(centers, k=[2], distance_upper_bound=within)
@@ -73,6 +76,6 @@ def _merged(centers: Floats, group: Symmetry, most: int, within: float) -> Float
             is_used[[row, other]], is_kept[other] = True, False
             merged[row] += images.caps.centers[image]
             most -= 1
-    if is_kept.all():  # each is nearest to an image of itself
+    if is_kept.all():  # each point is nearest to a symmetric copy of itself
         is_kept[distances.argmin()] = False
     return np.asarray(merged[is_kept] / np.linalg.norm(merged[is_kept], axis=1, keepdims=True))

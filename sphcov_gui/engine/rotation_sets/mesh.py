@@ -1,4 +1,7 @@
-"""The Delaunay triangulation of all the images of some unit quaternions, with one tetrahedron of each orbit."""
+"""The Delaunay triangulation of a symmetric set of points on S³, which are the unit quaternions of rotations.
+
+Only one tetrahedron is kept from each set of symmetric copies.
+"""
 
 from __future__ import annotations
 
@@ -20,30 +23,34 @@ _INNER_POINTS = np.vstack([np.eye(4), -np.eye(4)]) * 0.05  # they keep the origi
 
 
 class TooFewCenters(Exception):
-    """The error for points on S³ that, with their symmetric copies, leave nearly a hemisphere empty."""
+    """Raised if points on S³ are too sparse to triangulate: with their symmetric copies, they miss nearly a hemisphere."""
 
 
 @dataclass(frozen=True, eq=False)
 class Triangulation:
-    """The Delaunay tetrahedra of a symmetric set of points on S³ whose circumcentres lie in the fundamental zone."""
+    """The Delaunay triangulation of a symmetric set of points on S³.
+
+    It keeps only the tetrahedra whose circumcentres lie in the symmetry's fundamental zone. All others are copies of
+    those.
+    """
 
     group: Symmetry
     centers: Floats
-    """The (n, 4) points, one from each orbit."""
+    """The (n, 4) points of S³ that were triangulated, without their symmetric copies."""
     corners: SymmetricCopies
     cells: Ints
-    """The (m, 4) indices into `corners` of each tetrahedron's vertices."""
+    """The (m, 4) vertices of the Delaunay tetrahedra on S³, as indices into the list of points `corners`."""
     circumcenters: Floats
-    """The (m, 4) circumcentres of the tetrahedra."""
+    """The circumcentre of each Delaunay tetrahedron on S³, as (m, 4) unit vectors."""
     radii: Floats
-    """The (m,) circumradii of the tetrahedra, in radians."""
+    """The circumradius of each Delaunay tetrahedron on S³, in radians."""
 
     @classmethod
     def of(cls, centers: Floats, group: Symmetry, expected_radius: float) -> Triangulation:
-        """Build the Delaunay mesh of points on S³ and their copies under `group`, over the group's fundamental zone.
+        """Triangulate the points `centers` of S³ and their copies under `group`, within the group's fundamental zone.
 
-        Copies just outside the zone are included, in a border that starts from `expected_radius`, the likely
-        covering radius, and widens until it holds every circumsphere.
+        This also needs the copies in a border around the zone. The border's width starts from `expected_radius`, an
+        estimate of the covering radius, and grows until it exceeds every tetrahedron's circumradius.
         """
         points, padding = Constellation.from_radians(centers, 0), _PADDING * expected_radius
         zone = group.zone.convex[0]
@@ -60,9 +67,9 @@ class Triangulation:
             padding = float(np.clip(_PADDING * radii.max(initial=0), _PADDING * padding, 1.5 * padding))
 
     def widest_gaps(self, most: int) -> Floats:
-        """Return up to `most` places to add a point on S³: the circumcentres of this mesh's largest tetrahedra.
+        """Return up to `most` good places to add points on S³: the circumcentres of the largest Delaunay tetrahedra.
 
-        There is at least one. No two of the tetrahedra share a vertex, or a symmetric copy of one.
+        At least one place is returned. No two of the chosen tetrahedra share a vertex, even up to symmetry.
         """
         is_used = np.zeros(len(self.centers), dtype=bool)
         chosen: list[int] = []
@@ -74,10 +81,13 @@ class Triangulation:
         return self.circumcenters[chosen]
 
     def relaxed(self, scale: float, sharpness: float, steps: int, monitor: Monitor) -> tuple[Floats, float]:
-        """Move this mesh's points on S³ to lower their covering radius, in at most `steps` steps of L-BFGS.
+        """Move the triangulated points on S³ to lower their covering radius, in at most `steps` steps of L-BFGS.
 
-        Returns the points and a bound on that radius, of which `scale` is an estimate. The cost is a soft maximum of
-        the tetrahedra's radii, in which one that is smaller by the fraction 1 / `sharpness` counts e times less.
+        Returns the new points, and an upper bound on their covering radius. `scale` is a rough estimate of that radius,
+        in radians.
+
+        The cost is a soft maximum of the tetrahedra's radii. A tetrahedron that is smaller by the fraction 1 /
+        `sharpness` weighs e times less.
         """
         unit, squares = 2 * np.sin(scale) ** 2, np.empty(len(self.cells))
         fixed = self.group.matrices, self.corners.rows, self.corners.elements, self.cells

@@ -1,4 +1,7 @@
-"""Searches for a set of rotations: the best covering with a given count, or the fewest that reach a given angle."""
+"""Searches for a set of 3D rotations that comes close to every possible rotation.
+
+It either minimises the covering radius for a given number of rotations, or minimises their number for a given radius.
+"""
 
 from __future__ import annotations
 
@@ -22,10 +25,18 @@ from sphcov_gui.engine.verdict.deepest import deepest_point
 
 MAX_ROTATIONS = 1_000_000
 MAX_IN_ZONE = 300_000
-"""The most centres that are optimised at once: the rotations requested, over the index of the supergroup in use."""
+"""The most quaternions that the search for a set of rotations will optimise at once.
+
+The set itself may be larger, because the search can impose extra symmetry and then moves only one quaternion of each
+orbit.
+"""
 
 STAGES = ((8, 30), (16, 40), (32, 50), (64, 60), (130, 80), (260, 100), (600, 130), (1500, 160), (4000, 200))
-"""The stages of the optimisation: a sharpness and a number of L-BFGS steps, each on a new triangulation."""
+"""The schedule for lowering the covering radius of a set of rotations: (sharpness, L-BFGS steps) for each stage.
+
+Each stage triangulates the quaternions afresh, and lowers a soft maximum of the tetrahedra's radii. A greater sharpness
+brings that closer to the true maximum.
+"""
 _FINISH = ((10_000, 250), (30_000, 300))  # extra stages, for a try that may become the best
 _FINISH_GAIN = 1.002  # the greatest factor by which those stages lower the radius
 _AFTER_A_CHANGE = 3  # the stage at which to resume after a few centres were added or removed
@@ -43,15 +54,16 @@ _FILL_RANGE, _MOST_FILL_RANGE = 0.6, 0.1  # how far the lattice's own count may 
 
 @dataclass(frozen=True, eq=False)
 class RotationSet:
-    """The result of `rotation_set`: the rotations, their symmetry and their covering radius.
+    """The result of `rotation_set`: a set of 3D rotations, with its symmetry and its covering radius.
 
     Attributes
     ----------
     quaternions : (n, 4) ndarray
-        One rotation of each orbit, as (w, x, y, z), in the fundamental zone.
+        The rotations as (w, x, y, z), without their symmetric copies. All lie in the symmetry's fundamental zone.
     symmetry : Symmetry
     rotation_radius_deg : float
-        From the verifier: no rotation is farther than this angle of rotation from an image of one of them.
+        The exact covering radius, as an angle of rotation. Every possible rotation is within this angle of a member of
+        the set, or of a symmetric copy of one.
     """
 
     quaternions: Floats
@@ -60,8 +72,10 @@ class RotationSet:
 
     @property
     def density(self) -> float:
-        """The covering density: the total volume of the covering balls about all the images, over the volume of
-        SO(3).
+        """The covering density of this set of rotations, which is lower for a more efficient set.
+
+        Put a ball of the covering radius around each rotation and each of its symmetric copies. The density is the
+        balls' total volume divided by the volume of SO(3).
         """
         return _density(len(self.quaternions), self.symmetry, math.radians(self.rotation_radius_deg) / 2)
 
@@ -81,24 +95,28 @@ def rotation_set(
     on_best: Callable[[RotationSet], None] | None = None,
     monitor: Monitor | None = None,
 ) -> RotationSet:
-    """n rotations with a small covering radius, or as few as can be found that come within an angle of every rotation.
+    """Generate a set of 3D rotations, as unit quaternions, that comes close to every possible rotation.
+
+    Give exactly one of `n` and `rotation_angle_deg`.
 
     Parameters
     ----------
     symmetry : Symmetry or str
-        From `Symmetry.of_rotations`, with the scalar first, or the name of a point group that acts on the right.
+        Rotations that this group maps to one another count as one. Pass the name of a point group, which then acts by
+        multiplication on the right, or the result of `Symmetry.of_rotations` for quaternions written (w, x, y, z).
     n : int, optional
+        Return this many rotations, not counting symmetric copies, with as small a covering radius as can be found.
     rotation_angle_deg : float, optional
-        Give one of the two. The count is that of the orbits.
+        Return as few rotations as can be found such that every possible rotation is within this angle of the set.
     seed : int
     seconds : float, optional
     tries : int, optional
-        The search ends at whichever comes first, but not before it has one set. With neither, it makes a number of
-        tries that depends only on the size.
+        Limits on the time and on the number of attempts. The search ends at whichever comes first, but not before it
+        has one set. With neither, the number of attempts is chosen from the size of the set.
     on_best : callable, optional
         Called with each set that is better than the last, so that a cancelled search loses nothing.
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
 
     Raises
     ------
@@ -122,7 +140,10 @@ def rotation_set(
 
 
 def expected_count(symmetry: Symmetry, n: int | None, rotation_angle_deg: float | None) -> int:
-    """Estimate how many rotations `rotation_set` would return. Raises a ValueError if it would refuse the request."""
+    """Estimate how many rotations the generator `rotation_set` would return for these arguments.
+
+    Raises a ValueError if it would refuse them.
+    """
     if symmetry.side is None or not symmetry.scalar_first or symmetry.zone.convex[0].middle[0] != 1:
         raise ValueError("the symmetry must be a point group that multiplies quaternions (w, x, y, z)")
     if (n is None) == (rotation_angle_deg is None):
@@ -141,10 +162,12 @@ def expected_count(symmetry: Symmetry, n: int | None, rotation_angle_deg: float 
 
 
 def _groups_to_try(symmetry: Symmetry, count: int, least: float) -> list[Symmetry]:
-    """Return larger symmetry groups to impose on a set of `count` rotations, so that fewer of them need optimising.
+    """Choose symmetry groups to impose on a set of `count` rotations while it is optimised.
 
-    Each contains `symmetry` and leaves at least `least` orbits. These are all the groups in which one optimisation
-    is quick, or else the best one that fits in memory.
+    Each group contains the requested `symmetry`. A larger group leaves fewer independent rotations to optimise, and
+    must leave at least `least`. We return all groups that leave few enough for a quick optimisation, provided the
+    preferred group is among them. Otherwise we return only the preferred group, the first in a fixed list to fit in
+    memory.
     """
     sizes = {group: count * symmetry.order / group.order for group in supergroups(symmetry)}
     quick = [group for group, size in sizes.items() if least <= size <= _MOST_CENTERS_IN_QUICK_TRY]
@@ -157,9 +180,10 @@ def _density(count: int, group: Symmetry, radius: float) -> float:
 
 
 class _RotationSearch:
-    """The state of one search for a set of rotations with a small covering radius. All radii are in radians on S³.
+    """One run of the search for a set of rotations with a small covering radius. Radii are in radians on S³.
 
-    `target` is the covering radius to reach with few rotations, or None if their number is fixed.
+    If `target` is None, the search minimises the covering radius of `count` rotations. Otherwise it looks for the
+    fewest rotations whose covering radius is at most `target`.
     """
 
     def __init__(
@@ -204,9 +228,9 @@ class _RotationSearch:
         )
 
     def _next_group(self, groups: list[Symmetry]) -> Symmetry:
-        """Choose which of the symmetry `groups` to impose on the next try at a set of rotations.
+        """Choose which of the symmetry `groups` to impose in the next attempt to optimise a set of rotations.
 
-        Each gets two tries, and then the most successful gets every second one.
+        Each group first gets two attempts. After that, the most successful group gets every second attempt.
         """
         turn = self.budget.tries - 1
         if turn >= 2 * len(groups) and turn % 2 and self.densities:
@@ -226,7 +250,7 @@ class _RotationSearch:
             return
         # In a small zone, a lattice that shares its symmetry can be far better than any other.
         is_aligned = count < 100 and self.rng.random() < 0.3
-        # The difference is made up at the zone's faces, whose share of the centres falls as the cube root.
+        # Centres are then added or merged at the zone's faces. The fraction of centres near a face falls as 1 / ∛count.
         fill = 1 + self.rng.uniform(-1, 1) * min(_FILL_RANGE / math.cbrt(count), _MOST_FILL_RANGE)
         centers = lattice_in_zone(group, count * fill, None if is_aligned else self.rng)
         if is_aligned and self.target is not None and 0.85 * count <= len(centers) <= self._count_for(group, math.inf):
@@ -243,10 +267,11 @@ class _RotationSearch:
             centers, radius = self._relaxed(centers, group, wanted, STAGES[_AFTER_A_CHANGE:])
 
     def _count_for(self, group: Symmetry, density: float, upward: bool = False) -> int:
-        """Return how many orbits of `group` a set of rotations needs, to have the requested size or covering radius.
+        """Return how many rotations to optimise, when each stands for all its symmetric copies under `group`.
 
-        For a requested radius, the covering is assumed to have this `density`, and the set is kept smaller than the
-        best so far. With `upward` the number is rounded up, and not to the nearest.
+        If the user fixed the size of the set, the answer follows from that. If the user gave a covering radius, the
+        answer assumes a covering of this `density`, and stays below the best set found so far. It is rounded to the
+        nearest integer, or up if `upward` is set.
         """
         index = group.order // self.symmetry.order
         if self.target is None:
@@ -258,10 +283,13 @@ class _RotationSearch:
     def _relaxed(
         self, centers: Floats, group: Symmetry, count: int, stages: tuple[tuple[int, int], ...], until_met: bool = False
     ) -> tuple[Floats, float]:
-        """Optimise a set of rotations made of `count` orbits of `group`, and record it if it is the best so far.
+        """Lower the covering radius of a set of rotations, and keep the result if it is the best set so far.
 
-        Each of the `stages` is a sharpness of the smoothed covering radius and a number of steps. With `until_met`,
-        the work stops once a set is recorded. Returns one quaternion of each orbit, and the covering radius.
+        `centers` holds the starting quaternions, without their copies under the symmetry `group`. Points are first
+        added or merged to make `count`. `stages` is the optimiser's schedule, from coarse to fine. With `until_met`,
+        the work stops as soon as a set meets the target radius and is kept.
+
+        Returns the optimised quaternions, and an upper bound on their covering radius.
         """
         scale = min(radius_for_density(count * group.order, 4, _USUAL_DENSITY), 1.2)
         centers, radius = with_count(centers, group, count, 1.2 * scale), 1.3 * scale
@@ -289,9 +317,10 @@ class _RotationSearch:
         return radius < math.radians(self.best.rotation_radius_deg) / 2 - TOLERANCE
 
     def _keep_if_best(self, centers: Floats, group: Symmetry, radius: float) -> bool:
-        """Record the orbits of `centers` under `group` if they are the best set so far, and return whether they are.
+        """Keep a set of rotations as the search's result if it is the best so far, and return whether it is.
 
-        `radius` estimates their covering radius, which is then computed exactly before they are accepted.
+        The set consists of the quaternions `centers` and their copies under `group`. `radius` is an estimate of its
+        covering radius, and the exact radius is computed before the set is kept.
         """
         if not self._is_better(len(centers), group, radius):
             return False
@@ -310,10 +339,10 @@ class _RotationSearch:
         return True
 
     def _fall_back(self) -> None:
-        """Record the four basis quaternions and random rotations, unoptimised, if that is the best set so far.
+        """Try an unoptimised set of rotations, so that the search for a good set has at least some result.
 
-        This is the fallback if there are too few rotations to triangulate, or no optimised set has reached the
-        target angle.
+        The set consists of the four basis quaternions and random ones. This is needed if there are too few rotations to
+        triangulate, or if no optimised set has reached the requested covering radius.
         """
         count = self.count if self.target is None else self.count + self.budget.tries
         self._keep_if_best(np.vstack([np.eye(4), random_points(self.rng, count, 4)])[:count], self.symmetry, 0.0)

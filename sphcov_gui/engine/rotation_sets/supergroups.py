@@ -1,6 +1,8 @@
-"""Finds larger symmetry groups in which to search. A set made for one also serves each subgroup, and is found sooner.
+"""Finds larger symmetry groups to impose on a set of rotations while its covering radius is optimised.
 
-The fundamental zones of the larger groups are also rounder, so a lattice is distorted less to fill them.
+A set that is symmetric under a larger group is also symmetric under the requested group, and has fewer independent
+points to move. Larger groups also have rounder fundamental zones, which the initial lattice of points fills more
+evenly.
 """
 
 from __future__ import annotations
@@ -12,11 +14,17 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.symmetry.point_groups import MAX_FOLD
 
 _CANDIDATES = ("O", "D6", "D4", "D2", "T", "D3", "I")
-"""The point groups to try, ordered so that those that give large sets of the lowest density come first."""
+"""The point groups that may be imposed on a set of rotations to make optimising it faster.
+
+Those that give the most efficient coverings for large sets come first.
+"""
 
 
 def supergroups(symmetry: Symmetry) -> list[Symmetry]:
-    """Return the groups of rotations, from a short list, that contain `symmetry`. One of them is equal to it."""
+    """Return some symmetry groups for sets of rotations that contain `symmetry` as a subgroup.
+
+    They are taken from a short list of point groups. One of the results always equals `symmetry` itself.
+    """
     assert symmetry.side
     dihedral = [f"D{symmetry.order // 2}"] if 4 < symmetry.order <= 2 * MAX_FOLD else []  # it contains a cyclic group
     found: list[Symmetry] = []
@@ -28,7 +36,11 @@ def supergroups(symmetry: Symmetry) -> list[Symmetry]:
 
 
 def orbits_under(subgroup: Symmetry, group: Symmetry, centers: Floats) -> Floats:
-    """Expand one centre per orbit of `group` to one per orbit of `subgroup`, in the subgroup's fundamental zone."""
+    """Rewrite a symmetric set of points in terms of a smaller symmetry, `subgroup`.
+
+    `centers` holds one point from each orbit of `group`. The result describes the same set by one point from each orbit
+    of `subgroup`, taken in the subgroup's fundamental zone.
+    """
     is_seen, chosen = np.zeros(group.order, dtype=bool), []
     for index, matrix in enumerate(group.matrices):
         if not is_seen[index]:
@@ -42,7 +54,8 @@ def _contains(group: Symmetry, subgroup: Symmetry) -> bool:
 
 
 def _among(matrices: Floats, others: Floats) -> np.ndarray:
-    """Return a mask of the orthogonal 4×4 `matrices` that occur in `others`. Equal ones have a Frobenius product of
-    4.
+    """Return, for each of the orthogonal 4×4 `matrices`, whether it occurs in `others`.
+
+    Two such matrices are equal exactly if their Frobenius inner product is 4.
     """
     return np.asarray((matrices.reshape(-1, 16) @ others.reshape(-1, 16).T).max(axis=1) > 4 - 1e-13)

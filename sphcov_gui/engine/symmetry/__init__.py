@@ -1,9 +1,11 @@
-"""Finite symmetry groups, for constellations that list one centre of each orbit. docs/rotations.md explains them.
+"""Finite symmetry groups, which let one listed cap stand for all its symmetric copies. See docs/rotations.md.
 
-Start with `group.py`. `point_groups.py` has the named groups, and `closure.py` generates a group from matrices.
-`zone.py` finds a fundamental domain, and `images.py` the images of the caps that come near it. `fitting.py` suggests
-groups for a set of rotations. The verdict under a symmetry is in `verdict/symmetric.py`, and its holes are in
-`holes/orbits.py`.
+- `group.py` has the class `Symmetry`. Start here.
+- `point_groups.py` has the named groups, and `closure.py` generates a group from matrices.
+- `zone.py` finds a fundamental domain, and `images.py` finds the copies of caps that come near it.
+- `fitting.py` suggests groups for a set of rotations.
+
+`verdict/symmetric.py` decides whether symmetric caps cover, and `holes/orbits.py` lists their holes.
 """
 
 from sphcov_gui.engine.symmetry.group import Symmetry

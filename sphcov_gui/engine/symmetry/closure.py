@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from sphcov_gui.engine.constellation import Floats, Ints
 
 MAX_ORDER = 20_000
-"""The most elements that a group may have. In high dimensions the limit is lower, to save memory."""
+"""The most elements that a symmetry group may have. In high dimensions a lower limit applies, to save memory."""
 
 _MAX_ENTRIES = 20_000_000  # in all the matrices of a group
 _MAX_DEFECT = 3e-6  # the largest entry of M·Mᵀ − I that rounding to six decimals explains
@@ -21,7 +21,10 @@ _REFINEMENTS = 3
 
 
 def checked_generators(matrices: ArrayLike, dimension: int | None = None) -> Floats:
-    """Return the matrices as a (k, d, d) array, or raise a ValueError that names a misshapen or non-orthogonal one."""
+    """Validate the matrices that are to generate a symmetry group, and return them as a (k, d, d) array.
+
+    Raises a ValueError that says which matrix has the wrong shape or is not orthogonal.
+    """
     if not isinstance(matrices, (list, tuple, np.ndarray)) or getattr(matrices, "ndim", 1) == 0 or not len(matrices):
         raise ValueError("a symmetry needs a list of one or more matrices")
     checked = []
@@ -41,9 +44,10 @@ def checked_generators(matrices: ArrayLike, dimension: int | None = None) -> Flo
 
 
 def generated_group(generators: Floats) -> Floats:
-    """Return all products of the (k, d, d) generators, with the identity first. Raises a ValueError if too many.
+    """Return all elements of the matrix group that the (k, d, d) `generators` generate, with the identity first.
 
-    Rounded generators are moved to nearby ones that generate the same group to machine precision.
+    The generators may have been rounded, so they are adjusted until their products close up to machine precision.
+    Raises a ValueError if the group is infinite or too large.
     """
     tolerance = max(_DRIFT * _defect(generators), _LEAST_TOLERANCE)
     generators = _nearest_orthogonal(generators)
@@ -60,10 +64,11 @@ def generated_group(generators: Floats) -> Floats:
 
 
 def _enumerate(generators: Floats, tolerance: float) -> tuple[Floats, Ints, list[tuple[int, int]]]:
-    """Enumerate the group of the generators, by a breadth-first search of its Cayley graph.
+    """Enumerate the matrix group that the `generators` generate, by a breadth-first search of its Cayley graph.
 
-    Returns the elements, the index of each generator's product with each element, and for each element but the
-    identity the generator and the earlier element whose product it is.
+    Matrices within `tolerance` of each other count as equal. Returns (elements, products, words). products[g, i] is the
+    index of generators[g] @ elements[i]. words[i - 1] is a pair (g, j) such that elements[i] is generators[g] @
+    elements[j].
     """
     d = generators.shape[1]
     limit = min(MAX_ORDER, _MAX_ENTRIES // (d * d))
@@ -107,7 +112,7 @@ def _defect(matrices: Floats) -> float:
 
 
 def _nearest_orthogonal(matrices: Floats) -> Floats:
-    """Return the orthogonal polar factor of each nearly orthogonal matrix. An exact one is left unchanged."""
+    """Return the nearest orthogonal matrix to each of some nearly orthogonal `matrices`."""
     for _ in range(2):
         matrices = 1.5 * matrices - 0.5 * matrices @ matrices.transpose(0, 2, 1) @ matrices
     return matrices

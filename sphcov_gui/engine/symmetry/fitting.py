@@ -1,7 +1,8 @@
-"""Suggests the symmetry that a set of rotations was made for. A suggestion is applied only if the user accepts it.
+"""Guesses which symmetry group a set of rotations was made for. The user decides whether to apply the guess.
 
-A set fills a group's fundamental zone if its images cover SO(3) with about the density that random rotations would
-need. That is judged from a sample. The covering radii that are reported come from the exact verifier.
+A set made for a group lists only the rotations in that group's fundamental zone, and leaves the rest of SO(3) empty. So
+a group fits if the set's symmetric copies cover SO(3) about as evenly as random rotations would. This is judged from a
+sample, but the covering radii that are reported are exact.
 """
 
 from __future__ import annotations
@@ -24,7 +25,7 @@ _CANDIDATES = (
     *("C2", "C3", "C4", "D2", "C5", "C6", "D3", "312", "C7", "C8", "D4", "D5", "D6", "T", "T-relion", "D7", "D8"),
     *("O", "I1", "I2", "I3", "I4"),
 )
-"""The point groups that are tried, from the smallest to the largest."""
+"""The point groups that are tried when guessing the symmetry of a set of rotations, from smallest to largest."""
 
 _SAMPLE, _PROBES = 1000, 400
 _PROBES_AT_ONCE = 25
@@ -44,16 +45,20 @@ class Fit:
 
     symmetry: Symmetry
     radius_deg: float
-    """The covering radius in degrees on S³. The angle of rotation is twice this."""
+    """The covering radius of a set of rotations under the suggested symmetry, in degrees on S³.
+
+    The corresponding angle of rotation is twice this.
+    """
 
 
 def fitting_groups(
     centers: Floats, current: Symmetry, named: Sequence[str] = (), monitor: Monitor | None = None
 ) -> list[Fit]:
-    """Suggest symmetry groups for a set of rotations, given as (n, 4) quaternions `centers`.
+    """Suggest symmetry groups that a set of rotations may have been made for. `centers` holds its (n, 4) quaternions.
 
-    The `named` groups come first, then those whose fundamental zone the set fills, best first. Those are sought only
-    if the set leaves much of SO(3) empty under `current`, the symmetry in use, whose conventions they follow.
+    The groups listed in `named` come first. If the set leaves much of SO(3) empty under `current`, the symmetry now in
+    use, further groups follow, best first. These are groups under which the set's symmetric copies would fill SO(3).
+    Quaternions are read in the component order that `current` uses.
     """
     monitor = monitor or Monitor()
     sides = sorted(SIDES, key=lambda side: side != current.side)
@@ -83,10 +88,14 @@ def fitting_groups(
 
 
 def _cyclic_group(sample: Floats, like: Symmetry) -> Symmetry | None:
-    """Return the largest cyclic group about z whose sector holds all the quaternions, on the side of the group `like`.
+    """Guess n for a set of rotations that seems to have been made for a cyclic symmetry Cn about the z axis.
 
-    Densities cannot tell C5 from C6, but the range of the angle that the group shifts can. That is an outer Euler
-    angle, or the sum of both if the zone lies about the identity. Returns None if the range is over half a turn.
+    Such a set uses only 1/n of a turn of one angle. That angle is the first or the last Euler angle, or the sum of the
+    two. So we measure the range of those angles in the quaternions `sample`, which tells C5 from C6 more reliably than
+    coverage does.
+
+    Returns the largest group that fits, with the same quaternion conventions as `like`. Returns None unless n is from 2
+    to 8.
     """
     w, x, y, z = (sample if like.scalar_first else np.roll(sample, 1, axis=1)).T
     half_sum, half_difference = np.arctan2(z, w), np.arctan2(y, x)
@@ -107,10 +116,10 @@ def _circular_range(angles: Floats) -> float:
 
 
 def _on_usual_side(centers: Floats, fit: Fit, side: str, monitor: Monitor) -> Fit:
-    """Return the suggested symmetry `fit`, changed so that its group multiplies the quaternions `centers` on `side`.
+    """Make a suggested symmetry of rotations act on the preferred `side`, unless that covers much worse.
 
-    `side` is "left" or "right". `fit` is returned unchanged if its own side gives a far smaller covering radius. A
-    set that fills a fundamental zone about the identity suits both sides.
+    A point group may multiply the quaternions `centers` on the "left" or on the "right", and many sets suit both. `fit`
+    is the suggestion. It is returned unchanged if its own side gives a far smaller covering radius.
     """
     if fit.symmetry.side == side:
         return fit
@@ -119,9 +128,10 @@ def _on_usual_side(centers: Floats, fit: Fit, side: str, monitor: Monitor) -> Fi
 
 
 def better_side(centers: Floats, current: Symmetry, monitor: Monitor | None = None) -> Fit | None:
-    """Try the point group of the symmetry `current` on the other side (left or right) of the quaternions `centers`.
+    """Check whether the symmetry `current` multiplies a set of quaternions, `centers`, on the wrong side.
 
-    Returns that symmetry with its covering radius if the radius is far smaller, and otherwise None.
+    A point group can act by left or by right multiplication. If switching sides makes the covering radius far smaller,
+    the result is the switched symmetry with that radius. Otherwise it is None.
     """
     if current.side is None or current.is_antipodal or not len(centers):
         return None
@@ -134,8 +144,10 @@ def better_side(centers: Floats, current: Symmetry, monitor: Monitor | None = No
 
 
 def local_ball(centers: Floats) -> Region | None:
-    """Return the ball about the mean of (n, 4) quaternions that contains them all, or None if they are not
-    clustered.
+    """If the rotations in a set are all close together, return a ball around them, as a region to be covered.
+
+    `centers` holds the rotations as (n, 4) quaternions, and the ball is centred on their mean. Returns None if they are
+    widely spread.
     """
     if len(centers) < 2:
         return None
@@ -162,8 +174,8 @@ def _estimated_density(sample: Floats, group: Symmetry, limit: float = math.inf)
 def _estimated_radius(sample: Floats, group: Symmetry, density_limit: float = math.inf) -> float:
     """Estimate the covering radius, in radians, of the quaternions `sample` and their copies under `group`.
 
-    It is measured at random points, and stops early once caps of that radius would total over `density_limit` times
-    the volume of S³.
+    The estimate is the greatest distance from a few hundred random points to the set. Sampling stops early once caps of
+    that radius would have a total volume of over `density_limit` times the volume of S³.
     """
     images, radius = group.images(sample).astype(np.float32), 0.0
     probes = random_points(stream("fitting groups"), _PROBES, 4).astype(np.float32)

@@ -1,4 +1,4 @@
-"""`Symmetry`: a finite group of orthogonal matrices that acts on the sphere."""
+"""The class `Symmetry`, a finite group of orthogonal matrices that acts on the sphere."""
 
 from __future__ import annotations
 
@@ -26,19 +26,22 @@ _Generators = tuple[tuple[tuple[float, ...], ...], ...]
 
 @dataclass(frozen=True)
 class Symmetry:
-    """A finite group that acts on the sphere. Pass it as ``symmetry=``, with caps that list one cap of each orbit.
+    """A finite group of symmetries of the sphere.
 
-    Build one with `antipodal`, `named`, `of_rotations` or `from_matrices`. Those built alike are equal.
+    Pass it as ``symmetry=`` to functions such as `verify`. Each cap then stands for all its symmetric copies. Build
+    one with `antipodal`, `named`, `of_rotations` or `from_matrices`. Two that are built from the same arguments are
+    equal.
 
     Attributes
     ----------
     name : str
     matrices : (order, d, d) ndarray
-        The elements, which act on columns. The identity comes first.
+        The group's elements, which act on column vectors. The identity comes first.
     side : "right", "left" or None
-        For rotations, the side on which the point group multiplies them. None if the points are not rotations.
+        If the points of the sphere are the quaternions of rotations, the side on which the group multiplies them.
+        Otherwise None.
     scalar_first : bool
-        For rotations, whether quaternions are written (w, x, y, z) and not (x, y, z, w).
+        For quaternions, whether they are written (w, x, y, z) and not (x, y, z, w).
 
     Examples
     --------
@@ -67,19 +70,20 @@ class Symmetry:
     @staticmethod
     @lru_cache
     def named(name: str) -> Symmetry:
-        """A point group that acts on directions in R³, improper elements included.
+        """Return the point group with this name, acting on directions in R³. Reflections and inversion are included.
 
-        The name is Schoenflies' or Hermann–Mauguin's, such as "D6h" or "6/mmm". The main axis is z, and a two-fold axis
-        is x. An unknown name raises a ValueError that lists the known ones.
+        The name may be in Schoenflies or Hermann–Mauguin notation, such as "D6h" or "6/mmm". The main axis is z, and a
+        two-fold axis is x. An unknown name raises a ValueError that lists the known ones.
         """
         name = standard_spelling(name)
         return Symmetry(name, 3, point_group(name))
 
     @staticmethod
     def from_matrices(generators: ArrayLike, name: str = "", *, dimension: int | None = None) -> Symmetry:
-        """The group that some orthogonal (d, d) matrices generate.
+        """Return the symmetry group that some orthogonal (d, d) matrices generate.
 
-        Raises a ValueError if one is not orthogonal or not of the `dimension`, or the group has over 20,000 elements.
+        Raises a ValueError if a matrix is not orthogonal, if d differs from a given `dimension`, or if the group has
+        over 20,000 elements.
         """
         checked = checked_generators(generators, dimension)
         matrices = generated_group(checked)
@@ -89,15 +93,18 @@ class Symmetry:
     def of_rotations(
         group: str | ArrayLike = "C1", side: str = "right", scalar_first: bool = True, *, name: str = ""
     ) -> Symmetry:
-        """The symmetry of a set of unit quaternions: q and −q are one rotation, and a point group multiplies them.
+        """Return a symmetry of S³, for points that are the unit quaternions of 3D rotations.
+
+        It identifies q with −q, which is the same rotation. It also identifies rotations that differ by an element of a
+        point group, such as the symmetry of a crystal.
 
         Parameters
         ----------
         group : str or array_like
-            A name as for `named`, or (3, 3) matrices that generate the point group. Only its rotations act. Or (4, 4)
-            matrices, which act on the quaternions as they stand.
+            The point group's name, such as "m-3m", or (3, 3) matrices that generate it. Only its proper rotations are
+            used. You may also give (4, 4) generators, which act directly on the quaternions.
         side : "right" or "left"
-            Whether a symmetry S turns the rotation R into R·S or into S·R.
+            Whether an element S of the point group turns the rotation R into R·S or into S·R.
         scalar_first : bool
             Whether quaternions are written (w, x, y, z). If not, they are (x, y, z, w).
         name : str, optional
@@ -116,7 +123,11 @@ class Symmetry:
 
     @property
     def order(self) -> int:
-        """The number of matrices. For rotations it is twice the order of the point group."""
+        """The number of matrices in this symmetry group.
+
+        If the group acts on quaternions, each rotation of the point group gives two matrices, because q and −q are
+        identified.
+        """
         return len(self.matrices)
 
     @property
@@ -132,35 +143,45 @@ class Symmetry:
         return Symmetry.from_matrices([*generators, -np.eye(self.dimension)], f"{self.name} with antipodes")
 
     def on_side(self, side: str) -> Symmetry:
-        """Return this symmetry of rotations with its point group multiplying on the given side, "left" or "right"."""
+        """Return this symmetry of quaternions, changed to multiply them on the given `side`, "left" or "right"."""
         return Symmetry.of_rotations(self._generators or self.name, side, self.scalar_first, name=self.name)
 
     @cached_property
     def zone(self) -> Region:
-        """A convex region whose images tile the sphere. For rotations it is the fundamental zone about the identity."""
+        """A fundamental domain of this symmetry group: a convex region whose symmetric copies tile the sphere.
+
+        If the group acts on quaternions, it is the usual fundamental zone, centred on the identity rotation.
+        """
         return Region((Zone(zone.dirichlet_cell(self.matrices, self._base), self.order),))
 
     def fold(self, points: ArrayLike) -> Floats:
-        """Map each of the (..., d) points to its image under the group that lies in the fundamental zone."""
+        """Replace each of the (..., d) `points` by its symmetric copy that lies in the group's fundamental domain."""
         given = np.asarray(points, dtype=float)
         flat = given.reshape(-1, self.dimension)
         return np.einsum("mij,mj->mi", self.matrices[self.folding_elements(flat)], flat).reshape(given.shape)
 
     def folding_elements(self, points: Floats) -> Ints:
-        """Return, for each of the (m, d) points, the index of the first matrix that maps it into the fundamental
-        zone.
+        """For each of the (m, d) `points`, return the index of a matrix that maps it into the fundamental domain.
+
+        If several matrices of the group do so, the first is chosen.
         """
         blocks = (block for _, block in images.heights(self.matrices, points, self._base))
         firsts = [(block >= block.max(axis=1, keepdims=True) - _TIED_HEIGHTS).argmax(axis=1) for block in blocks]
         return np.concatenate([np.empty(0, np.intp), *firsts])
 
     def images(self, points: ArrayLike) -> Floats:
-        """All (order · n, d) images of the points (n, d). Row k·n + r is the image of point r under matrix k."""
+        """Return all symmetric copies of the (n, d) `points`, as an (order · n, d) array.
+
+        Row k·n + r is the group's matrix k applied to point r.
+        """
         given = np.asarray(points, dtype=float).reshape(-1, self.dimension)
         return np.asarray(given @ self.matrices.transpose(0, 2, 1)).reshape(-1, self.dimension)
 
     def expand(self, caps: Constellation) -> SymmetricCopies:
-        """Return all the images of the caps under the group, element by element. Raises OutOfReach past 2,000,000."""
+        """Return all symmetric copies of the caps, ordered by the group element that makes them.
+
+        Raises OutOfReach if there would be over 2,000,000 copies.
+        """
         self.check(caps)
         total = len(caps) * self.order
         if total > MAX_CAPS:
@@ -168,28 +189,33 @@ class Symmetry:
         return images.numbered_images(self.matrices, caps, np.arange(total))
 
     def near(self, caps: Constellation, growth: float = 0.0, region: Region | None = None) -> SymmetricCopies:
-        """Return images of the caps that include all those within `growth` radians of the region, by default the zone.
+        """Return the symmetric copies of the caps that come within `growth` radians of a `region` of the sphere.
 
-        Raises OutOfReach past 2,000,000.
+        The default region is the group's fundamental domain. Some more distant copies may be included too. Raises
+        OutOfReach if there would be over 2,000,000 copies.
         """
         self.check(caps)
         pieces = pieces_of(region or self.zone, self.dimension)
         return images.numbered_images(self.matrices, caps, images.numbers_near(self.matrices, caps, pieces, growth))
 
     def nearest(self, caps: Constellation, point: ArrayLike) -> SymmetricCopies:
-        """Return a few images of the caps, which include all those whose rims are nearest to the unit vector
-        `point`.
+        """Among all symmetric copies of the caps, return those that are nearest to the unit vector `point`.
+
+        Distance is measured to a cap's rim, and is negative inside the cap. Copies that nearly tie may be included too.
         """
         self.check(caps)
         numbers = images.numbers_nearest(self.matrices, caps, np.asarray(point, dtype=float))
         return images.numbered_images(self.matrices, caps, numbers)
 
     def depth(self, caps: Constellation, point: ArrayLike) -> float:
-        """Return the radians from the unit vector `point` to the nearest image of any cap, negative inside one."""
+        """Return the radians from the unit vector `point` to the nearest cap, counting all the caps' symmetric copies.
+
+        The result is negative if the point is covered.
+        """
         return self.nearest(caps, point).caps.depth(point)
 
     def check(self, caps: Constellation) -> None:
-        """Raise a ValueError unless the caps are in the group's dimension."""
+        """Raise a ValueError unless the caps have the same dimension as the space that this symmetry group acts on."""
         if caps.dimension != self.dimension:
             raise ValueError(
                 f"the symmetry {self.name} acts in dimension {self.dimension}, "
@@ -226,7 +252,7 @@ class Symmetry:
 
     @cached_property
     def _base(self) -> Floats:
-        """The point about which the fundamental zone is built, as all points nearer to it than to its copies."""
+        """The point whose Voronoi cell, among its own symmetric copies, serves as the group's fundamental domain."""
         if self.side:
             identity = np.eye(4)[0 if self.scalar_first else 3]
             if ((self.matrices[1:] @ identity) @ identity).max() < 1 - 1e-9:  # 4×4 generators may fix it
@@ -241,8 +267,10 @@ def _of_named_rotations(name: str, side: str, scalar_first: bool) -> Symmetry:
 
 
 def _acting_on_quaternions(group: Floats, side: str, scalar_first: bool) -> Floats:
-    """Return the 4×4 matrices that multiply a quaternion by each rotation of a point group, and then their
-    negatives.
+    """Return the 4×4 matrices by which the rotations of a 3D point `group` multiply a quaternion.
+
+    `side` is "left" or "right", and `scalar_first` says that quaternions are written (w, x, y, z). The negatives of all
+    the matrices follow, because q and −q are the same rotation.
     """
     rotations = group[np.linalg.det(group) > 0]
     quaternions = np.array([[0.0, 0, 0, 1]])

@@ -1,4 +1,4 @@
-"""Selects the images of caps under a group that come near a place, without ever building all of them."""
+"""Finds the symmetric copies of caps that come near a given point or region, without building all the copies."""
 
 from __future__ import annotations
 
@@ -11,26 +11,28 @@ from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.limits import MAX_CAPS, OutOfReach
 from sphcov_gui.engine.region import Piece
 
-_TABLE_SIZE = 1 << 19  # products of a centre and an image of a point that are held at once
-_COSINE_ROOM = 1e-12  # far above the rounding of a cosine, so that a selection errs towards keeping an image
+_TABLE_SIZE = 1 << 19  # the most dot products that are held in memory at once
+_COSINE_ROOM = 1e-12  # far above the rounding of a cosine, so that a selection errs towards keeping a copy
 
 
 class TooManyCopies(OutOfReach):
-    """The error raised when the caps have more symmetric copies (images) than the caller has room for."""
+    """Raised when the caps have more symmetric copies than the computation can handle."""
 
 
 @dataclass(frozen=True, eq=False)
 class SymmetricCopies:
-    """Some images of a constellation's caps under a symmetry, ordered by element and then by row.
+    """A selection of the copies that a symmetry group makes of some caps.
+
+    They are sorted by the group element that made them, and then by the original cap.
 
     Attributes
     ----------
     caps : Constellation
-        The images themselves.
+        The copies themselves.
     rows : (m,) ndarray of int
-        For each image, the index of the cap that it is an image of.
+        For each copy, the index of the original cap.
     elements : (m,) ndarray of int
-        For each image, the index in `Symmetry.matrices` of the matrix that made it.
+        For each copy, the index in `Symmetry.matrices` of the matrix that made it.
     """
 
     caps: Constellation
@@ -42,9 +44,9 @@ class SymmetricCopies:
 
 
 def numbered_images(matrices: Floats, caps: Constellation, numbers: Ints) -> SymmetricCopies:
-    """Return the symmetric copies of the caps that have these `numbers`, sorted and without repeats.
+    """Build the symmetric copies of the caps that `numbers` selects, sorted and without repeats.
 
-    With n caps, number k·n + r stands for matrices[k] applied to cap r.
+    With n caps, the number k·n + r selects matrices[k] applied to cap r.
     """
     elements, rows = np.divmod(np.unique(numbers), max(len(caps), 1))
     centers = np.empty((len(rows), caps.dimension))
@@ -55,10 +57,10 @@ def numbered_images(matrices: Floats, caps: Constellation, numbers: Ints) -> Sym
 
 
 def heights(matrices: Floats, centers: Floats, point: Floats) -> Iterator[tuple[int, Floats]]:
-    """Yield the dot products of `point` with the copies of the `centers` under all the `matrices`, a block at a time.
+    """Compute the dot product of `point` with every symmetric copy of the `centers`, a block of centres at a time.
 
-    Each item is the index of the block's first centre, and an array with a row for each centre and a column for each
-    matrix.
+    `matrices` holds the symmetry group. Yields pairs (first, block), where block[i, k] belongs to matrices[k] applied
+    to centers[first + i].
     """
     pulled_back = point @ matrices
     step = max(_TABLE_SIZE // len(matrices), 1)
@@ -69,9 +71,10 @@ def heights(matrices: Floats, centers: Floats, point: Floats) -> Iterator[tuple[
 def numbers_near(
     matrices: Floats, caps: Constellation, pieces: Sequence[Piece], growth: float, most: int = MAX_CAPS
 ) -> Ints:
-    """Find the symmetric copies of the caps that may come within `growth` radians of a region's convex `pieces`.
+    """Find the symmetric copies of the caps that may come within `growth` radians of a region of the sphere.
 
-    Returns their numbers: with n caps, k·n + r is matrix k applied to cap r. Raises TooManyImages past `most`.
+    The region is the union of the convex `pieces`. With n caps, the copy made by applying matrices[k] to cap r is
+    returned as the number k·n + r. Raises TooManyCopies if there are more than `most`.
     """
     radii = np.maximum(caps.angles + growth, 0)
     found, count = [np.empty(0, np.intp)], 0
@@ -87,14 +90,17 @@ def numbers_near(
             found.append(elements * len(caps) + rows)
             count += len(rows)
             if count > most:
-                found = [np.unique(np.concatenate(found))]  # pieces share images
+                found = [np.unique(np.concatenate(found))]  # several pieces may have found the same copy
                 if (count := len(found[0])) > most:
                     raise TooManyCopies(f"more than {most:,} images of the caps would have to be checked")
     return np.unique(np.concatenate(found))
 
 
 def _wholly_outside(centers: Floats, radii: Floats, outside: Constellation) -> np.ndarray:
-    """Return a mask of the caps, given by centres and radii, that lie wholly inside one of the caps `outside`."""
+    """Return a mask of the caps, given by `centers` and `radii`, that lie wholly outside a convex piece of the sphere.
+
+    `outside` holds caps that cover the piece's exterior. A cap is marked only if a single one of those contains it.
+    """
     is_outside = np.zeros(len(centers), dtype=bool)
     for angle in np.unique(outside.angles):
         products = outside.centers[outside.angles == angle] @ centers.T
@@ -103,9 +109,9 @@ def _wholly_outside(centers: Floats, radii: Floats, outside: Constellation) -> n
 
 
 def numbers_nearest(matrices: Floats, caps: Constellation, point: Floats) -> Ints:
-    """Find a few symmetric copies of the caps, including all those whose rims are nearest to the unit vector `point`.
+    """Find the symmetric copies of the caps whose rims are nearest to the unit vector `point`, and any near ties.
 
-    Returns their numbers: with n caps, k·n + r is matrices[k] applied to cap r.
+    With n caps, the copy made by applying matrices[k] to cap r is returned as the number k·n + r.
     """
     best = np.concatenate([np.empty(0), *(block.max(axis=1) for _, block in heights(matrices, caps.centers, point))])
     # The depth is at most this, however the arccosine rounds.
@@ -114,5 +120,5 @@ def numbers_nearest(matrices: Floats, caps: Constellation, point: Floats) -> Int
 
 
 def point_piece(point: Floats) -> Piece:
-    """Return a convex piece that stands for a single point, to find the caps near it with `numbers_near`."""
+    """Wrap a single point as a region of radius 0, so that the search for caps near a region can be used on it."""
     return Piece.of_hemispheres(np.empty((0, len(point))), point.copy(), 0.0)

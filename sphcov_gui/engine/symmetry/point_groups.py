@@ -1,7 +1,7 @@
 """The point groups of 3-space, by their Schoenflies and Hermann–Mauguin names.
 
-The groups of rotations come from SciPy, with the main axis along z and a two-fold axis along x. Every other point group
-is one of those together with its products with a single improper element.
+The groups of pure rotations come from SciPy, with the main axis along z and a two-fold axis along x. Every other point
+group is built from one of those, by adding the products of its rotations with one improper element.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats
 
 MAX_FOLD = 360
-"""The largest n in names such as Cn and Dn."""
+"""The largest n that is accepted in the names of point groups such as Cn and Dn."""
 
 _HERMANN_MAUGUIN = {
     "1": "C1", "-1": "Ci", "2": "C2", "m": "Cs", "2/m": "C2h", "222": "D2", "mm2": "C2v", "mmm": "D2h",
@@ -64,7 +64,10 @@ KNOWN_NAMES = (
 
 
 def standard_spelling(name: str) -> str:
-    """Return the standard spelling of a point group's name, in any case, or raise a ValueError that lists the names."""
+    """Return the standard spelling of a point group's name, which may be typed in upper or lower case.
+
+    An unknown name raises a ValueError that lists the known names.
+    """
     # A bar over a digit, as books print it, is a combining character that follows the digit.
     typed = re.sub(r"(.)[\u0304\u0305]", r"-\1", name.strip()).replace("−", "-").lower()
     for known in (*_HERMANN_MAUGUIN, *_SETTINGS, *_FIXED_NAMES):
@@ -94,7 +97,11 @@ def point_group(name: str) -> Floats:
 
 
 def _decomposed(name: str) -> tuple[str, Floats | None]:
-    """Split a Schoenflies name into SciPy's name for its subgroup of rotations, and an improper element or None."""
+    """Return the two ingredients of the point group that has this Schoenflies name.
+
+    The first is SciPy's name for its subgroup of rotations. The second is an improper element that generates the rest
+    of the group, or None if it has only rotations.
+    """
     if name in _FIXED_NAMES:
         return _FIXED_NAMES[name]
     axial = _AXIAL.fullmatch(name)
@@ -112,5 +119,5 @@ def _rotoreflection(fold: int) -> Floats:
 
 
 def _tidied(matrices: Floats) -> Floats:
-    """Round the entries that are within rounding error of 0 or ±1 to exactly that."""
+    """Return the `matrices` with each entry that is within rounding error of 0 or ±1 set to exactly that value."""
     return np.where(np.abs(matrices - matrices.round()) < 1e-14, matrices.round() + 0.0, matrices)

@@ -1,7 +1,8 @@
-"""A fundamental domain of a finite group: the points nearer to a base point than to any other image of it.
+"""Computes a fundamental domain of a finite symmetry group: a convex region whose copies tile the sphere.
 
-This is the base point's Dirichlet cell. For rotations the base point is the identity, and the cell is what
-crystallographers call the fundamental zone.
+We use the Dirichlet cell of a base point, which is the set of points nearer to it than to any of its symmetric copies.
+If the points are quaternions, the base point is the identity rotation. The cell is then what crystallographers call the
+fundamental zone.
 """
 
 from __future__ import annotations
@@ -23,14 +24,17 @@ _REACH_ROOM = 1e-6  # radians
 
 
 def base_point(matrices: Floats) -> Floats:
-    """Return a point that every matrix but the identity moves far, so that its Dirichlet cell is compact."""
+    """Return a point of the sphere that is far from all its copies under the symmetry group `matrices`.
+
+    The Voronoi cell of such a point makes a well-rounded fundamental domain for the group.
+    """
     candidates = random_points(stream("base point"), _CANDIDATES, matrices.shape[1])
     nearest_image = [((matrices[1:] @ point) @ point).max(initial=-1) for point in candidates]
     return np.asarray(candidates[first_least(nearest_image)])
 
 
 def dirichlet_cell(matrices: Floats, base: Floats) -> Piece:
-    """Return the Dirichlet cell of `base` under the group: the points nearer to it than to any other of its images."""
+    """Return the part of the sphere that is nearer to `base` than to any of its copies under the group `matrices`."""
     from sphcov_gui.engine.verdict.deepest import deepest_point  # imported late, to avoid a cycle
 
     d, orbit = len(base), matrices @ base
@@ -45,9 +49,9 @@ def dirichlet_cell(matrices: Floats, base: Floats) -> Piece:
 
 
 def _irredundant(normals: Floats) -> Floats:
-    """Drop the redundant facet normals of a convex cone: those that are non-negative combinations of the others.
+    """Drop the redundant facet `normals` of a convex cone, which are non-negative combinations of the others.
 
-    Dropping too many only enlarges the cone.
+    If rounding drops a needed normal, the cone only gets larger, which is harmless.
     """
 
     def is_implied(index: int, others: list[int]) -> bool:

@@ -64,7 +64,7 @@ class BallMap:
 
     @property
     def stretch(self) -> float:
-        """The scale of this projection of S³ into the unit 3D ball: the drawn length of a radian, at the ball's centre."""
+        """The drawn length of one radian at the centre of the picture, which maps all of S³ into a 3D unit ball."""
         return self.enlargement / 2
 
     def axes_at(self, point: Floats) -> Floats:

@@ -44,7 +44,7 @@ class MovingCopies:
         return centers if self._maps is None else np.einsum("mij,mj->mi", self._maps, centers[self.rows])
 
     def descend(self, cost: Cost, reach: float, iterations: int, monitor: Monitor) -> Floats:
-        """Return new centres for the original caps that lower `cost`, a function of their symmetric copies' centres.
+        """Return new centres for the original caps that lower `cost`, a function of all symmetric copies' centres.
 
         The descent takes at most `iterations` steps, and no coordinate moves by more than `reach`.
         """
@@ -91,7 +91,7 @@ class SpecialPositions:
         self._projections = np.reshape([np.mean(matrices, axis=0) for matrices in fixing.values()], (-1, d, d))
 
     def restored(self, centers: Floats) -> Floats:
-        """Return the centres, with those that began on an axis or a mirror of the symmetry projected back onto it."""
+        """Return the caps' `centers`, with any that has left its axis or mirror of the symmetry projected back onto it."""
         centers = centers.copy()
         projected = np.einsum("mij,mj->mi", self._projections, centers[self.rows])
         is_lost = np.linalg.norm(projected, axis=1, keepdims=True) < _FIXED
