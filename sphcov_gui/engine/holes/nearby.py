@@ -11,7 +11,10 @@ from sphcov_gui.engine.holes.groups import blocks, components, flattened, least_
 from sphcov_gui.engine.monitor import Monitor
 
 SAME_CAP = 1e-11
-"""Caps that differ by less than this many radians count as one, since rounding hides where their rims cross."""
+"""Two caps count as equal if they differ by less than this many radians.
+
+Rounding would make it impossible to tell where their rims cross.
+"""
 
 _ARCCOS_ERROR = 2e-7  # radians: a few times the square root of the machine epsilon
 _SIZE_CLASSES = 8  # each class holds caps up to half as wide as the one before

@@ -340,9 +340,9 @@ class _DeepestPointSearch:
         return []
 
     def _heights(self, points: Floats) -> tuple[Ints, Floats]:
-        """Return the index of each point's nearest cap, and the radians to that cap.
+        """Return the index of each point's nearest cap, and the radians from the point to that cap.
 
-        The distance is -inf for a point outside the hole that is being searched.
+        This object searches one hole. A point outside that hole gets the distance -inf.
         """
         nearest, depths = nearest_rims(self.caps, points)
         held = (depths > 0) & self.holes.contains(np.full(len(points), self.label), points, self.near[nearest])

@@ -21,7 +21,7 @@ _PATIENCE = 100  # hops without a gain before starting afresh
 
 
 def perturbed(centers: Floats, rng: np.random.Generator, monitor: Monitor) -> Floats:
-    """Return a random perturbation of the centres: one of them moved to a gap, or all of them shifted a little."""
+    """Return the caps' centres randomly perturbed: either one centre jumps to a gap, or all shift a little."""
     n, d = centers.shape
     if rng.random() < _SHARE_MOVED:
         places, moved = unit_centers(rng.normal(size=(_PLACES, d))), centers.copy()
@@ -33,7 +33,7 @@ def perturbed(centers: Floats, rng: np.random.Generator, monitor: Monitor) -> Fl
 
 
 class BasinHopping:
-    """A basin-hopping search for n centres in R^d with a small covering radius."""
+    """A basin-hopping search for the centres of n caps on the sphere in R^d that have a small covering radius."""
 
     def __init__(self, d: int, n: int, rng: np.random.Generator, monitor: Monitor) -> None:
         self.n = n

@@ -148,7 +148,7 @@ class HoleFiller:
 
 
 class _Holes:
-    """Collects the holes that were found in the separate convex pieces of a region, and numbers them in one sequence."""
+    """Collects the holes found in the separate convex pieces of a region, and numbers them in one sequence."""
 
     def __init__(self, d: int) -> None:
         self.seeds, self.depths, self.labels = np.empty((0, d)), np.empty(0), np.empty(0, np.intp)

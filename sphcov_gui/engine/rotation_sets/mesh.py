@@ -23,7 +23,7 @@ _INNER_POINTS = np.vstack([np.eye(4), -np.eye(4)]) * 0.05  # they keep the origi
 
 
 class TooFewCenters(Exception):
-    """Raised if points on S³ are too sparse to triangulate: with their symmetric copies, they miss nearly a hemisphere."""
+    """Raised if points on S³ and their symmetric copies are too few to triangulate, leaving about half of S³ empty."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -77,7 +77,7 @@ class Mover:
         return self._special.restored(relaxed(centers, self._symmetry, _SEARCHES, monitor))
 
     def perturb(self, centers: Floats) -> Floats:
-        """Return a random perturbation of the centres: one of them moved to a gap, or all of them shifted a little."""
+        """Return the caps' centres randomly perturbed: either one centre jumps to a gap, or all shift a little."""
         rng, local_maxima = self._rng, self._probes.local_maxima
         if self._region is None and self._has_few_charges:
             return perturbed(centers, rng, self._monitor)

@@ -91,7 +91,7 @@ class SpecialPositions:
         self._projections = np.reshape([np.mean(matrices, axis=0) for matrices in fixing.values()], (-1, d, d))
 
     def restored(self, centers: Floats) -> Floats:
-        """Return the caps' `centers`, with any that has left its axis or mirror of the symmetry projected back onto it."""
+        """Return `centers`, after projecting each one that belongs on a symmetry axis or mirror back onto it."""
         centers = centers.copy()
         projected = np.einsum("mij,mj->mi", self._projections, centers[self.rows])
         is_lost = np.linalg.norm(projected, axis=1, keepdims=True) < _FIXED

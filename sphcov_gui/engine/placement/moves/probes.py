@@ -45,9 +45,9 @@ class Probes:
         """The locally least-covered points that were found last, by moving random sample points away from the caps."""
 
     def scattered(self) -> Floats:
-        """Return new random sample points for finding holes.
+        """Return new random sample points, with which to find the holes that the caps leave.
 
-        If only a region is to be covered, some lie on its edges.
+        If only a region must be covered, the points lie in the region, and some lie on its edges.
         """
         if self._region is None:
             return random_points(self._rng, self._count, self.local_maxima.shape[1])
