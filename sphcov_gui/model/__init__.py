@@ -1,7 +1,8 @@
 """The application's state, in plain Python with no widgets. Start with `session/`.
 
-`document` holds the caps that the user edits, and `analysis` the engine's results for them. `images` chooses which
-symmetric copies of the caps to draw, and `numbering` numbers them. `walk/` tracks the step of the recursion, `text/`
-has shared wording, `editing/` edits and undo, and `storage/` loading and saving. `lessons/` reads and edits lessons,
-and `board/` is the board for inversion in the plane.
+- `document.py` holds the caps that the user edits, and `analysis.py` says whether they cover and where the holes are.
+- `symmetric_copies.py` chooses which symmetric copies of the caps to draw, and `numbering.py` numbers the caps.
+- `walk/` lets the user step through the recursive covering algorithm.
+- `editing/` has edits and undo, `storage/` has loading and saving, and `text/` has shared messages for the user.
+- `lessons/` reads and edits interactive lessons, and `board/` is a drawing board for inversion in a circle.
 """

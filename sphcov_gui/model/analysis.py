@@ -1,4 +1,4 @@
-"""The engine's results for the open constellation, which are recomputed in the background after each edit."""
+"""Computes whether the loaded caps cover the sphere, and where their holes are, in the background after each edit."""
 
 from __future__ import annotations
 
@@ -24,19 +24,19 @@ from sphcov_gui.model.text.hole_words import PartlyKnownHole
 from sphcov_gui.model.text.verdict_words import Finding
 from sphcov_gui.model.triangulation import Triangulation, triangulate
 
-# A verdict waits this many seconds for its margin before it is shown alone, so that the views move only once.
+# A verdict is held back this long in case its margin follows soon, so that the views move only once.
 _SECONDS_TO_AWAIT_MARGIN = 0.25
 MOST_SURVEYED = 100_000
-"""With more caps than this, holes are listed only on request, since that takes far longer than the verdict."""
+"""With more caps than this, holes are listed only on request, since listing takes far longer than the verdict."""
 _SAME_GROWTH = 1e-14  # radians: the rounding of an angle
 _REACH_PER_DEPTH = 3  # a hole's radius is guessed as this multiple of its depth, until it is measured
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _FindingOfOrbits(Finding):
-    """The verdict and margin of caps that are repeated by a symmetry group.
+    """Whether caps that are repeated by a symmetry group cover the sphere, and which point they cover least.
 
-    `caps` has only the symmetric copies that are drawn, but the clearance of `point` is measured against all copies.
+    Only some symmetric copies may be drawn, but the distance from that point to the caps takes all copies into account.
     """
 
     orbits: Constellation
@@ -59,44 +59,45 @@ class _FindingOfOrbits(Finding):
 
 
 class Analysis:
-    """The results for the open caps: the verdict, the margin, the holes, and how many caps overlap where.
+    """The results for the loaded caps, which background jobs compute one after another.
 
-    Background jobs compute them in that order. A result that is not None is valid for the current document. Caps are
-    identified by their row in `caps`.
+    First comes the verdict on whether the caps cover. Next come the least-covered point, the list of holes, and how
+    many caps overlap where. Each result is None until it is known, and is discarded when the caps change. Results
+    identify a cap by its index in the attribute `caps`.
     """
 
     def __init__(self, runner: Runner, on_change: Callable[[], None], on_overlap: Callable[[], None]) -> None:
         self._runner, self._on_change, self._on_overlap = runner, on_change, on_overlap
         self.caps = self.orbits = Constellation.from_degrees(np.empty((0, 3)), 0)
-        """`caps` are the caps that are drawn, and `orbits` has one cap of each orbit.
+        """`caps` holds all the drawn caps, and `orbits` holds one cap from each set of symmetric copies.
 
-        With no symmetry they are equal.
+        With no symmetry group, the two are equal.
         """
         self.symmetry: Symmetry | None = None
         self.region: Region | None = None
         self.drawn_region: Region | None = None
         self._borders: BorderLookup | None = None
         self.has_angle = True
-        """False if the centres have no cap angle.
+        """False if only the caps' centres are known, and not their angular radius.
 
-        They are then measured as caps of 0°, and get only a covering radius.
+        Such caps get no verdict. They are treated as points, and only their covering radius is computed.
         """
         self.finding: Finding | None = None
-        """The verdict, with the margin once that is known."""
+        """Whether the caps cover the sphere and, once that is known, by how much. It is None before any result."""
         self.deepest: Deepest | None = None
         self.survey: Survey | None = None
-        """The list of holes. Holes that are symmetric images of one another are listed once."""
+        """The list of holes that the caps leave. Holes that are symmetric copies of one another are listed once."""
         self.overlap: Overlap | None = None
-        """How much of the sphere lies in 0, 1, 2, … caps. It is computed only in d = 2 and 3, and only on request."""
+        """How much of the sphere lies in 0, 1, 2, … caps. It is computed only on S¹ and S², and only on request."""
         self.problem = ""
-        """The reason why the verdict, the margin or the list of holes is missing and will not arrive, or ""."""
+        """Why the analysis of the caps stopped early, as when the user cancelled it, or "" if it did not."""
         self.out_of_reach = False
-        """True if the margin is too costly to compute, so that another try would not help."""
+        """True if the sphere's least-covered point is too costly to find, so that another try would not help."""
         self._selected_point: Floats | None = None
         self._triangulation: Triangulation | None = None  # It is kept through edits that do not move the centres.
         self._overlap_wanted = self._overlap_started = False
         self.survey_waits = False
-        """True if the margin is known, but the holes will be listed only if `want_survey` is called."""
+        """True if listing the holes was postponed because there are so many caps. `want_survey` starts the listing."""
         self._so_far: list[Assessment] = []  # filled by the running job
 
     @property
@@ -109,19 +110,23 @@ class Analysis:
 
     @property
     def least_radius_deg(self) -> float | None:
-        """A lower bound in degrees on the covering radius, if the caps have no angle yet and a bound is known."""
+        """A lower bound in degrees on the covering radius, for caps that have centres but no angular radius yet.
+
+        It is None for other caps, or if no bound is known.
+        """
         return self.finding.depth_deg if self.finding and not self.has_angle else None
 
     @property
     def listed_holes(self) -> tuple[Hole, ...]:
-        """The holes or, if the caps cover, the weak spots: the points where holes would open if the caps shrank."""
+        """The holes that the caps leave or, if the caps cover, the points where holes would open if they shrank."""
         return (self.survey.holes or self.survey.weak_spots) if self.survey else ()
 
     @property
     def selected_hole(self) -> Hole | None:
-        """The hole that the user has chosen, by default the deepest. If the caps cover, it is a least-covered point.
+        """The hole that the user has selected. By default it is the hole with the point farthest from all caps.
 
-        Until the holes have been listed, a provisional hole is made from the point that was found with the verdict.
+        If the caps cover, a point where a hole would open if they shrank stands in for a hole. While the holes are
+        still being listed, the result is a rough estimate.
         """
         spots, finding = self.listed_holes, self.finding
         if spots and self._selected_point is not None:
@@ -138,18 +143,18 @@ class Analysis:
         return kind(point=finding.point, depth_deg=depth, border=finding.nearest, area=None, reach=reach)
 
     def hole_bounds(self, caps: Constellation) -> Constellation | None:
-        """Return bounding caps that together contain every hole that `caps` leave on the sphere.
+        """Return some extra caps that together enclose every hole that `caps` leave on the sphere.
 
-        They come from the Delaunay triangulation of the centres. Without a triangulation, the result is None.
+        The extra caps come from the Delaunay triangulation of the centres. Return None if no triangulation is at hand.
         """
         return self._triangulation.hole_bounds(caps) if self._triangulation else None
 
     def select_hole_near(self, point: Floats | None) -> None:
-        """Make `selected_hole` the hole, or least-covered point, that is nearest to `point`, also after edits."""
+        """Select whichever hole is nearest to `point`, and keep doing so after edits. None selects the default hole."""
         self._selected_point = point
 
     def adopt(self, other: Analysis) -> None:
-        """Copy the results that another analysis has so far."""
+        """Copy the verdict, the holes and any other results that `other` has computed so far for its caps."""
         self.caps, self.region, self.finding, self.deepest = other.caps, other.region, other.finding, other.deepest
         self._borders, self.survey_waits = other._borders, other.survey_waits
         self.orbits, self.symmetry, self.drawn_region = other.orbits, other.symmetry, other.drawn_region
@@ -157,7 +162,7 @@ class Analysis:
         self.problem, self.out_of_reach, self.has_angle = other.problem, other.out_of_reach, other.has_angle
 
     def update(self, document: Document) -> None:
-        """Discard all results, and start to compute those of this document."""
+        """Discard all results, and start to compute whether the caps in `document` cover and where their holes are."""
         self.has_angle, region, symmetry = document.has_angle, document.region, document.symmetry
         caps = document.orbits if document.has_angle else document.orbits.grown(-math.pi)
         if self._selected_point is not None and len(self._selected_point) != caps.dimension:
@@ -198,10 +203,10 @@ class Analysis:
         self._start_overlap()
 
     def _shifted(self, caps: Constellation) -> Deepest | None:
-        """Reuse the last analysis to find the least-covered point of `caps`, or return None if a new search is needed.
+        """Reuse the least-covered point from before an edit, and return it with its distance from the edited `caps`.
 
-        This works when an edit has changed every cap's angle by the same amount, since the point then stays in
-        place.
+        This works when the edit has changed every cap's angle by the same amount, since the point then stays in place.
+        Otherwise return None, because a new search is needed.
         """
         if self.deepest is None or not len(caps) or not np.array_equal(caps.centers, self.orbits.centers):
             return None

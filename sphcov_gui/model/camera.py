@@ -9,7 +9,7 @@ import numpy as np
 from sphcov_gui.engine.constellation import Floats, angle_between
 from sphcov_gui.engine.geometry import shortest_turn, turn_in_plane
 
-# Double precision still places a pixel at the smallest span.
+# At the smallest span, double precision can still tell one pixel from the next.
 MIN_SPAN, MAX_SPAN = 1e-12, 1e7
 _SAME_SPAN = 0.01  # if the zoom changes by less than this fraction, the centre moves at constant speed
 _INVISIBLE_DIFFERENCE = 1e-3  # a difference below this fraction of the span is not visible
@@ -22,11 +22,11 @@ class Camera:
 
     center: Floats = field(default_factory=lambda: np.zeros(3))
     axes: Floats = field(default_factory=lambda: np.eye(3))
-    """The camera's axes, as rows: right, up, and towards the viewer."""
+    """The camera's axes, as the rows of a matrix: right, up, and towards the viewer."""
     span: float = 1.2
-    """The distance from the centre to the nearest edge of the view, in the scene's units."""
+    """The camera's zoom, as the distance in scene units from the picture's centre to its nearest edge."""
     middle: Floats | None = None
-    """The unit vector (4,) that is drawn at the centre of the ball, in the picture of the whole of S³."""
+    """For the picture that maps all of S³ into a 3D ball, the point (4,) of S³ that lands at the ball's centre."""
 
     def zoomed(self, factor: float) -> Camera:
         """Return the camera zoomed in by this factor, within the least and greatest zoom allowed."""
@@ -47,16 +47,14 @@ class Camera:
         return self.turned(-x / aside * angle, -y / aside * angle)
 
     def nearly_facing(self, direction: Floats, radians: float) -> Camera:
-        """Return the camera after the smallest rotation that brings `direction` within this angle of
-        the line of sight.
-        """
+        """Return the camera rotated just enough that `direction` points at the viewer, to within `radians`."""
         apart = float(angle_between(self.axes[2], direction))
         return self.facing(turn_in_plane(self.axes[2], direction, max(apart - radians, 0)) @ self.axes[2])
 
     def towards(self, goal: Camera, share: float) -> Camera:
         """Return the camera at the fraction `share` of an animated move from this camera to `goal`.
 
-        Panning keeps pace with zooming, so the point at which the closer of the two cameras looks stays in view.
+        Panning keeps pace with zooming, so that the target of the more zoomed-in camera stays in view throughout.
         """
         if share >= 1:
             return goal
@@ -90,8 +88,9 @@ def rotation(turn: Floats) -> Floats:
 
 
 def _rotation_vector(matrix: Floats) -> Floats:
-    """Return the rotation vector of a 3×3 rotation matrix. SciPy has this, but importing it would delay the first
-    frame.
+    """Return the rotation vector of a 3×3 rotation matrix.
+
+    SciPy can do this, but importing SciPy would delay the program's start.
     """
     skew = (matrix - matrix.T)[[2, 0, 1], [1, 2, 0]] / 2
     angle = np.arctan2(np.linalg.norm(skew), (np.trace(matrix) - 1) / 2)

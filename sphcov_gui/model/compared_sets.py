@@ -1,4 +1,4 @@
-"""Reading and measuring the sets of centres that the window compares with the open one."""
+"""Reads other sets of cap centres and measures how well they cover, for comparison with the loaded set."""
 
 from __future__ import annotations
 
@@ -23,21 +23,23 @@ from sphcov_gui.model.storage.loading import Loaded, Request, load, stamp_of
 
 @dataclass(frozen=True, eq=False)
 class SetEntry:
-    """One set of centres in the comparison table, with whatever has been read and measured of it so far."""
+    """One row of the table that compares sets of cap centres: a set's file, its caps and its measurements so far."""
 
     source: Source
     request: Request | None = None
-    """How to read the set's file, or None if it has no file, as an example has none."""
+    """The path and options for reading a set of cap centres, or None if the set does not come from a user's file."""
     loaded: Loaded | None = None
     document: Document | None = None
-    """The caps that were measured, with any symmetry and region that they took from the open set."""
+    """One of several sets of caps that are compared by covering radius, exactly as that set was measured.
+
+    This includes any symmetry group or region to be covered that the set borrowed from the caps in the main window.
+    """
     summary: SetSummary | None = None
 
     def to_open(self) -> Loaded | None:
-        """Return the file of this row of the comparison table, ready to open in the window, or None if it is
-        not yet read.
+        """Return one of the sets of caps under comparison, ready for the main window, or None if it is not yet read.
 
-        It has the symmetry and the region to cover with which the row was measured.
+        The set keeps the symmetry group and the region to be covered that were used in the comparison.
         """
         if self.loaded is None or self.document is None:
             return None
@@ -54,22 +56,27 @@ class SetEntry:
 class ComparedSets:
     """The rows of the table that compares several sets of cap centres by how well they cover.
 
-    One row is the set that is open in the window, and follows its edits. Opening another row does not reorder them.
+    One row stands for the set that is loaded in the main window, and follows the user's edits. Loading the set of a
+    different row does not reorder the table.
     """
 
     def __init__(self) -> None:
         self.entries: list[SetEntry] = []
         self.open_row = 0
         self.shares_symmetry = False
-        """Whether the other sets take the open set's symmetry, if they have none. They always take its region."""
+        """Whether sets of caps under comparison borrow the symmetry group of the caps in the main window.
+
+        Only a set with no group of its own does so. The region to be covered is borrowed whatever this flag says.
+        """
         self._open: Document | None = None
         self._listed = False
-        """Whether the open set keeps its row when another is opened."""
+        """Whether the loaded caps stay in the table that compares sets of caps after the user loads another set."""
 
     def follow(self, document: Document, source: Source, is_new: bool) -> None:
-        """Update the comparison table's row for the open document.
+        """Put `document`, the caps now in the main window, into the table that compares sets of caps.
 
-        `is_new` is true after opening, not after an edit.
+        `source` says where the caps came from. `is_new` is true if they were just loaded, and false if they were
+        edited.
         """
         if is_new or not self.entries:
             self._find_row(source)
@@ -77,7 +84,7 @@ class ComparedSets:
         summary = entry.summary if entry.document is not None and _same_question(entry.document, document) else None
         summary = summary and replace(summary, name=source.name, terms=document.terms)
         request = None
-        if source.path:  # a project needs no options, and would lose its views with any
+        if source.path:  # reading options would discard a project's saved views
             request = Request(source.path, ReadOptions() if project.is_project(source.name, "") else source.options)
         self.entries[self.open_row] = SetEntry(source, request, None, document, summary)
 
@@ -91,29 +98,30 @@ class ComparedSets:
         self.open_row, self._listed = row or 0, row is not None
 
     def add(self, request: Request) -> None:
-        """Add a file to the comparison table, unless it is listed already.
+        """Add a file to the table that compares sets of cap centres, unless the file is listed already.
 
-        From now on, the open document keeps its row when another is opened.
+        This also keeps the currently loaded set in the table, even after the user loads a different set.
         """
         self._listed = True
         if all(entry.source.path != request.path for entry in self.entries):
             self.entries.append(SetEntry(Source(request.name, request.path), request))
 
     def keep_open_set(self) -> None:
-        """Keep the open set of centres in the comparison table when another is opened, so the user can return to it."""
+        """Keep the loaded caps in the table that compares sets of caps, even after the user loads a different set."""
         self._listed = True
 
     def remove(self, rows: list[int]) -> None:
-        """Remove these rows from the comparison, except the open set's row."""
+        """Remove these rows from the table that compares sets of caps. The row for the loaded caps always stays."""
         kept = [row for row in range(len(self.entries)) if row == self.open_row or row not in rows]
         self.entries, self.open_row = [self.entries[row] for row in kept], kept.index(self.open_row)
         self._listed &= len(kept) > 1
 
     def work(self, known_radius_deg: float | None) -> Callable[[Monitor, Callable[[object], None]], None] | None:
-        """Return a background job that measures the comparison table's outdated rows, or None if there are none.
+        """Return a background job that measures how well each set of caps under comparison covers the sphere.
 
-        The job posts an (old, new) pair of entries for each row. `known_radius_deg` is the open set's covering
-        radius.
+        Sets with up-to-date results are skipped, and the result is None if no set is left. The job reports each set as
+        a pair: its old table entry and its new entry. `known_radius_deg` is the covering radius of the caps in the main
+        window, if known.
         """
         open_set, shared = self._open, self.shares_symmetry
         assert open_set is not None
@@ -137,9 +145,9 @@ class ComparedSets:
         return job if waiting else None
 
     def take(self, old: SetEntry, new: SetEntry) -> None:
-        """Store a finished measurement: replace the comparison table's row `old` by `new`, which has the results.
+        """Store a background job's results in the table that compares sets of caps, by replacing `old` with `new`.
 
-        The results are dropped if the row's centres, symmetry or region to cover have been edited meanwhile.
+        The results are dropped if the user has meanwhile edited the set's centres, symmetry or region to be covered.
         """
         if old in self.entries:
             self.entries[self.entries.index(old)] = new
@@ -152,14 +160,15 @@ class ComparedSets:
 
     @property
     def summaries(self) -> list[SetSummary]:
-        """The measurements of each set of centres in the comparison table. A set not yet measured has only its name."""
+        """The covering radius and other results for each set of caps under comparison, or just its name so far."""
         return [entry.summary or SetSummary(entry.source.name) for entry in self.entries]
 
 
 def measure(name: str, document: Document, monitor: Monitor, radius_deg: float | None = None) -> SetSummary:
-    """Measure the covering radius of a document's centres, and the distances from points to the nearest centre.
+    """Measure how well the cap centres in `document` cover the sphere, whatever the caps' angles are.
 
-    Cap angles are ignored. If the covering radius is already known, pass it as `radius_deg`.
+    The result holds the covering radius, and statistics of the distance from a random point to its nearest centre. If
+    the covering radius is already known, pass it as `radius_deg`.
     """
     points = Constellation.from_degrees(document.orbits.centers, 0)
     region, symmetry = document.region, document.symmetry
@@ -202,9 +211,9 @@ def _measured(entry: SetEntry, open_set: Document, source: Source, shared: bool,
 
 
 def _read(request: Request, open_set: Document, source: Source) -> Loaded:
-    """Load a file to compare with the open document, `open_set`, which was read from `source`.
+    """Load a file of caps to compare with `current_set`, the caps in the main window, which came from `source`.
 
-    If the file is ambiguous and has the same columns as the open one, it is read with that one's options.
+    If the two files have the same columns, any ambiguity in the new file is settled by the old file's reading options.
     """
     options = replace(source.options, part=None, encoding=None, antipodal=None, symmetry=None, symmetry_side=None)
     try:
@@ -220,7 +229,7 @@ def _read(request: Request, open_set: Document, source: Source) -> Loaded:
 
 
 def _has_columns_of(source: Source, sample: Sample | None) -> bool:
-    """Whether the file that `source` describes has the same columns as the table `sample`.
+    """Whether two files of caps have the same columns. `source` names one, and `sample` holds rows of the other.
 
     Columns are compared by name or, if neither file names them, by their count.
     """
@@ -234,9 +243,10 @@ def _has_columns_of(source: Source, sample: Sample | None) -> bool:
 
 
 def _with_shared_settings(document: Document, open_set: Document, shares_symmetry: bool) -> Document:
-    """Return the document with the region of `open_set` and, if `shares_symmetry`, with its symmetry too.
+    """Prepare the caps in `document` for a fair comparison with `current_set`, the caps in the main window.
 
-    Each is copied only if it suits the document, and the document has none of its own.
+    The result borrows the region to be covered from `current_set`. With `shares_symmetry` it also borrows the symmetry
+    group. Nothing is borrowed that the document has already, or that belongs to another dimension or coordinate system.
     """
     if not is_comparable(document, open_set):
         return document
@@ -257,7 +267,7 @@ def _with_shared_settings(document: Document, open_set: Document, shares_symmetr
 
 
 def is_comparable(first: Document | SetSummary, second: Document | SetSummary) -> bool:
-    """Whether two sets of centres have the same dimension, and either both or neither are rotations."""
+    """Whether two sets of cap centres have the same dimension, and either both or neither stand for 3D rotations."""
     return first.dimension == second.dimension and bool(first.terms.rotation) == bool(second.terms.rotation)
 
 
@@ -265,7 +275,7 @@ def _is_stale(entry: SetEntry, open_set: Document, shared: bool) -> bool:
     if entry.document is None:
         return False
     if entry.request and (entry.loaded is None or _has_changed(entry.loaded)):
-        return True  # it was the open set, whose edits may not have been saved
+        return True  # this set was in the main window, and its edits may not have been saved
     base = entry.loaded.document if entry.loaded else entry.document
     return not _same_question(_with_shared_settings(base, open_set, shared), entry.document)
 
@@ -279,7 +289,7 @@ def _is_same_source(first: Source, second: Source) -> bool:
 
 
 def _same_question(first: Document, second: Document) -> bool:
-    """Whether two documents have the same centres, symmetry and region. Their angles and labels may differ."""
+    """Whether two sets of caps have the same centres, symmetry and region to be covered. Their angles may differ."""
     return (
         (first.symmetry, first.region) == (second.symmetry, second.region)
         and (first.centers is second.centers or np.array_equal(first.centers, second.centers))

@@ -1,4 +1,4 @@
-"""The constellation that the user edits. It is immutable: each edit returns a new one, which makes undo simple."""
+"""The set of caps that the user edits. It is immutable: each edit returns a new set, which makes undo simple."""
 
 from __future__ import annotations
 
@@ -27,38 +27,39 @@ _SAME_ANGLE = 1e-12  # degrees
 
 @dataclass(frozen=True, eq=False)
 class Document:
-    """A table of caps, their symmetry, and what is to be covered. `numbering.py` says how the caps are numbered.
+    """The caps that the user edits, with their symmetry group and the part of the sphere that they must cover.
 
-    Under a symmetry each row of the table stands for a whole orbit, so every edit keeps the symmetry.
+    Under a symmetry, each cap in the table also stands for all its symmetric copies, so every edit keeps the symmetry.
+    `numbering.py` says how the caps are numbered.
     """
 
     table: CapTable
     terms: Terms = field(default_factory=Terms)
-    """The coordinate system and the unit in which the user works."""
+    """The user's coordinate system for cap centres, and the user's unit for cap sizes."""
     region: Region | None = None
     """The part of the sphere that is to be covered, or None for all of it."""
     symmetry: Symmetry | None = None
     fitted: bool = False
-    """True if the caps came with no angle, and were given one just above their covering radius."""
+    """True if the caps were loaded without an angular radius, and the program chose one that just covers."""
     placeholder_deg: float = 0.0
-    """The angle in degrees at which caps with no angle are drawn. It is never used for a verdict, or saved."""
+    """The angular radius in degrees for drawing caps whose real radius is not set. It is never checked or saved."""
 
     @classmethod
     def of(
         cls, centers: ArrayLike, degrees: ArrayLike | None, labels: Sequence[str] = (), terms: Terms | None = None
     ) -> Document:
-        """Return a document of caps with these (n, d) centres.
+        """Return an editable set of caps with these (n, d) centres.
 
-        `degrees` is one angle for all caps, one for each, or None if not yet known. `terms` are the user's units and
-        coordinates.
+        `degrees` gives one angular radius for all caps, or one for each cap, or is None if the radius is not yet known.
+        `terms` gives the user's units and coordinate system.
         """
         return cls(CapTable.of(centers, degrees, labels), terms or Terms())
 
     @classmethod
     def from_reading(cls, reading: Reading, angle: float | None = None, region: Region | None = None) -> Document:
-        """Return the document for the caps read from a file.
+        """Return an editable set of caps from `reading`, the parsed contents of a file.
 
-        `angle`, in degrees, and `region` replace the file's own.
+        If given, `angle` replaces the file's cap angles, in degrees, and `region` replaces its region to be covered.
         """
         table = reading.table
         if angle is not None:
@@ -82,7 +83,7 @@ class Document:
     def degrees(self) -> Floats:
         """The angular radius in degrees at which each cap is drawn.
 
-        If `has_angle` is false, these are placeholders that must not be saved or used for a verdict.
+        If the caps were loaded without a radius, these are placeholders that must not be saved or used for a verdict.
         """
         return np.full(len(self), self.placeholder_deg) if self.table.degrees is None else self.table.degrees
 
@@ -96,53 +97,56 @@ class Document:
 
     @property
     def has_angle(self) -> bool:
-        """Whether the caps have an angle. Caps that were read without one get no verdict until it is set."""
+        """Whether the caps have an angular radius. A file may give only centres, and then there is no verdict yet."""
         return self.table.degrees is not None or not len(self)
 
     @property
     def angle(self) -> float:
-        """The caps' angle in degrees, or the largest if they differ."""
+        """The caps' angular radius in degrees, or the largest radius if they differ."""
         return float(self.degrees.max()) if len(self) else _FIRST_ANGLE
 
     # What the engine is given, together with `symmetry` and `region`.
 
     @cached_property
     def orbit_numbers(self) -> Ints:
-        """The index in the table of caps of each cap that the user has left switched on, in the order of `orbits`."""
+        """The indices, in the user's table of caps, of the caps that are switched on.
+
+        Under a symmetry group each of these caps stands for one orbit, which explains the name.
+        """
         return np.flatnonzero(self.enabled)
 
     @cached_property
     def orbits(self) -> Constellation:
-        """The caps that are switched on. Under a symmetry, each represents its whole orbit."""
+        """The caps that the user has not switched off. Each also stands for its copies under any symmetry group."""
         return Constellation.from_degrees(self.centers[self.enabled], self.degrees[self.enabled])
 
-    # What the views and the recursion are given, which needs no knowledge of the symmetry.
+    # What the views and the covering algorithm are given. They need no knowledge of the symmetry.
 
     @cached_property
     def copies(self) -> DrawnCopies | None:
-        """The copies of the caps under the symmetry group that the views draw, or None if there is no symmetry."""
+        """The symmetric copies of the caps that are drawn, or None if the caps have no symmetry group."""
         return drawn_copies(self.orbits, self.symmetry, self.region) if self.symmetry else None
 
     @property
     def caps(self) -> Constellation:
-        """The caps that the views draw. Under a symmetry, they are the symmetric copies that meet `drawn_region`."""
+        """The caps to draw: those that are switched on, with their copies under any symmetry group.
+
+        If there are too many copies, only those near the part of the sphere to be covered are included.
+        """
         return self.copies.caps if self.copies else self.orbits
 
     @property
     def drawn_region(self) -> Region | None:
-        """The part of the sphere that the views show as having to be covered, or None for all of it.
+        """The part of the sphere that is drawn as having to be covered, or None for the whole sphere.
 
-        It is the user's region, or else the symmetry's fundamental zone if there are too many copies of caps to
-        draw.
+        Normally the user chooses this part. If the user has not, and a symmetry group makes too many copies of the caps
+        to draw, it is the group's fundamental domain.
         """
         return self.copies.region if self.copies else self.region
 
     @property
     def draws_all(self) -> bool:
-        """Whether the views draw every symmetric copy of every cap.
-
-        If not, copies far from `drawn_region` are left out.
-        """
+        """Whether every symmetric copy of every cap is drawn. If there are too many, the distant copies are left out."""
         return self.copies is None or self.copies.is_complete
 
     @cached_property
@@ -154,19 +158,22 @@ class Document:
 
     @property
     def numbers(self) -> Ints:
-        """The number in the document of each drawn cap, in the order of `caps`."""
+        """For each drawn cap, the number that identifies it to the user, counted from 0.
+
+        A cap keeps its number when other caps are switched off. Symmetric copies have numbers of their own.
+        """
         return self.numbering.numbers
 
     def center_of(self, number: int) -> Floats:
-        """Return the centre of the cap, or symmetric image of a cap, that has this number."""
+        """Return the centre of the cap with this number. The number may belong to a symmetric copy of a cap."""
         center, element = self.centers[self.numbering.table_row(number)], self.numbering.element(number)
         return np.asarray(self.symmetry.matrices[element] @ center if self.symmetry and element else center)
 
     def copy_to_show(self, number: int) -> int:
-        """Return the number of the cap to show when the user asks for cap `number`.
+        """Return the number of a drawn cap that can stand for cap `number`, which is usually that cap itself.
 
-        That is the cap itself if it is drawn, and otherwise a symmetric copy, preferably the one in the fundamental
-        zone.
+        A symmetry group may make too many copies of the caps to draw them all. A cap that is left out is replaced by
+        one of its drawn copies, preferably the copy in the group's fundamental domain.
         """
         if self.symmetry is None or self.numbering.row_of(number) is not None:
             return number
@@ -177,12 +184,12 @@ class Document:
 
     @cached_property
     def wording(self) -> Wording:
-        """The formatter for sizes, points and cap names in this document's coordinates, unit and labels."""
+        """The formatter that writes sizes, points and cap names with the user's units, coordinates and labels."""
         return Wording(self.dimension, self.labels, self.terms, self.region, self.numbering, self.symmetry)
 
     @cached_property
     def enclosing_cap(self) -> EnclosingCap | None:
-        """A cap that contains all the centres if they leave a large part of the sphere empty, and otherwise None."""
+        """One large cap around all the caps' centres if they cluster on a part of the sphere, and otherwise None."""
         return find_enclosing_cap(self.caps.centers) if self.draws_all else None
 
     def check_size(self) -> None:
@@ -191,7 +198,7 @@ class Document:
         check_size(len(self.caps), self.dimension)
 
     def is_renumbered_since(self, before: Document) -> bool:
-        """Whether a cap number may refer to a different cap now than in `before`, the caps before an edit.
+        """Whether an edit may have changed the caps' numbers. `before` holds the caps as they were before the edit.
 
         Deleting a cap renumbers the later caps. Under a symmetry, adding a cap also renumbers the symmetric copies.
         """
@@ -202,33 +209,34 @@ class Document:
     # Edits. Each raises a ValueError, which names the cap, if a value is out of range.
 
     def with_angle(self, degrees: float) -> Document:
-        """Return the document with every cap grown or shrunk by the same amount, so that the largest has this angle."""
+        """Return the caps, all grown or shrunk by one amount so that the largest has the angular radius `degrees`."""
         if np.isnan(degrees):
             raise ValueError("the cap angle must be a number")
         angles = np.clip(self.degrees - self.angle + degrees, 0, 180)
         return replace(self, table=replace(self.table, degrees=angles), fitted=False)
 
     def without_angle(self, placeholder_deg: float = 0.0) -> Document:
-        """Return the document with no cap angles, until one is fitted or typed. The caps are drawn at `placeholder_deg`
-        degrees.
+        """Return the same centres with their caps' angular radii unset, so that a radius can be chosen later.
+
+        Meanwhile the caps are drawn with a radius of `placeholder_deg` degrees.
         """
         return replace(self, table=replace(self.table, degrees=None), fitted=False, placeholder_deg=placeholder_deg)
 
     def with_region(self, region: Region | None) -> Document:
-        """Return the document with this region to cover. Raises a ValueError if it has another dimension."""
+        """Return the same caps with a new region to be covered. Raise a ValueError if its dimension is wrong."""
         pieces_of(region, self.dimension)
         return replace(self, region=region)
 
     def with_symmetry(self, symmetry: Symmetry | None) -> Document:
-        """Return the document with this symmetry group. Raises a ValueError if the group acts in another dimension."""
+        """Return the same caps with a new symmetry group. Raise a ValueError if the group's dimension is wrong."""
         if symmetry:
             symmetry.check(self.orbits)
         return replace(self, symmetry=symmetry)
 
     def with_values(self, numbers: int | ArrayLike, **columns: Any) -> Document:
-        """Return the document with new values for the caps `numbers`.
+        """Return a copy in which some caps have new values. `numbers` selects their rows in the table of caps.
 
-        Each keyword names a column, such as `degrees`.
+        Each keyword names a column of that table, such as `degrees`, and gives its new values.
         """
         fitted = self.fitted and "degrees" not in columns
         return replace(self, table=self.table.with_values(numbers, **columns), fitted=fitted)
@@ -242,10 +250,7 @@ class Document:
         label: str | None = None,
         enabled: bool | None = None,
     ) -> Document:
-        """Return the document with one cap changed.
-
-        If that cap is a symmetric image, its whole orbit changes with it.
-        """
+        """Return the set of caps with cap `number` changed. Any symmetric copies of that cap change with it."""
         if center is not None and self.symmetry and (element := self.numbering.element(number)):
             center = np.asarray(center, dtype=float) @ self.symmetry.matrices[element]
         given = {"centers": center, "degrees": degrees, "labels": label, "enabled": enabled}
@@ -253,9 +258,10 @@ class Document:
         return self.with_values(self.numbering.table_row(number), **columns)
 
     def with_caps(self, caps: Constellation) -> Document:
-        """Return the document with the centres and angles of `caps`, such as the result of a repair.
+        """Return a copy whose caps have the centres and angles in `caps`, as after an optimiser has moved them.
 
-        `caps` lists the document's switched-on caps in order. Any rows after those are added as new caps.
+        `caps` must start with one entry for each cap that is switched on, in order. Any further entries become new
+        caps.
         """
         old, numbers = self.orbits, self.orbit_numbers
         angles = np.degrees(caps.angles)
@@ -267,19 +273,20 @@ class Document:
         return changed.added(caps.centers[len(old) :], angles[len(old) :])
 
     def added(self, centers: ArrayLike, degrees: ArrayLike) -> Document:
-        """Return the document with more caps at the end. If the existing caps have no angle, the new ones get none
-        either.
+        """Return the set of caps with more caps at the end, which have these centres and angular radii.
+
+        If the existing caps have no radius yet, the new caps get none either.
         """
         new = CapTable.of(centers, degrees)
         fitted = self.fitted and bool(np.all(new.degrees == self.angle))
         return replace(self, table=self.table.joined(new) if len(self) else new, fitted=fitted)
 
     def without(self, numbers: Sequence[int]) -> Document:
-        """Return the document with these rows deleted. Later caps get new numbers."""
+        """Return the set of caps without the caps that have these numbers. Later caps are renumbered."""
         return replace(self, table=self.table.take(np.delete(np.arange(len(self)), numbers)))
 
     def same_but_for_angle(self, other: Document) -> bool:
-        """Whether the two documents are the same, except that all their caps may have grown or shrunk by one amount."""
+        """Whether `other` holds the same caps, except that all of them may have grown or shrunk by one amount."""
         return (
             self.table.equals(other.table, ignoring="degrees")
             and (self.region, self.symmetry) == (other.region, other.symmetry)

@@ -1,4 +1,4 @@
-"""The events by which the model notifies views and panels of changes."""
+"""The events that tell the window's views and panels when the application state has changed."""
 
 from __future__ import annotations
 
@@ -10,31 +10,31 @@ _MOST_ROUNDS = 200
 
 
 class Change(Flag):
-    """Flags for the parts of the session that have changed. One event may combine several."""
+    """Flags that say which parts of the application state have changed. One event may combine several flags."""
 
     OPENED = auto()
-    """Another constellation was opened, as opposed to this one being edited."""
+    """Signals that a different set of caps was loaded, as opposed to an edit of the current set."""
     CAPS = auto()
     FILE = auto()
-    """The file's name or notes changed, or whether there is anything to save or undo."""
+    """Signals a change in the loaded file's name, in the warnings about it, or in what can be saved or undone."""
     ANALYSIS = auto()
-    """The verdict or the holes changed, or another hole was chosen."""
+    """Signals a new result on whether the caps cover or where the holes are, or that another hole was selected."""
     POLE = auto()
     STEP = auto()
     DETAIL = auto()
-    """A background result, such as a hole's outline or the overlap, arrived for what is on screen."""
+    """Signals that some detail of the picture must be redrawn, as when a hole's outline has been computed."""
     OUTCOME = auto()
-    """It became known whether some node of the recursion is covered."""
+    """Signals that a background job has decided whether some cap's rim is covered by the other caps."""
     SELECTION = auto()
     MARKS = auto()
-    """The hovered cap, the point under the mouse, or the point that the user is inspecting changed."""
+    """Signals a change in the cap or point under the mouse, or in the points that are marked on the sphere."""
     LOOK = auto()
     ZOOM_TO_HOLE = auto()
-    """The views are asked to zoom in on the chosen hole."""
+    """Asks the views to zoom in on the selected hole."""
     LESSON = auto()
-    """A lesson turned a page, or closed."""
+    """Signals that a built-in interactive lesson has moved to another page, or has closed."""
     BOARD = auto()
-    """The figures on the inversion board, its selection or its tool changed."""
+    """Signals a change to the shapes, selection or tool on the drawing board for inversion in a circle."""
 
 
 class Events:
@@ -60,7 +60,7 @@ class Events:
 
     @contextmanager
     def held(self) -> Iterator[None]:
-        """Combine the changes made in this block into one event, so that no listener sees the model half updated."""
+        """Combine the changes made in this block into one event, so that no listener sees a half-updated state."""
         self._holds += 1
         try:
             yield

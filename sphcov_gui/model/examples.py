@@ -1,4 +1,4 @@
-"""The constellations that come with the program, as listed in assets/examples/index.json."""
+"""The example sets of caps that come with the program, as listed in assets/examples/index.json."""
 
 from __future__ import annotations
 
@@ -19,14 +19,14 @@ class Example:
     title: str
     group: str
     about: str = ""
-    """A description, which is shown with the file's notes."""
+    """A description of a built-in example set of caps, which the user can read once the example is loaded."""
     region: str = ""
-    """The region to cover, written as the value of `--region`."""
+    """The part of the sphere that an example's caps must cover, in the syntax of the `--region` option."""
     symmetry: str | None = None
-    """The symmetry group, written as the value of `--symmetry`."""
+    """The symmetry group of an example's caps, in the syntax of the `--symmetry` option."""
 
     def open_in(self, session: Session) -> None:
-        """Open the example in the session, without asking about unsaved work."""
+        """Load this built-in example set of caps into the application, without asking about unsaved work."""
         reading = read(ASSETS / "examples" / self.file, ReadOptions(symmetry=self.symmetry))
         region = parse_region([self.region], reading.centers) if self.region else None
         notes = (Routine(self.about, Topic.SYMMETRY if self.symmetry else None),) if self.about else ()
@@ -35,5 +35,5 @@ class Example:
 
 @cache
 def examples() -> tuple[Example, ...]:
-    """Return the examples that come with the program. The first is the one that the window opens by default."""
+    """Return the example sets of caps that come with the program. The window shows the first by default."""
     return tuple(Example(**entry) for entry in json.loads((ASSETS / "examples" / "index.json").read_text("utf-8")))

@@ -11,7 +11,10 @@ T = TypeVar("T")
 
 
 class Runner(Protocol):
-    """Runs jobs on named channels. A new job cancels its channel's old one, so that no stale result is delivered."""
+    """Runs slow jobs, each under a name called its channel.
+
+    A new job cancels any older job with the same channel, so that a stale result is never delivered.
+    """
 
     def submit(
         self,
@@ -20,20 +23,21 @@ class Runner(Protocol):
         done: Callable[[T], None],
         failed: Callable[[Exception], None] | None = None,
     ) -> None:
-        """Run `job`, and cancel any earlier job on the same channel, whose result is then never delivered.
+        """Start `job` under the name `channel`, and cancel any earlier job that was started under that name.
 
-        The callbacks `done` and `failed` run on the model's thread. `failed` is also called if the user cancels.
+        `done` receives the job's result. `failed` receives the error if the job fails or the user cancels it. Both run
+        on the main thread, and neither is called for a job that a newer job has replaced.
         """
 
     def drop(self, channel: str) -> None:
-        """Cancel the channel's job, without calling either of its callbacks."""
+        """Cancel the job that was submitted under the name `channel`. Neither its result nor an error is reported."""
 
     def later(self, seconds: float, action: Callable[[], None]) -> None:
-        """Schedule `action` on the model's thread after a delay. A job calls this to show an intermediate result."""
+        """Call `action` on the main thread after a delay. A background job uses this to show an early result."""
 
 
 class InlineRunner:
-    """Runs each job at once, on the caller's thread."""
+    """A job runner without threads: it runs each job at once, and returns when the job has finished."""
 
     def __init__(self, monitor: Monitor | None = None) -> None:
         self.monitor = monitor or Monitor()
@@ -55,7 +59,11 @@ class InlineRunner:
             done(result)
 
     def drop(self, channel: str) -> None:
-        """Do nothing, since every job has already finished when `submit` returns."""
+        """Ignore a request to cancel a job, since this runner finishes each job as soon as it is submitted."""
 
     def later(self, seconds: float, action: Callable[[], None]) -> None:
-        """Do nothing, since an intermediate result could not be shown before the job ends."""
+        """Ignore a request to call `action` after a delay.
+
+        Slow jobs make such requests to show early results. This runner blocks until a job ends, so it could not show
+        them.
+        """

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 
 class Coloring(StrEnum):
-    """The ways to colour the sphere: by which caps cover a point, by how many do, or by how far it is inside them."""
+    """The ways to colour a point of the sphere: by its caps, by their count, or by how deeply they cover it."""
 
     CAP = "cap"
     COUNT = "count"
@@ -16,64 +16,83 @@ class Coloring(StrEnum):
 
 @dataclass(frozen=True)
 class Look:
-    """The display settings of the views. Projects save most of the fields.
+    """The display settings of the views. Most of them are saved in project files.
 
-    In a field's metadata, `range` bounds a number, and `before` is its value in files saved before the field
-    existed.
+    A field's metadata may have two keys. `range` gives the limits of a number. `before` gives the value to assume for a
+    file that is older than the field.
     """
 
     dark: bool = False
     large: bool = False
-    """Use large type and thick lines, for a projector."""
+    """Whether to draw with large type and thick lines, for a projector."""
     animate: bool = True
     coloring: Coloring = Coloring.CAP
     verdict: bool = True
-    """Show the verdict. False hides it, for teaching: nothing is red, and holes are not marked."""
+    """Whether to reveal if the caps cover. A teacher can turn this off, and then no holes are coloured or marked."""
     labels: bool = True
     grid: bool = False
     map: bool = False
-    """In d = 3, show the sphere as an equal-area map."""
+    """Whether to draw the ordinary sphere S² as a flat equal-area map."""
     board: bool = False
-    """Show the board for inversion in the plane, in place of the caps."""
+    """Whether the window shows the drawing board for inversion in a circle, in place of the sphere and its caps."""
     crossing: bool = False
-    """Mark the angle at which two rims cross."""
+    """Whether to mark the angle at which two caps' rims cross, to show that stereographic projection keeps angles."""
     centers: bool = False
-    """Mark the image of a cap's centre beside the centre of its disc."""
+    """Whether to show that stereographic projection does not keep centres.
+
+    It maps a cap to a disc. The projected centre of the cap is then marked beside the true centre of the disc.
+    """
     axes: bool = False
-    """Draw axes with a scale on the image plane."""
+    """Whether to draw coordinate axes on the plane onto which the sphere is stereographically projected."""
     inversion: bool = False
-    """Show the sphere, the sphere of inversion and the image plane in one scene."""
+    """Whether to show how inversion in a sphere flattens the sphere of caps, by drawing both shapes in one scene."""
     progress: float = field(default=1.0, metadata={"range": (0, 1)})
-    """In the inversion view, how far the caps have moved towards their images, from 0 to 1."""
+    """How far the animation has run that flattens the sphere and its caps by inversion, from 0 to 1."""
     lamp: bool = field(default=True, metadata={"before": False})
-    """In the inversion view in d = 3, lower the plane to below the sphere, and put a lamp at the pole."""
+    """Whether to illustrate stereographic projection of S² by shadows.
+
+    A lamp sits at the centre of projection, and casts the caps' shadows on a floor below the sphere.
+    """
     proof: str = ""
-    """For a lesson: which step of the proof that circles stay circles is drawn in the lamp scene."""
+    """The name of a step to illustrate in a lesson's proof that stereographic projection keeps circles, or ""."""
     beside: str = ""
-    """For a lesson: which view of S³ is shown beside its analogue on S²."""
+    """Names a way to draw S³, such as "cut", that a lesson explains by drawing S² in the same way beside it.
+
+    It is "" when no such pair of pictures is shown.
+    """
     whole: bool = field(default=True, metadata={"before": False})
-    """In d = 4, show the whole of S³ on the left. False shows a section of it, which is a 2-sphere."""
+    """For caps on S³, True maps the whole of S³ into a 3D ball for drawing, and False draws a 2D slice of S³."""
     linked: bool = True
-    """In d = 4, the two views face the same way and turn together."""
+    """For caps on S³, whether the view of the sphere and the view of its image under inversion rotate together."""
     cut_open: bool = field(default=False, metadata={"before": True})
-    """In d = 4, cut the caps' images open with a plane. False shows those around the hole uncut."""
+    """Whether to cut open with a plane the balls in 3-space to which inversion maps the caps on S³.
+
+    If False, the balls around the selected hole are drawn uncut.
+    """
     zone: bool = field(default=True, metadata={"before": False})
-    """For rotations with a symmetry, the picture of the whole of S³ shows their fundamental zone."""
+    """Whether the view of S³ is fitted to the fundamental zone, when cap centres are rotations with a symmetry."""
     euler: bool = False
-    """For rotations, show a sheet of Euler sections in place of the image."""
+    """For cap centres that are 3D rotations, whether to plot how well they cover on slices of Euler-angle space.
+
+    These plots replace the view of the sphere's image under inversion.
+    """
     swell: float = field(default=0.0, metadata={"range": (0, 1)})
-    """In the picture of the whole of S³, how far the caps' markers have grown towards their true
-    shapes, from 0 to 1.
+    """The size at which caps on S³ are drawn, from 0 (a small marker at each centre) to 1 (the true shape).
+
+    It applies to the picture that maps all of S³ into a 3D ball.
     """
     section: float = field(default=0.0, metadata={"range": (-1, 1)})
-    """How far the section of a higher-dimensional sphere is moved from its default position, from -1 to 1."""
+    """The position of the slice that is drawn of a high-dimensional sphere, from -1 to 1. The default is 0."""
     cut: float = field(default=0.0, metadata={"range": (-1, 1)})
-    """How far the cutting plane is raised from its default position, as a fraction of the view's height."""
+    """The height of the plane that cuts open the picture of caps on S³, which inversion maps to balls in 3-space.
+
+    It is measured from the plane's default position, as a fraction of the radius of the space in view.
+    """
     tilt: float = field(default=0.0, metadata={"range": (-90, 90)})
-    """The angle in degrees by which the cutting plane is tilted towards the viewer."""
+    """Degrees of tilt towards the viewer, for the plane that cuts open the 3D balls which depict caps on S³."""
     roll: float = field(default=0.0, metadata={"range": (-90, 90)})
-    """The angle in degrees by which the cutting plane is tilted to the right."""
+    """Degrees of tilt to the right, for the plane that cuts open the 3D balls which depict caps on S³."""
 
 
 DEFAULT_SLICES = {"section": 0.0, "cut": 0.0, "tilt": 0.0, "roll": 0.0}
-"""The values of `Look` that put the section and the cutting plane back in their default positions."""
+"""The display settings that undo any moving or tilting of the cross-sections drawn of a high-dimensional sphere."""

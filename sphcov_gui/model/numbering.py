@@ -1,4 +1,7 @@
-"""The one place that converts between a cap's number and its row in the arrays that the engine sees."""
+"""Converts between a cap's number, as shown to the user, and its index in the arrays used for computing.
+
+The two differ because those arrays leave out caps that are switched off, and include symmetric copies.
+"""
 
 from __future__ import annotations
 
@@ -12,23 +15,23 @@ from sphcov_gui.engine.constellation import Ints
 
 @dataclass(frozen=True, eq=False)
 class Numbering:
-    """The numbering of a document's caps. Numbers count from 0 here, and are shown counting from 1.
+    """The numbers that identify caps to the user. They count from 0 here, and from 1 on screen.
 
-    The first `count` numbers are the rows of the table of caps, switched on or not. Under a symmetry, the copy of
-    cap r by group element k is number r + k * count. Last come the edges of the region, the part of the sphere to be
-    covered.
+    The caps in the user's table come first, whether switched on or not. There are `count` of them. Under a symmetry,
+    group element k maps cap r to a copy with the number r + k * count. The last numbers go to the edges of the region
+    to be covered.
     """
 
     count: int
-    """How many rows the table of caps has."""
+    """How many caps the user's table has, including caps that are switched off but not symmetric copies."""
     numbers: Ints
-    """The number of each cap that the engine is given, in ascending order."""
+    """The identifying numbers of the drawn caps, in ascending order. Switched-off caps leave gaps in this list."""
     order: int = 1
-    """The order of the symmetry group."""
+    """The number of elements in the caps' symmetry group, or 1 if there is no group."""
 
     @classmethod
     def plain(cls, count: int) -> Numbering:
-        """Return the numbering of `count` caps that are all switched on and have no symmetry."""
+        """Return the simplest numbering of caps, 0 to `count` - 1, for caps that are all in use and have no symmetry."""
         return cls(count, np.arange(count))
 
     @property
@@ -36,30 +39,28 @@ class Numbering:
         return self.count * self.order
 
     def is_edge(self, number: int) -> bool:
-        """Whether `number` stands not for a cap, but for an edge of the region (the part of the sphere
-        to be covered).
-        """
+        """Whether `number` identifies an edge of the region to be covered. Edges are numbered after all the caps."""
         return number >= self.first_edge
 
     def table_row(self, number: int) -> int:
-        """Return the row in the table of caps of which cap `number` is a symmetric copy.
+        """Return the row that holds cap `number` in the user's table of caps.
 
-        With no symmetry, it is `number`.
+        A symmetric copy has no row of its own, so it gets the row of the cap that it was copied from.
         """
         return int(number) % self.count
 
     def element(self, number: int) -> int:
-        """Return the index of the symmetry group's element that makes cap `number` from its original.
+        """For the symmetric copy of a cap with this number, return the index of the group element that made it.
 
-        Originals give 0.
+        The result is 0 for a cap that is not a copy.
         """
         return int(number) // self.count
 
     def of_rows(self, rows: Iterable[int]) -> list[int]:
-        """Return the document's cap numbers for these rows of the array of caps that the engine is given."""
+        """Convert indices in the array of drawn caps to the numbers that identify those caps to the user."""
         return [int(number) for number in self.numbers[list(rows)]]
 
     def row_of(self, number: int) -> int | None:
-        """Return a cap's row in the array that the engine is given, or None if it is left out, as when switched off."""
+        """Convert a cap's identifying number to its index in the array of drawn caps, or None if it is not drawn."""
         row = int(np.searchsorted(self.numbers, number))
         return row if row < len(self.numbers) and self.numbers[row] == number else None

@@ -14,16 +14,19 @@ from sphcov_gui.model.text.terms import Wording
 from sphcov_gui.model.text.words import count
 
 _MOST_OUTSIDE = 12
-_ALSO_WITHIN = 0.5  # images are listed up to this many cap angles beyond the nearest rim
-_ON_RIM = float(np.degrees(2 * TOLERANCE))  # the rims of deeper levels are those of caps grown by TOLERANCE
+_ALSO_WITHIN = 0.5  # symmetric copies are listed up to this many cap angles beyond the nearest rim
+_ON_RIM = float(np.degrees(2 * TOLERANCE))  # the covering algorithm grows the caps by TOLERANCE
 
 
 @dataclass(frozen=True, eq=False)
 class Probe:
     numbers: Ints
-    """The caps that contain the point, and the nearest ones that do not, sorted by the distance to their rims."""
+    """The numbers of the caps that contain a point which the user is inspecting, and of the nearest other caps.
+
+    They are sorted by the distance from that point to each cap's rim.
+    """
     clearances_deg: Floats
-    """The signed angle from the point to each of those caps' rims. It is positive outside the cap."""
+    """The angles in degrees from a point that the user is inspecting to nearby caps' rims, positive outside a cap."""
     wording: Wording
     outside_region: bool
 
@@ -39,16 +42,12 @@ class Probe:
 
     @property
     def holders(self) -> Ints:
-        """The numbers, in ascending order, of the caps whose interior contains the point that the user
-        is inspecting.
-        """
+        """The sorted numbers of the caps whose interior contains the point that the user is inspecting."""
         return np.sort(self.numbers[self.clearances_deg < -_ON_RIM])
 
     @property
     def rims(self) -> Ints:
-        """The numbers of the caps whose rims pass through the point that the user is inspecting, to within
-        the tolerance.
-        """
+        """The numbers of the caps whose rims pass, up to rounding, through the point that the user is inspecting."""
         return np.sort(self.numbers[np.abs(self.clearances_deg) <= _ON_RIM])
 
     def side(self, row: int) -> str:
@@ -77,9 +76,9 @@ class Probe:
 
 
 def _caps_around(document: Document, point: Floats) -> tuple[Constellation, Ints]:
-    """Return a subset of the document's caps, with their numbers, that is enough to describe the coverage at `point`.
+    """Return enough of the caps to describe how `point` is covered, together with those caps' numbers.
 
-    It includes the nearest cap and every cap that contains `point`, counting symmetric copies that are not drawn.
+    The result includes the nearest cap and every cap that contains `point`, even symmetric copies that are not drawn.
     """
     symmetry, orbits = document.symmetry, document.orbits
     if symmetry is None or document.draws_all:

@@ -1,4 +1,4 @@
-"""Several sets of centres side by side: a summary of each, and the table that the command line and the window show."""
+"""Builds the table that compares several sets of cap centres by how well they cover the sphere."""
 
 from __future__ import annotations
 
@@ -22,7 +22,10 @@ if TYPE_CHECKING:
     from sphcov_gui.engine.distances import Distances
 
 STATISTICS = {"mean": "Mean", "rms": "RMS", "median": "Median", "p95": "95%"}
-"""The title of each statistic in `Distances`, by its attribute's name without "_deg"."""
+"""Column titles for the statistics of the distance from a random point of the sphere to its nearest cap centre.
+
+A key such as "mean" stands for the attribute `mean_deg` of the class `Distances`.
+"""
 
 # With fewer than 20 samples in holes we claim under 40: a Poisson mean of 40 gives so few once in 5,000 times.
 _MIN_SAMPLES_IN_HOLES, _UPPER_BOUND_ON_SAMPLES = 20, 40
@@ -30,22 +33,22 @@ _MIN_SAMPLES_IN_HOLES, _UPPER_BOUND_ON_SAMPLES = 20, 40
 
 @dataclass(frozen=True, eq=False)
 class SetSummary:
-    """The measurements of one set of centres, for a comparison. All angles are in degrees on the sphere."""
+    """How well one set of cap centres covers the sphere, for comparison with other sets. Angles are in degrees."""
 
     name: str
     count: int = 0
-    """The number of listed centres. Under a symmetry, each represents its whole orbit."""
+    """How many cap centres a set has, not counting their copies under a symmetry group."""
     dimension: int = 0
     terms: Terms = field(default_factory=Terms)
     symmetry: Symmetry | None = None
     region_name: str = ""
     radius_deg: float | None = None
-    """The covering radius."""
+    """The covering radius of a set of centres: the least angle in degrees at which equal caps on them cover."""
     verdict: Verdict | None = None
     margin_deg: float | None = None
     distances: Distances | None = None
     problem: str = ""
-    """The reason why some or all of the measurements are missing."""
+    """Why the covering radius or other results for a set of cap centres could not be computed, or ""."""
 
     @property
     def density(self) -> float | None:
@@ -59,15 +62,19 @@ class SetSummary:
         return images * approximate_cap_share(self.dimension, math.radians(self.radius_deg))
 
     def statistic(self, name: str) -> float | None:
-        """Return a statistic, in degrees, of the distance from points of the sphere to the nearest centre.
+        """Return a statistic, in degrees, of the distance from a random point of the sphere to its nearest cap centre.
 
-        `name` is a key of `STATISTICS`, or "error".
+        `name` is "mean", "rms", "median", "p95", or "error" for the sampling error of those estimates. Return None if
+        the distances were not measured.
         """
         return None if self.distances is None else float(getattr(self.distances, f"{name}_deg"))
 
 
 def table(summaries: Sequence[SetSummary]) -> tuple[list[str], list[list[str]]]:
-    """Return the titles and rows of the comparison table, with sizes in each set's unit. Empty columns are left out."""
+    """Return the column titles and the rows of a table that compares how well several sets of centres cover.
+
+    Each row gives its angles in the unit that its own set uses. Empty columns are left out.
+    """
     mixed = len({bool(each.terms.rotation) for each in summaries if each.dimension}) > 1
     rows = [_cells(each, mixed) for each in summaries]
     titles = [title for title in (rows[0] if rows else ()) if any(row[title] for row in rows)]
@@ -98,7 +105,7 @@ def _cells(summary: SetSummary, mixed: bool) -> dict[str, str]:
 
 
 def legend(summaries: Sequence[SetSummary]) -> str:
-    """Return the sentences that explain the numbers in the comparison table."""
+    """Return the explanatory text for the table that compares how well several sets of cap centres cover."""
     sentences = []
     if any(each.terms.rotation for each in summaries):
         sentences.append("For rotations, sizes are angles of rotation.")
@@ -110,10 +117,10 @@ def legend(summaries: Sequence[SetSummary]) -> str:
 
 
 def describe_uncovered_fraction(summary: SetSummary, degrees: float) -> str:
-    """Return a phrase such as '5° leaves about 2%': how much stays uncovered by caps of `degrees` on a set's centres.
+    """Return a phrase such as '5° leaves about 2%', which says how much of the sphere stays uncovered.
 
-    `summary` holds the set's measurements. 'Leaves nothing' is said only from the exact covering radius, not from
-    samples.
+    The caps have the angular radius `degrees`, and `summary` holds the measurements of their centres. The percentage
+    comes from random samples, but the phrase 'leaves nothing' is used only if the exact covering radius proves it.
     """
     assert summary.distances
     size = words.number(float(summary.terms.to_shown_size(degrees)), 4) + summary.terms.symbol
@@ -127,7 +134,10 @@ def describe_uncovered_fraction(summary: SetSummary, degrees: float) -> str:
 
 
 def as_csv(summaries: Sequence[SetSummary]) -> str:
-    """Return the comparison table as CSV, in full precision. The column `unit` gives the unit of each row's sizes."""
+    """Return a CSV table that compares how well several sets of cap centres cover, with one row for each set.
+
+    Numbers have full precision. The column `unit` names the unit of the angles in its row.
+    """
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(

@@ -1,7 +1,7 @@
-"""Suggesting a region for centres that clearly occupy only part of the sphere. It is never applied unasked.
+"""Suggests covering only a part of the sphere, when the caps' centres clearly keep to that part.
 
-"Clearly" means that uniformly random centres would hardly ever leave so much empty. The tests take only a few passes
-over the centres, so the command line can run them on every file.
+"Clearly" means that uniformly random centres would hardly ever leave so much empty. The statistical tests take only a
+few passes over the centres, so the command line can run them on every file. A suggestion is never applied unasked.
 """
 
 from __future__ import annotations
@@ -29,7 +29,7 @@ _ROUNDING = 1e-4  # degrees by which a file's own rounding may have moved a boun
 
 
 class EnclosingCap(NamedTuple):
-    """A cap that contains the centres of all the user's caps, when they occupy only a part of the sphere."""
+    """One large cap that contains the centres of all the user's caps, when they cluster on a part of the sphere."""
 
     middle: Floats
     radians: float
@@ -37,16 +37,19 @@ class EnclosingCap(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class RegionSuggestion:
-    """A part of the sphere to suggest as the region to cover, in place of the whole, with a name and a reason."""
+    """A suggestion to the user to check only the part of the sphere where the caps' centres lie."""
 
     flag: str
-    """The region, written as the value of `--region`."""
+    """The part of the sphere that the user is advised to check, in the syntax of the `--region` option."""
     name: str
     empty_share: float
-    """A lower bound on the fraction of the sphere that has no centre in it."""
+    """The fraction of the sphere that lies outside a cap or box around all the caps' centres."""
     centers: Floats
     ready: Region | None = None
-    """The region, or None for the convex hull, which is computed only on request."""
+    """The part of the sphere that the user is advised to check, or None for the convex hull of the caps' centres.
+
+    The hull is slow to compute, so that is put off until it is needed.
+    """
 
     def region(self) -> Region:
         return self.ready or Region.hull(self.centers)
@@ -58,15 +61,14 @@ class RegionSuggestion:
 
     @property
     def note(self) -> str:
-        """The suggestion as a note for the command line."""
+        """A message that tells a command-line user how to check only the part of the sphere around the caps' centres."""
         return f"{self.reason} To ask about only the part around the centres, add --region {self.flag}"
 
 
 def suggest(caps: Constellation, terms: Terms) -> RegionSuggestion | None:
-    """If the caps' centres occupy only a part of the sphere, suggest that part as the region to cover.
+    """If the caps' centres occupy only a part of the sphere, suggest checking only that part. Else return None.
 
-    Else return None. `terms` are the user's units and coordinates. Caps that have no angle yet should be passed with
-    0°.
+    `terms` gives the user's units and coordinates. Caps with no angular radius yet should be passed with 0°.
     """
     centers, widest = caps.centers, float(caps.angles.max(initial=0))
     patch, box = find_enclosing_cap(centers), _box_of(centers, widest)
@@ -84,9 +86,9 @@ def _suggestion(region: Region, empty_share: float, centers: Floats, terms: Term
 
 
 def find_enclosing_cap(centers: Floats) -> EnclosingCap | None:
-    """Return the cap about the centres' mean that contains them all.
+    """Return the smallest cap that is centred on the mean direction of `centers` and contains them all.
 
-    Return None unless the rest of the sphere is too large to have been left empty by random centres.
+    Return None unless the points clearly cluster, which means that random points would hardly leave so much empty.
     """
     count, dimension = centers.shape
     total = centers.sum(axis=0)
@@ -109,10 +111,10 @@ class _Box(NamedTuple):
 
 
 def _box_of(centers: Floats, widest: float) -> _Box | None:
-    """Return a box of longitude and latitude that holds all `centers` on S², or None if it would be the whole sphere.
+    """Return ranges of longitude and latitude that enclose the cap centres on S², or None if little would lie outside.
 
-    The box leaves out an empty band only if that is too wide to be chance, and too wide for caps of `widest` radians
-    to fill.
+    A range is narrowed only where the empty area beyond it is too large to be due to chance. That area must also be too
+    wide for the caps to fill. `widest` is the largest cap's angular radius, in radians.
     """
     count, dimension = centers.shape
     if dimension != 3 or count <= dimension:
@@ -124,7 +126,7 @@ def _box_of(centers: Floats, widest: float) -> _Box | None:
     low, high = np.degrees(np.arcsin(np.clip([centers[:, 2].min(), centers[:, 2].max()], -1, 1))).tolist()
     south = math.ceil(low - _ROUNDING) if is_plainly_empty(_band_share(-90, low), 90 + low) else -90
     north = math.floor(high + _ROUNDING) if is_plainly_empty(_band_share(high, 90), 90 - high) else 90
-    if south > north:  # a ring, between two whole degrees
+    if south > north:  # all the centres lie between two consecutive whole degrees
         south, north = north, south
     lat = None if (south, north) == (-90, 90) else (south, north)
     lon = None

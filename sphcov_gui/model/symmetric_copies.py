@@ -1,4 +1,8 @@
-"""Chooses which images of symmetric caps are drawn: all of them, or for large sets those near one fundamental zone."""
+"""Chooses which copies of the caps to draw when the caps have a symmetry group.
+
+All copies are drawn unless there are too many. Then only those near the region to be covered are drawn, or those near
+one fundamental domain of the group.
+"""
 
 from __future__ import annotations
 
@@ -13,36 +17,39 @@ from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.symmetry import Symmetry, images
 from sphcov_gui.engine.verdict.symmetric import is_expanded
 
-# All images are drawn if there are at most this many. A surface can show far more caps than a 3D picture.
+# All copies are drawn if there are at most this many. A surface can show far more caps than a 3D picture.
 _MOST_ON_A_SURFACE, _MOST_IN_SPACE = 100_000, 5_000
-_MOST_PER_ORBIT, _ALWAYS_AFFORDABLE = 4, 300_000  # how many images near the zone are worth drawing
+_MOST_PER_ORBIT, _ALWAYS_AFFORDABLE = 4, 300_000  # how many copies near the region are worth drawing
 _COINCIDENT = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
 class DrawnCopies:
-    """The copies of the caps under a symmetry group that the views draw.
+    """The symmetric copies of the caps that are drawn, when the caps have a symmetry group.
 
-    These copies alone are enough to show what is covered within `region`, a part of the sphere.
+    Distant copies may be left out. The attribute `region` is then the part of the sphere that is drawn faithfully.
     """
 
     caps: Constellation
     rows: Ints
-    """For each image, the row of the cap that it is an image of."""
+    """For each symmetric copy of a cap, the index of the original cap that it was copied from."""
     elements: Ints
-    """For each image, the index of the matrix that made it."""
+    """For each symmetric copy of a cap, the index of the element of the symmetry group that made it."""
     region: Region | None
     is_complete: bool
-    """Whether all images are included. If not, those far from the region were left out."""
+    """Whether all symmetric copies of the caps are drawn, and not only those near the region to be covered."""
     is_thinned: bool = False
-    """True if even some images that meet the region were left out, so that a picture may show too large a hole."""
+    """True if the caps have so many symmetric copies that even some which touch the region to be covered are not drawn.
+
+    A hole may then look larger than it is.
+    """
 
 
 def drawn_copies(orbits: Constellation, symmetry: Symmetry, region: Region | None) -> DrawnCopies:
-    """Apply the group `symmetry` to the caps `orbits`, and return the copies that the views should draw.
+    """Apply a symmetry group to the caps in `orbits`, and return the copies that should be drawn.
 
-    If there are too many, only those near `region`, the part of the sphere to cover, are kept. Copies are ordered by
-    group element and then by cap, and coinciding copies appear once.
+    If there are too many copies, only those near `region`, the part of the sphere to be covered, are kept. Copies are
+    ordered by group element and then by cap, and coinciding copies appear once.
     """
     total = len(orbits) * symmetry.order
     is_complete = is_expanded(symmetry, orbits) or total <= (
@@ -58,10 +65,11 @@ def drawn_copies(orbits: Constellation, symmetry: Symmetry, region: Region | Non
 
 
 def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> tuple[Ints, bool]:
-    """Return the numbers of the caps' symmetric copies that lie in or near `region`, a part of the sphere.
+    """Find the symmetric copies of the caps in `orbits` that lie in or near `region`, a part of the sphere.
 
-    Also return whether copies that reach into `region` were left out. That happens only with caps far wider than a
-    covering needs, and does not affect the verdict.
+    Return each copy's index k * len(orbits) + r, for group element k and cap r. Also return whether any copy that
+    touches `region` was left out to save time. That happens only with caps far wider than a covering needs, and affects
+    only the picture.
     """
     pieces, matrices = pieces_of(region, orbits.dimension), symmetry.matrices
     usual = ample_radius(len(orbits) * symmetry.order, orbits.dimension)
@@ -76,14 +84,14 @@ def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> 
 
 
 def _distinct(numbers: Ints, centers: Floats, symmetry: Symmetry) -> Ints:
-    """Return `numbers`, which identify symmetric copies of caps, keeping only one of any copies that coincide.
+    """Remove duplicates from a list of symmetric copies of caps. `numbers` holds the copies' indices.
 
-    Copies coincide when a cap's centre lies on a rotation axis or a mirror plane of the symmetry.
+    Two copies coincide when a cap's centre lies on a rotation axis or a mirror plane of the symmetry group.
     """
     count, matrices = len(centers), symmetry.matrices
     if not count or symmetry.is_antipodal:
         return numbers
-    # Comparing projections on a generic direction finds coinciding images, with no need for an array of them all.
+    # Comparing projections on a generic direction finds coinciding copies, with no need for an array of them all.
     probe = np.cos(np.arange(1, symmetry.dimension + 1))
     repeats = []
     for first, block in images.heights(matrices, centers, probe):
@@ -97,10 +105,10 @@ def _distinct(numbers: Ints, centers: Floats, symmetry: Symmetry) -> Ints:
 
 
 class BorderLookup:
-    """Under a symmetry, finds which of the drawn caps border a hole.
+    """Finds which drawn caps border a hole, when the caps have a symmetry group.
 
-    The engine names a bordering cap by a (cap, group element) pair, but the views need its index among the drawn
-    caps.
+    The search for holes names a bordering cap by a pair: an original cap and a group element. Drawing needs that copy's
+    index among the drawn caps.
     """
 
     def __init__(self, drawn: DrawnCopies, orbits: Constellation, symmetry: Symmetry) -> None:
@@ -115,9 +123,9 @@ class BorderLookup:
         return replace(survey, holes=converted(survey.holes), weak_spots=converted(survey.weak_spots))
 
     def rows(self, pairs: tuple[tuple[int, int], ...]) -> tuple[int, ...]:
-        """Return the sorted indices, among the drawn caps, of the symmetric copies given as (cap, group element) pairs.
+        """Convert (cap index, group element index) pairs, which name symmetric copies, to indices among the drawn caps.
 
-        A copy that is not drawn is replaced by the nearest drawn copy of the same cap.
+        The result is sorted. A copy that is not drawn is replaced by the nearest drawn copy of the same cap.
         """
         found = set()
         for row, element in pairs:

@@ -1,4 +1,7 @@
-"""Finds the symmetries, or the region, that would suit a document. They are only offered, and never applied here."""
+"""Guesses which symmetry group a set of caps was designed for, or which part of the sphere it should cover.
+
+The guesses are only offered to the user, and are never applied here.
+"""
 
 from __future__ import annotations
 
@@ -24,17 +27,18 @@ _FOR_DIRECTIONS = ("2/m", "mmm", "4/m", "4/mmm", "-3", "-3m", "6/m", "6/mmm", "m
 @dataclass(frozen=True)
 class Offers:
     reason: str = ""
-    """A sentence on why these are offered, or "" if there is nothing to offer."""
+    """Tells the user why a symmetry group or a smaller region to cover is suggested. It is "" if nothing is."""
     fits: tuple[Fit, ...] = ()
-    """Groups with their covering radii, best first."""
+    """Symmetry groups to suggest, best first, each with the covering radius that the cap centres have under it."""
     ball: Region | None = None
-    """If the rotations are clustered, the ball of rotations around them, to offer as the region."""
+    """A small ball on S³ to suggest covering in place of all of S³, if the cap centres are clustered 3D rotations."""
 
 
 def find_offers(document: Document, named: NamedSymmetry | None, monitor: Monitor) -> Offers:
-    """Return the symmetry groups that may fit these caps, or a part of the sphere to cover, to suggest to the user.
+    """Guess what the caps were designed to cover, and return the guesses as suggestions for the user.
 
-    `named` is a group that the caps' file mentions, if any.
+    A guess is either a symmetry group that multiplies the caps, or a smaller part of the sphere to cover. `named` is
+    any group that the caps' file mentions.
     """
     centers, terms, current = document.orbits.centers, document.terms, document.symmetry
     if not len(centers) or document.region:
@@ -64,7 +68,7 @@ def find_offers(document: Document, named: NamedSymmetry | None, monitor: Monito
 
 
 def _same_elements(first: Symmetry, second: Symmetry) -> bool:
-    """Return whether two groups have the same matrices, as m-3m and O have on rotations."""
+    """Whether two symmetry groups consist of the same matrices, whatever the groups are called."""
     if first.order != second.order:
         return False
     products = first.matrices.reshape(first.order, -1) @ second.matrices.reshape(second.order, -1).T
@@ -72,30 +76,30 @@ def _same_elements(first: Symmetry, second: Symmetry) -> bool:
 
 
 def radius_under(document: Document, symmetry: Symmetry | None, monitor: Monitor) -> float:
-    """Return the covering radius, in degrees on the sphere, that the centres would have with this symmetry."""
+    """Return the covering radius in degrees that the caps' centres would have, with their copies under `symmetry`."""
     points = Constellation.from_degrees(document.orbits.centers, 0)
     return -deepest_point(points, region=document.region, symmetry=symmetry, monitor=monitor.quiet()).margin_deg
 
 
 def usual_names(document: Document) -> tuple[str, ...]:
-    """Return the symmetries to list for these caps. The user may also type another name, or the path of a file."""
+    """Return the names of the common symmetry groups that apply to these caps, for the user to choose from."""
     if document.terms.rotation:
         return (NONE, *_FOR_ROTATIONS)
     return (NONE, ANTIPODAL, *(_FOR_DIRECTIONS if document.dimension == 3 else ()))
 
 
 def typed_name(symmetry: Symmetry | None) -> str:
-    """Return the text that represents this symmetry in the list of choices."""
+    """Return the name by which the user selects this symmetry group in the window, such as "m-3m" or "None"."""
     if symmetry is None or not symmetry_words.short_name(symmetry):
         return NONE
     return ANTIPODAL if symmetry.is_antipodal else symmetry.name
 
 
 def typed_symmetry(document: Document, text: str, side: str) -> Symmetry | None:
-    """Return the symmetry group that the user has chosen or typed as `text`: a listed choice, a name or a file's path.
+    """Return the symmetry group for the caps that the user has entered as `text`: a group's name or a file's path.
 
-    `side`, "left" or "right", is the side on which the group multiplies rotations. Raises a ValueError for an
-    unknown name.
+    If the cap centres are 3D rotations, `side` says whether the group multiplies them on the "left" or on the "right".
+    Raise a ValueError for an unknown name.
     """
     text, terms, current = text.strip() or NONE, document.terms, document.symmetry
     if text == typed_name(current):  # this may be the name of a file of matrices that no longer exists

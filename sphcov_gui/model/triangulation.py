@@ -1,4 +1,7 @@
-"""Bounding the holes on S² quickly for any cap angles, so that drawing need not look for them everywhere."""
+"""Quickly finds where on S² the caps could leave holes, so that drawing need not search the whole sphere.
+
+The method is a Delaunay triangulation of the centres, which stays valid when the caps grow or shrink.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +11,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 
-_WORTHWHILE = range(50, 5001)  # fewer caps paint quickly anyway; with more, the hull would hold up the list of holes
+_WORTHWHILE = range(50, 5001)  # fewer caps paint quickly anyway; with more, the hull would delay the list of holes
 _SLACK = 1e-5  # radians, far above the hull's rounding
 
 
@@ -22,10 +25,11 @@ class Triangulation:
     radii: Floats
 
     def hole_bounds(self, caps: Constellation) -> Constellation | None:
-        """Return caps that together contain all the holes, or None if `caps` have other centres than the triangulation.
+        """Return some extra caps that together enclose all the holes that `caps` leave.
 
-        They are the circumscribed caps of the triangles that may be uncovered. Each point of a triangle is within
-        the circumradius of some vertex, so three caps that large cover it.
+        The extra caps circumscribe those Delaunay triangles that may be uncovered. A triangle is certainly covered if
+        the caps at its three corners are at least as large as its circumcircle. Return None if the centres of `caps`
+        are not the points that were triangulated.
         """
         if not np.array_equal(caps.centers, self.centers):
             return None
@@ -34,7 +38,11 @@ class Triangulation:
 
 
 def triangulate(caps: Constellation) -> Triangulation | None:
-    """Triangulate centres on S². Return None if that would not speed up drawing, or if they lie in one hemisphere."""
+    """Return the Delaunay triangulation of the caps' centres on S², which speeds up drawing the holes.
+
+    Return None in other dimensions, if the caps are too few or too many for any gain, or if the centres lie in one
+    hemisphere.
+    """
     if caps.dimension != 3 or len(caps) not in _WORTHWHILE:
         return None
     from scipy.spatial import ConvexHull, QhullError  # slow to import

@@ -1,1 +1,1 @@
-"""Ways to edit the document. Start with `history.py`, which records each change as one undo step."""
+"""Ways to edit the loaded caps. Start with `history.py`, which records each change as one undo step."""

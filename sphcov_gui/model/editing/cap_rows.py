@@ -26,7 +26,7 @@ class Column(IntEnum):
     REDUNDANT = 3
     LABEL = 4
     CENTER = 5
-    """The column of the centre's first coordinate. The other coordinates follow it."""
+    """In the table of caps, the column for the first coordinate of a cap's centre. The other coordinates follow."""
 
 
 def coordinate_titles(document: Document) -> list[str]:
@@ -42,7 +42,7 @@ def coordinate_titles(document: Document) -> list[str]:
 
 
 def are_converted(document: Document) -> bool:
-    """Whether the table shows centres as something other than Cartesian coordinates, such as latitude and longitude."""
+    """Whether the table of caps shows centres in non-Cartesian coordinates, such as latitude and longitude."""
     terms = document.terms
     return bool(terms.pair or (terms.rotation and not terms.rotation.startswith("quaternion")))
 
@@ -52,13 +52,16 @@ def are_degrees(document: Document) -> bool:
 
 
 def coordinate_decimals(document: Document) -> int:
-    """Return how many decimals the table shows for centres. Small caps get more, so that neighbours look different."""
+    """Return how many decimals to show for the coordinates of caps' centres.
+
+    Small caps get more decimals, so that neighbouring centres look different.
+    """
     wanted = math.ceil(1 - math.log10(document.angle)) if document.terms.pair and document.angle else 0
     return min(max(wanted, _FEWEST_DECIMALS), _SORTED_DECIMALS)
 
 
 def coordinates(document: Document, numbers: int | Ints) -> Floats:
-    """Return the centres of these caps in the coordinates that the table shows."""
+    """Return the centres of the caps with these numbers, in the user's coordinates, such as latitude and longitude."""
     centers, terms = document.centers[numbers], document.terms
     if terms.rotation:
         return terms.to_rotation(centers)
@@ -66,7 +69,10 @@ def coordinates(document: Document, numbers: int | Ints) -> Floats:
 
 
 def matching(document: Document, text: str) -> NDArray[np.bool_]:
-    """Return a mask of the caps whose label contains `text`, or whose numbers it lists, as in '3, 7, 10-20'."""
+    """Return a boolean mask of the caps that match the user's search `text`.
+
+    A cap matches if its label contains the text, or if the text lists the cap's number, as in '3, 7, 10-20'.
+    """
     text = text.strip().casefold()
     if not text:
         return np.ones(len(document), dtype=bool)

@@ -1,4 +1,4 @@
-"""Moving or resizing a cap by dragging it. Under a symmetry, its whole orbit changes with it."""
+"""Moving or resizing a cap by dragging it with the mouse. Any symmetric copies of the cap change with it."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ def decimals_of(step: float) -> int:
 
 
 class CapDrag:
-    """One drag that moves or resizes a cap. Nothing changes until `move`, and all the moves make one undo step."""
+    """One mouse drag that moves or resizes a cap. Each call of `move` edits the cap, and they all make one undo step."""
 
     def __init__(self, session: Session, number: int, grabbed: Floats, resize: bool) -> None:
         self._session, self.number, self.resize = session, number, resize and session.document.has_angle
@@ -30,10 +30,10 @@ class CapDrag:
         )
 
     def move(self, point: Floats, degrees_per_pixel: float) -> None:
-        """Drag the cap, or its rim when resizing, to `point` on the sphere.
+        """Continue a mouse drag: move the cap, or its rim when resizing, to `point` on the sphere.
 
-        `degrees_per_pixel` sets a new angle's rounding. Nothing happens if something else, such as Undo, has changed
-        the caps during the drag.
+        A new angular radius is rounded to suit the zoom, which `degrees_per_pixel` gives. Nothing happens if something
+        else, such as Undo, has changed the caps during the drag.
         """
         if self._session.document is not self._document:
             return

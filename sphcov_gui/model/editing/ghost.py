@@ -20,25 +20,33 @@ _UNMOVED = 1e-13  # degrees
 
 @dataclass(frozen=True, eq=False)
 class Ghost:
-    """The documents before and after an edit, Undo or Redo, from which the views draw the caps' previous places."""
+    """The caps before and after an edit, Undo or Redo. The views use it to outline where the caps were before."""
 
     before: Document
     after: Document
     margin_before_deg: float | None
-    """The margin before the edit, or None if it was not yet known."""
+    """The angle in degrees by which all caps could shrink and still cover, before the last edit. None if unknown.
+
+    It is negative if the caps left a hole.
+    """
     focus: Floats | None
-    """The point of the chosen hole or weak spot. If many caps change, only those around it are drawn."""
+    """A point in the hole that was selected before the last edit, or the least-covered point if the caps covered.
+
+    If the edit changed many caps, only the caps near this point get an outline of their old position.
+    """
     gesture: object = None
     hole_edges: Floats | None = None
-    """On S³, the (m, 2, 4) edges of the chosen hole before the edit, if they were known."""
+    """On S³, the edges of the selected hole before the last edit, as (m, 2, 4) line segments, or None if unknown."""
 
     @classmethod
     def of_edit(
         cls, before: Document, after: Document, analysis: Analysis, outline: HoleOutline | None, gesture: object
     ) -> Ghost | None:
-        """Return the record of an edit, or None if either document has no cap angle or their dimensions differ.
+        """Return a before-and-after record of an edit to the caps, so that the views can show what changed.
 
-        `analysis` and the holes' `outline` must still be those of `before`. `gesture` identifies the drag, if any.
+        `analysis` and `outline` are the results and hole boundaries from before the edit. `gesture` identifies the
+        mouse drag, if any. Return None if the caps cannot be compared, as when their radius is unset or their dimension
+        has changed.
         """
         if not (before.has_angle and after.has_angle and len(before)) or before.dimension != after.dimension:
             return None
@@ -50,7 +58,7 @@ class Ghost:
 
     @cached_property
     def _changes(self) -> tuple[Ints, Floats, Floats]:
-        """The indices of the caps that the edit changed, and by how many degrees each has moved and has grown."""
+        """The indices of the caps that the last edit changed, and the degrees by which each cap moved and grew."""
         before, after = self.before, self.after
         if len(before) != len(after):  # caps were added or deleted, so that rows need not match
             return np.empty(0, dtype=np.intp), np.empty(0), np.empty(0)
@@ -62,18 +70,18 @@ class Ghost:
 
     @property
     def count(self) -> int:
-        """How many caps have moved or changed their size."""
+        """How many caps the last edit has moved or resized."""
         return len(self._changes[0])
 
     @property
     def largest_change_deg(self) -> float:
-        """An upper bound on how far the edit moved any rim, in degrees."""
+        """An upper bound on how far the last edit moved any cap's rim, in degrees."""
         _, moved, grown = self._changes
         return float((moved + np.abs(grown)).max(initial=0))
 
     @cached_property
     def numbers(self) -> Ints:
-        """The numbers of the changed caps whose previous places are drawn."""
+        """The numbers of the few caps whose old positions are outlined, to show what the last edit changed."""
         before, rows = self.before, self._changes[0]
         if not len(rows) or before.symmetry != self.after.symmetry:
             return rows[:0]
@@ -91,11 +99,11 @@ class Ghost:
 
     @cached_property
     def caps(self) -> Constellation:
-        """The changed caps that are drawn, as they were before the edit."""
+        """The old positions and sizes of a few caps that the user's last edit changed, to be drawn as outlines."""
         return self.before.caps.subset(np.searchsorted(self.before.numbers, self.numbers))
 
     def what_changed(self) -> str:
-        """Return a line such as 'Cap 36 moved 1.2°', or nothing if no cap has moved or changed its size."""
+        """Describe the last edit in a line such as 'Cap 36 moved 1.2°', or return "" if no cap moved or changed size."""
         (rows, moved, grown), wording = self._changes, self.after.wording
         if not len(rows):
             return ""
@@ -112,7 +120,11 @@ class Ghost:
         return f"{who} {' and '.join(parts)}"
 
     def effect(self, margin_deg: float | None) -> str:
-        """Return a line that compares the margin before the edit with `margin_deg`, or "" if it cannot have changed."""
+        """Return a line that says how the last edit changed the covering margin, whose new value is `margin_deg`.
+
+        The covering margin is the angle by which all caps could shrink and still cover. Return "" if its old value is
+        unknown, or if the edit cannot have changed it.
+        """
         before, after, wording = self.before, self.after, self.after.wording
         same_caps = not len(self._changes[0]) and np.array_equal(before.enabled, after.enabled)
         if self.margin_before_deg is None or (
@@ -151,7 +163,7 @@ class GhostKeeper:
             self.ghost = Ghost.of_edit(before, after, analysis, outline, gesture)
 
     def clear_if_outdated(self, document: Document) -> None:
-        """Forget the last edit unless its result is `document`, the caps that are now loaded."""
+        """Forget the record of the last edit, unless that edit produced `document`, the caps that are now loaded."""
         if self.ghost and self.ghost.after is not document:
             self.clear()
 

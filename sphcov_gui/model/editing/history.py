@@ -11,7 +11,7 @@ T = TypeVar("T")
 
 
 class History(Generic[T]):
-    """An undo history of immutable values, such as documents or boards. Each step has a name for the Edit menu."""
+    """An undo history of immutable values, such as sets of caps. Each step has a name for the Edit menu."""
 
     def __init__(self, document: T) -> None:
         self.document = document
@@ -20,8 +20,9 @@ class History(Generic[T]):
         self._gesture: object = None
 
     def record(self, document: T, name: str, gesture: object = None) -> None:
-        """Make `document` current, as a new undo step. Consecutive edits with the same `gesture`, as in a drag, are
-        merged.
+        """Make `document` the current value, as a new undo step called `name`.
+
+        `gesture` is any object that identifies a mouse drag. Consecutive edits from the same drag make one undo step.
         """
         if gesture is None or gesture is not self._gesture:
             self._past.append((name, self.document))
@@ -29,11 +30,11 @@ class History(Generic[T]):
         self._future.clear()
 
     def amend(self, document: T) -> None:
-        """Replace the current document without making a step of undo."""
+        """Replace the current value in the undo history, without adding an undo step."""
         self.document = document
 
     def before(self, gesture: object) -> T:
-        """Return the document as it was when this gesture, such as a drag, began."""
+        """Return the value being edited as it was before a mouse drag began. `gesture` identifies the drag."""
         return self._past[-1][1] if gesture is not None and gesture is self._gesture else self.document
 
     @property

@@ -1,4 +1,4 @@
-"""One run of the Improve tool, which moves the centres to raise the margin, and makes a single undo step."""
+"""One run of the optimiser that moves the caps' centres so that they cover better. The run makes one undo step."""
 
 from __future__ import annotations
 
@@ -16,18 +16,20 @@ from sphcov_gui.model.text.coverings import efficiency
 @dataclass(frozen=True, eq=False)
 class Improvement:
     when: float
-    """The time of the improvement, from `time.monotonic`."""
+    """When the optimiser found a better placement of the caps, as a value of `time.monotonic`."""
     centers: Floats | None
-    """The improved centres, or None for the starting state."""
+    """The cap centres that the optimiser has found to cover better. None in its first report, before any cap has moved.
+    """
     margin_deg: float
 
 
 def run_improve(
     document: Document, seconds: float, seed: int, monitor: Monitor, post: Callable[[Improvement], None]
 ) -> None:
-    """Move the document's centres to raise the margin, for up to `seconds`.
+    """Search for up to `seconds` for cap centres that cover the sphere better than those in `document`.
 
-    `post` is called with the starting margin, and then with each improvement.
+    The optimiser maximises the angle by which all caps could shrink and still cover. `post` is called once with the
+    starting value of that angle, and then with each improvement.
     """
     from sphcov_gui.engine import deepest_point
     from sphcov_gui.engine.improve import improve
@@ -59,7 +61,11 @@ class ImproveRun:
         caps = self.start.orbits
         self._angle = float(self.start.degrees[self.start.orbit_numbers[0]]) if caps.equal_angles else None
         self.curve: list[tuple[float, float]] = []
-        """The points of the progress plot: the seconds elapsed, and the margin or covering radius in degrees."""
+        """The points for plotting the progress of the optimiser that moves the caps, as (seconds, degrees) pairs.
+
+        For equal caps, the degrees are the covering radius. Otherwise they are the angle by which all caps could shrink
+        and still cover.
+        """
         self.seconds = 0.0
         self._began = 0.0
         self._waiting: Floats | None = None
@@ -70,9 +76,7 @@ class ImproveRun:
 
     @property
     def goal(self) -> tuple[float, str]:
-        """The value on the optimiser's progress plot at which the caps just cover, and a label for a line
-        at that value.
-        """
+        """The height and label of the line in the optimiser's progress plot that marks where the caps just cover."""
         if self._angle is None:
             return 0.0, "just covered"
         return self._angle, f"cap angle {self.start.wording.size(self._angle, 7)}"
@@ -92,9 +96,10 @@ class ImproveRun:
 
     @property
     def how_good(self) -> str:
-        """A phrase that rates the optimiser's best covering by its density and by a lower bound on the number of caps.
+        """A phrase that rates the best covering that the optimiser has found.
 
-        It is "" unless equal caps are to cover the whole sphere.
+        It gives the covering density and compares the count of caps with a lower bound. It is "" unless equal caps are
+        to cover the whole sphere.
         """
         if not self.curve or self._angle is None or self.start.region:
             return ""
@@ -111,9 +116,9 @@ class ImproveRun:
         self.seconds = time.monotonic() - self._began if self.curve else 0.0
 
     def show_best(self) -> bool:
-        """Move the caps to the best centres so far.
+        """Move the loaded caps to the best positions that the optimiser has found so far, and return True.
 
-        Return False if they are there already, or were edited meanwhile.
+        Return False instead if there is nothing new, or if the user has edited the caps meanwhile.
         """
         if self._waiting is None or self.edited_elsewhere:
             return False

@@ -1,4 +1,4 @@
-"""The settings of the Generate dialog, and the code that makes constellations from them."""
+"""The settings of the Generate dialog, and the code that makes new sets of caps from them."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _SECONDS_WORTH_SAVING = 2.0  # seconds; a result that took longer counts as unsa
 
 @dataclass(frozen=True, eq=False)
 class GeneratedCaps:
-    """A generated constellation, which the dialog holds until the user opens it."""
+    """A newly generated set of caps, which the Generate dialog holds until the user loads it."""
 
     document: Document
     source: Source
@@ -42,23 +42,29 @@ class GeneratedCaps:
 @dataclass(frozen=True)
 class Recipe:
     generator: Generator | None
-    """The kind of constellation to make, or None to search for the fewest caps that cover."""
+    """The method for placing the centres of new caps, or None to search for the fewest caps that cover."""
     d: int
     n: int
     angle: float | None
-    """The cap angle in degrees, or None for an angle that just covers."""
+    """The angular radius in degrees of the caps to generate, or None for a radius at which they just cover."""
     seed: int
     seconds: float | None
 
     @property
     def shape(self) -> tuple[int, int]:
-        """The number of caps to generate, and their dimension. The chosen generator may override the user's values."""
+        """The number of caps to generate, and the dimension of their space.
+
+        Some methods of placing caps fix these values, and then override what the user asked for.
+        """
         kind = self.generator
         d = (kind and kind.d) or self.d
         return kind.count(d) if kind and kind.count else self.n, d
 
     def describe(self) -> str:
-        """Return a sentence on what will be generated. Raises a ValueError if the window could not open it."""
+        """Return a sentence that tells the user how many caps these settings will generate, and on which sphere.
+
+        Raise a ValueError if the settings cannot work, as when they ask for too many caps.
+        """
         n, d = self.shape
         if self.generator is None:
             if not self.angle:
@@ -70,9 +76,9 @@ class Recipe:
         return f"{count(n, 'cap')} on {sphere_name(d)}."
 
     def make(self, monitor: Monitor, offer: Callable[[GeneratedCaps], None]) -> None:
-        """Generate caps with these settings, and pass them to the callback `offer`.
+        """Generate a set of caps with these settings, and pass it to the callback `offer`.
 
-        A generator that searches calls `offer` again whenever it finds a covering with fewer caps.
+        A search for the fewest caps calls `offer` again whenever it finds a smaller covering.
         """
         began, (n, d) = time.monotonic(), self.shape
         if self.generator is None:
@@ -106,8 +112,9 @@ class Recipe:
 
 @dataclass(frozen=True)
 class RotationRecipe:
-    """The settings for generating a set of rotations: either their count, or a covering radius in
-    degrees of rotation.
+    """The settings for generating a set of 3D rotations that comes close to every possible rotation.
+
+    Either `n` gives the number of rotations, or `angle` gives their covering radius as a rotation angle in degrees.
     """
 
     group: str
@@ -118,7 +125,10 @@ class RotationRecipe:
     seconds: float | None
 
     def describe(self) -> str:
-        """Return a sentence on what will be generated. Raises a ValueError if the settings are not valid."""
+        """Return a sentence that describes the set of 3D rotations to be generated.
+
+        Raise a ValueError if the settings are not valid.
+        """
         from sphcov_gui.engine.rotation_sets.search import expected_count
 
         symmetry = Symmetry.of_rotations(self.group, self.side)
@@ -129,9 +139,9 @@ class RotationRecipe:
         return f"About {rotations} with {symmetry_words.name(symmetry)}: as few as can be found with {reach}."
 
     def make(self, monitor: Monitor, offer: Callable[[GeneratedCaps], None]) -> None:
-        """Search for rotations that meet these settings, such as their symmetry and their count or covering radius.
+        """Search for a set of 3D rotations with the requested symmetry, and the requested count or covering radius.
 
-        The callback `offer` is given each result that improves on the last, for the dialog to show.
+        Each result that improves on the last is passed to the callback `offer`.
         """
         from sphcov_gui.engine.generate import rotation_set
 

@@ -1,4 +1,4 @@
-"""Drawing the region to cover, as a box or a cap, by dragging on the sphere."""
+"""Lets the user mark the part of the sphere to be covered, by dragging out a latitude-longitude box or a cap."""
 
 from __future__ import annotations
 
@@ -12,11 +12,11 @@ from sphcov_gui.model.session import Session
 
 
 class RegionDrag:
-    """A mouse drag that draws the region, the part of the sphere that must be covered. It makes one undo step.
+    """A mouse drag that marks the part of the sphere to be covered. The whole drag makes one undo step.
 
-    With `as_box` it draws a longitude-latitude box from the point `started` to the mouse, and otherwise a cap
-    centred on `started`. With `adding`, the new part joins the existing region. Nothing changes until `move` is
-    called.
+    `started` is the point where the drag began. With `as_box`, that point is a corner of a latitude-longitude box.
+    Otherwise it is the centre of a cap. With `adding`, the new shape is added to the existing region and does not
+    replace it.
     """
 
     def __init__(self, session: Session, started: Floats, as_box: bool, adding: bool) -> None:
@@ -28,9 +28,10 @@ class RegionDrag:
         self._eastward = 0.0  # the longitude that the mouse has travelled, which may exceed 180°
 
     def move(self, point: Floats, degrees_per_pixel: float) -> None:
-        """Redraw the region to cover so that it reaches `point`, the mouse's position on the sphere.
+        """Continue a drag that marks the region to be covered, so that the region reaches `point` on the sphere.
 
-        Its bounds are rounded to within a few pixels. Nothing happens if other caps were opened during the drag.
+        The region's bounds are rounded to within a few pixels. Nothing happens if the caps were replaced during the
+        drag.
         """
         if self._session.document.centers is not self._centers:
             return

@@ -1,4 +1,4 @@
-"""The engine's ways to close a hole, as edits of a document, each with a sentence on what it did."""
+"""Commands that close holes by growing, adding or moving caps. Each also describes to the user what it did."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _ROUNDING = 1e-13  # the error in degrees of converting to radians and back
 class Repair:
     document: Document
     name: str
-    """The name of the undo step, for the Edit menu."""
+    """What the Edit menu calls the undo step for closing a hole, such as "grow all caps"."""
     account: str
 
 
@@ -72,14 +72,14 @@ def move_until_covered(document: Document, monitor: Monitor) -> Repair:
 
 
 def with_cap_at(document: Document, point: Floats) -> Document:
-    """Return the document with one more cap, centred on `point`, whose angle is typical of the others."""
+    """Return the caps with one more cap, centred on `point`. The new cap's size is typical of the others."""
     return _with_added(document, repair.add_cap(document.orbits, point, symmetry=document.symmetry))
 
 
 def _by_orbit(document: Document, hole: Hole) -> Hole:
-    """Return `hole` with each cap on its border replaced by the original cap of which that is a symmetric copy.
+    """Return `hole` with a new list of bordering caps, in which each symmetric copy is replaced by its original.
 
-    The originals are given as rows of `document.orbits`.
+    The originals are given as indices in `document.orbits`, the array of caps without their copies.
     """
     if document.copies is None:
         return hole
@@ -88,10 +88,10 @@ def _by_orbit(document: Document, hole: Hole) -> Hole:
 
 
 def _with_added(document: Document, caps: Constellation) -> Document:
-    """Return the document with the caps that a repair has added. `caps` are the document's own, followed by the new.
+    """Append to `document` the caps that were added to close holes. `caps` holds the old caps and then the new.
 
-    The new caps take their degrees from an equal existing cap, since converting from radians could change the last
-    digit.
+    If an old cap has the same size, the new caps copy its angle in degrees. Converting from radians could change the
+    last digit.
     """
     alike = document.orbit_numbers[document.orbits.angles == caps.angles[-1]]
     if not len(alike):

@@ -1,8 +1,9 @@
-"""The session: the open caps, their results, the selection and the current step. Start with `session.py`.
+"""The application state: the loaded caps, their results, the selection and what is on display.
 
-`view_state.py` is the part that is copied, saved and restored. `tracer.py` and `euler_sheet.py` compute what the
-views need in the background, `palette.py` holds the caps' colours, and `fitting.py` chooses a missing cap angle.
-`source.py` records where the caps came from.
+Start with `session.py`. `view_state.py` holds the display state that is saved with the caps. `tracer.py` and
+`euler_sheet.py` compute data for drawing in the background. `palette.py` holds the caps' colours, and `slice_anchor.py`
+keeps pictures still during edits. `fitting.py` chooses a radius for caps that have none, and `source.py` records where
+the caps came from.
 """
 
 from sphcov_gui.model.session.session import Session

@@ -1,4 +1,8 @@
-"""Keeps the sheet of Euler sections up to date: the angle to the nearest rotation, sampled in the background."""
+"""Computes plots of how well a set of 3D rotations covers all rotations, in the background.
+
+Each plot is a 2D slice of the space of Euler angles. It shows the distance from each point to the nearest rotation in
+the set.
+"""
 
 from __future__ import annotations
 
@@ -18,14 +22,15 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.jobs import Runner
 
 _MOST_HOLE_SECTIONS = 3
-"""The number of deepest gaps that each get an Euler section which passes exactly through them."""
+"""How many holes get a slice of their own, when a covering of 3D rotations is plotted in slices of Euler-angle space.
+"""
 _MOST_ELEMENTS = 240  # with a larger group, the sections do not mask what is outside the region
 
 
 def euler_space_of(document: Document) -> EulerSpace:
-    """Return the range of Euler angles in which to plot the document's centres, which are rotations (unit quaternions).
+    """Return the range of Euler angles to plot, for caps whose centres are 3D rotations (unit quaternions).
 
-    The range depends on the document's symmetry, and always treats q and −q as one rotation.
+    The range depends on the caps' symmetry group. The quaternions q and −q always count as one rotation.
     """
     terms = document.terms
     symmetry = (document.symmetry or Symmetry.of_rotations(scalar_first=terms.scalar_first)).with_antipodes()
@@ -33,9 +38,10 @@ def euler_space_of(document: Document) -> EulerSpace:
 
 
 def hole_sections(space: EulerSpace, analysis: Analysis) -> dict[int, float]:
-    """Return where to slice the space of Euler angles so as to show the deepest holes, and the one that the user chose.
+    """For caps whose centres are 3D rotations, return where to slice Euler-angle space so as to show their holes.
 
-    The result maps a hole's index in `analysis.listed_holes` to the Euler angle that is constant on its slice.
+    The first few holes and the selected hole each get a slice. The result maps a hole's index in
+    `analysis.listed_holes` to the Euler angle that is constant on its slice.
     """
     spots, places = analysis.listed_holes, list(range(min(len(analysis.listed_holes), _MOST_HOLE_SECTIONS)))
     if spots and analysis.selected_hole and (chosen := spots.index(analysis.selected_hole)) not in places:
@@ -45,14 +51,18 @@ def hole_sections(space: EulerSpace, analysis: Analysis) -> dict[int, float]:
 
 @dataclass(frozen=True, eq=False)
 class EulerSamples:
-    """The distances to the nearest rotation in a set, sampled on some sections of the space of Euler angles."""
+    """Distances from grid points on 2D slices of Euler-angle space to the nearest of a given set of 3D rotations."""
 
     centers: Floats
     region: Region | None
     space: EulerSpace
     nearest: NearestCentre
     sections: dict[float, Floats]
-    """For each section's fixed angle, the distances at the centres of its 1° cells, with the top row first."""
+    """Distances in degrees to the nearest cap centre, on a 1° grid over each of some slices of Euler-angle space.
+
+    The cap centres are 3D rotations. Each key is the Euler angle that is constant on a slice, and each grid has its top
+    row first.
+    """
 
     def degrees_at(self, points: Floats) -> Floats:
         """Return the angle in degrees on S³ from each of `points` (..., 4) to the nearest cap centre.
@@ -67,7 +77,10 @@ class EulerSamples:
         return found.reshape(points.shape[:-1])
 
     def is_of(self, document: Document) -> bool:
-        """Return whether these sampled distances are valid for the document. They do not depend on the caps' angles."""
+        """Whether these stored distances from grid points to the nearest cap centre are still right for `document`.
+
+        They depend on its centres, symmetry and region to be covered, but not on the caps' sizes.
+        """
         same_question = self.region == document.region and self.space == euler_space_of(document)
         return same_question and np.array_equal(self.centers, document.orbits.centers)
 
@@ -100,20 +113,24 @@ class EulerSheet:
     def __init__(self, runner: Runner, on_sampled: Callable[[], None]) -> None:
         self._runner, self._on_sampled = runner, on_sampled
         self.samples: EulerSamples | None = None
-        """The samples for the open document. The section through a gap may still be missing."""
+        """The data for plotting, on slices of Euler-angle space, the distance to the nearest loaded 3D rotation.
+
+        It is None until computed. The slices that pass through holes may arrive later than the others.
+        """
         self._wanted: tuple[Document, list[float]] | None = None  # the document shown, and its sections' fixed angles
         self._sampling: Document | None = None  # the document that the running job was started for
 
     def follow(self, document: Document, analysis: Analysis, wanted: bool) -> None:
-        """Keep the data for the plot of Euler-angle slices up to date: the distances from its samples to the
-        nearest centre.
+        """Update the plots that show, on slices of Euler-angle space, the distance to the nearest cap centre.
 
-        Outdated samples are discarded. If the plot is `wanted` on screen, a background job computes the missing ones.
+        The centres in `document` are 3D rotations, and `analysis` lists the holes that get extra slices. Outdated data
+        is discarded. If the plots are `wanted` on screen, a background job computes what is missing.
         """
         wanted = wanted and document.terms.rotation is not None and len(document.orbits) > 0
         if self.samples and not (wanted and self.samples.is_of(document)):
             self.samples = None
-        # A job outlives a new angle or a new list of gaps. Starting it again would keep the sheet blank for longer.
+        # A running job survives a new cap angle or a new list of holes. Restarting it would keep the plots blank for
+        # longer.
         if self._sampling is not None and not (wanted and _same_distances(self._sampling, document)):
             self._sampling = None
             self._runner.drop("euler")
@@ -138,5 +155,5 @@ class EulerSheet:
         self._on_sampled()
 
     def _failed(self, error: Exception) -> None:
-        """Handle a cancelled sampling job. The next change starts the work again."""
+        """Record that the background job for the Euler-angle plots failed or was cancelled, so that it can run again."""
         self._sampling = None

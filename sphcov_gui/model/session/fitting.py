@@ -1,4 +1,4 @@
-"""Chooses an angle for caps that came with none: just above their covering radius, until the user sets another."""
+"""Chooses an angular radius for caps that were loaded without one: just above their covering radius."""
 
 from __future__ import annotations
 
@@ -10,29 +10,30 @@ from sphcov_gui.formats.notes import Routine, Topic, without_topic
 from sphcov_gui.model.document import Document
 
 _DIGITS = 3
-_LEAST_SPARE = 1e-6  # degrees, well past the tolerance of `touching`
+_LEAST_SPARE = 1e-6  # degrees, enough that the verdict is "covered" and not "touching"
 
 
 def with_fitted_angle(document: Document, radius_deg: float) -> Document:
-    """Return the document with a cap angle just above the covering radius, rounded up to 3 digits in
-    the user's unit.
+    """Return the caps with an angular radius just above `radius_deg`, their covering radius in degrees.
+
+    The radius is rounded up to 3 significant digits in the user's unit.
     """
     return replace(document.with_angle(_rounded(document, radius_deg + _LEAST_SPARE, math.ceil)), fitted=True)
 
 
 def drawn_at_bound(document: Document, least_radius_deg: float) -> Document:
-    """Return the document with no cap angle set, and with its caps drawn at `least_radius_deg` for the time being.
+    """Return the caps with their angular radius still unset, but drawn for now at about `least_radius_deg`.
 
-    That value is a lower bound on the covering radius, the least angle at which the caps cover.
+    That value is a lower bound on the covering radius. It is used when the exact covering radius is not available.
     """
     return document.without_angle(_rounded(document, least_radius_deg, math.floor))
 
 
 def notes_after_fit(notes: tuple[str, ...], fitted: Document, first: bool) -> tuple[str, ...]:
-    """Return a file's `notes` for the user, updated after the program has chosen the cap angle of the
-    document `fitted`.
+    """Update `notes`, the messages about a loaded file, after the program has chosen an angular radius for its caps.
 
-    The `first` time, a note is added that the angle is just above the covering radius. Later, that note is removed.
+    `fitted` holds the caps with that radius. If `first` is true, the caps have not been edited yet, and a message that
+    states the radius is added. Any older message of that kind is removed.
     """
     others = without_topic(notes, Topic.FITTED_ANGLE)
     size = fitted.wording.size(fitted.angle, 6)

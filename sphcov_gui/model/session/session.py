@@ -1,4 +1,4 @@
-"""The session, which holds the application's state. Views and panels listen to it, and never to each other."""
+"""The object that holds the application's state. Views and panels listen to it, and never to each other."""
 
 from __future__ import annotations
 
@@ -39,9 +39,9 @@ _OFFSET_PER_HOLE_RADIUS = 1.5  # in a close-up, how many hole radii the Section 
 
 
 class Session:
-    """The open caps, their results, the selection, the display settings and the current step of the recursion.
+    """The application state: the loaded caps, their results, the selection, and what is on display.
 
-    Each method that changes something emits one `Change` on `events`. Slow work goes to the `runner`.
+    Each method that changes the state notifies listeners with one event. Slow work goes to `runner`, which runs jobs.
     """
 
     def __init__(self, runner: Runner | None = None) -> None:
@@ -54,22 +54,25 @@ class Session:
         self.board = BoardState(self.events)
         self.analysis = Analysis(self.runner, self._analysed, lambda: self._emit(Change.DETAIL))
         self.pole: Floats | None = None
-        """The pole of the top-level inversion.
+        """The pole of inversion: the point of the sphere that is sent to infinity when the sphere is drawn flat.
 
-        It is chosen once the deepest point is known, and edits do not move it.
+        It is None until the search for the least-covered point has ended. Editing the caps does not move it.
         """
         self.selected: int | None = None
-        """The number of the selected cap. Under a symmetry it may be an image: see `selected_row`."""
+        """The number of the cap that the user has selected, or None. The cap may be a symmetric copy of another."""
         self.hovered: int | None = None
         self.cursor: Floats | None = None
-        """The point under the mouse, on the sphere of the recursion level that is shown."""
+        """The point under the mouse, as a unit vector on the sphere being drawn, or None."""
         self.probe: Floats | None = None
-        """The point of the top-level sphere that the user is inspecting, if any."""
+        """The point of the sphere that the user has picked in order to see which caps cover it, or None."""
         self.pins: dict[str, Floats] = {}
-        """Labelled points of the top-level sphere, such as each rival method's best point. An edit clears them."""
+        """Points to mark on the sphere, by label, such as uncovered points that other algorithms have found.
+
+        Editing the caps clears them.
+        """
         self._requested_focus: Floats | None = None
         self.close_up = False
-        """Whether the views are zoomed in on the chosen hole."""
+        """Whether the views are zoomed in on the selected hole."""
         self.in_lesson = False
         self.palette = Palette()
         self._ghost_keeper = GhostKeeper()
@@ -88,7 +91,7 @@ class Session:
     def modified(self) -> bool:
         """Whether the caps have changed since they were saved.
 
-        An angle that the program chose for them does not count.
+        If the file gave no angular radius and the program chose one, that does not count as a change.
         """
         document, saved = self.document, self.saved
         if saved is not None and not saved.has_angle and self.angle_is_fitted:
@@ -97,9 +100,9 @@ class Session:
 
     @property
     def selected_row(self) -> int | None:
-        """The selected cap's row in the table of caps.
+        """The selected cap's row in the user's table of caps, or None if no cap is selected.
 
-        If a symmetric copy is selected, this is the row of its original.
+        A symmetric copy has no row of its own, so it gets the row of the cap that it was copied from.
         """
         return None if self.selected is None else self.document.numbering.table_row(self.selected)
 
@@ -136,9 +139,9 @@ class Session:
         return self._level
 
     def reset_slices(self) -> None:
-        """In d >= 4, where the views show slices, move the slices back to the hole that the user has chosen.
+        """Make the drawn slice of a high-dimensional sphere pass through the selected hole again.
 
-        This is needed because edits leave the slices where they were.
+        Editing the caps moves the hole but leaves the slice in place, so the two can drift apart.
         """
         self._anchor.reset()
         self._level = None
@@ -146,8 +149,10 @@ class Session:
     # The view state, which is copied, saved and restored as one.
 
     def view_state(self, cameras: Cameras | None = None) -> ViewState:
-        """Return what the views show, for saving or copying: the pole of inversion, step, selection and
-        display settings.
+        """Return a snapshot of how the caps are displayed, for saving or copying.
+
+        It holds the selection, the display settings and how far the user has stepped through the covering algorithm.
+        The views own the cameras, so the caller passes those in.
         """
         hole = self.analysis.selected_hole
         return ViewState(
@@ -165,7 +170,10 @@ class Session:
         )
 
     def restore(self, view_state: ViewState) -> None:
-        """Apply a saved view state, except for its cameras. The open caps must have the same dimension."""
+        """Restore a saved snapshot of the selection and the display settings. The caller restores the cameras.
+
+        The snapshot must have been taken on a sphere of the same dimension as the loaded caps.
+        """
         with self.events.held():
             self._take(view_state)
             self._renew_tree(Change.POLE | Change.STEP | Change.SELECTION | Change.MARKS)
@@ -173,7 +181,10 @@ class Session:
             self.close_up = view_state.close_up  # a change of step above may have ended the close-up
 
     def copy(self, runner: Runner) -> Session:
-        """Return an independent session with the same caps, results and view state. It starts no background work."""
+        """Return an independent copy of the application state, with the same caps, results and display settings.
+
+        The copy gives its slow work to `runner`, but starts none yet.
+        """
         twin = Session(runner)
         twin.history, twin.source, twin.saved, twin.look = History(self.document), self.source, self.saved, self.look
         twin.analysis.adopt(self.analysis)
@@ -197,12 +208,15 @@ class Session:
         self.analysis.select_hole_near(view_state.hole)
         self.walk.place(view_state.step, view_state.guided)
 
-    # What is open.
+    # Loading and saving.
 
     def open(
         self, document: Document, source: Source, *, pole: Floats | None = None, colors: Ints | None = None
     ) -> None:
-        """Open a document, with a new undo history. Caps with no angle get one once their covering radius is known."""
+        """Load a new set of caps, and start a new undo history.
+
+        Caps without an angular radius get one as soon as their covering radius is known.
+        """
         document.check_size()
         with self.events.held():
             # Centres given as two angles turn the grid on. It is turned off again when other centres replace them.
@@ -227,13 +241,17 @@ class Session:
         angle: float | None = None,
         region: Region | None = None,
     ) -> None:
-        """Open the caps that were read from a file. `angle`, in degrees, and `region` replace the file's own."""
+        """Load the caps in `reading`, the parsed contents of a file.
+
+        If given, `angle` replaces the file's cap angles, in degrees, and `region` replaces its region to be covered.
+        """
         self.open(Document.from_reading(reading, angle, region), Source.of(reading, name, path))
 
     def mark_saved(self, source: Source, document: Document | None) -> None:
-        """Record that `document` and the inversion board have been saved to the file that `source` describes.
+        """Record that the caps in `document` have been saved to the file that `source` describes.
 
-        If `document` is None, the work is marked as unsaved instead.
+        Any drawing that the user has made on the geometry drawing board counts as saved too. If `document` is None, the
+        caps are marked as unsaved instead.
         """
         self.source, self.saved = source, document
         if document is not None:
@@ -243,9 +261,9 @@ class Session:
     # Edits.
 
     def edit(self, document: Document, name: str, gesture: object = None) -> None:
-        """Replace the document, as one undo step that the Edit menu calls `name`.
+        """Replace the loaded caps by `document`, as one undo step that the Edit menu calls `name`.
 
-        Consecutive edits with the same `gesture`, an object that identifies a drag, undo together.
+        `gesture` is any object that identifies a mouse drag. Consecutive edits from the same drag undo together.
         """
         document.check_size()
         with self.events.held():
@@ -255,9 +273,9 @@ class Session:
             self._edited(renumbered=document.is_renumbered_since(before))
 
     def set_angle(self, degrees: float, gesture: object = None) -> None:
-        """Grow or shrink all caps by the same amount, so that the largest has this angle.
+        """Grow or shrink all caps by the same amount, so that the largest has the angular radius `degrees`.
 
-        Consecutive calls with the same `gesture`, an object that identifies a drag, undo together.
+        `gesture` is any object that identifies a mouse drag. Consecutive calls from the same drag undo together.
         """
         # Start from where the drag began, so that small caps that were clipped to 0° on the way regain their size.
         self.edit(self.history.before(gesture).with_angle(degrees), "cap angle", gesture)
@@ -265,8 +283,8 @@ class Session:
     def set_region(self, region: Region | None, gesture: object = None) -> None:
         """Set the part of the sphere that must be covered.
 
-        A cap angle that the program chose is chosen again to suit it. Consecutive calls with the same `gesture`, an
-        object that identifies a drag, make one undo step.
+        If the program had chosen the caps' radius, it chooses again so that they just cover the new region. `gesture`
+        is any object that identifies a mouse drag. Consecutive calls from the same drag undo together.
         """
         if region != self.document.region:
             self._edit_and_refit(self.document.with_region(region), "region", gesture)
@@ -274,12 +292,12 @@ class Session:
     def set_symmetry(self, symmetry: Symmetry | None) -> None:
         """Set the caps' symmetry group, as one undo step.
 
-        A cap angle that the program chose is chosen again to suit it.
+        If the program had chosen the caps' radius, it chooses again so that they just cover with their new copies.
         """
         if symmetry != self.document.symmetry:
             with self.events.held():
                 self._edit_and_refit(self.document.with_symmetry(symmetry), "symmetry")
-                # What the reader said of the symmetry or the antipodes may no longer be true.
+                # Notes about the old symmetry may no longer be true.
                 self.source = replace(self.source, notes=without_topic(self.source.notes, Topic.SYMMETRY))
 
     def _edit_and_refit(self, document: Document, name: str, gesture: object = None) -> None:
@@ -292,12 +310,12 @@ class Session:
 
     @property
     def angle_is_fitted(self) -> bool:
-        """Whether the caps' angle is one that the session chose, or will choose, because they came with none."""
+        """Whether the caps were loaded without an angular radius, so that the program has chosen one or soon will."""
         return self.document.fitted or not self.document.has_angle
 
     @property
     def awaits_angle(self) -> bool:
-        """Whether the caps have no angle yet, and so no verdict."""
+        """Whether the caps have centres but no angular radius yet, so that it is too soon to say if they cover."""
         return not self.document.has_angle
 
     def undo(self) -> None:
@@ -326,22 +344,25 @@ class Session:
         self._emit(Change.DETAIL)
 
     def set_pole(self, pole: Floats | None) -> None:
-        """Set the point about which the whole sphere is inverted.
+        """Set the pole of inversion: the point of the sphere that is sent to infinity when the sphere is drawn flat.
 
-        With None, one is chosen to show the current hole well.
+        With None, the program chooses a pole that shows the selected hole well.
         """
         with self.events.held():
             self.pole = None if pole is None else pole / np.linalg.norm(pole)
             self._renew_tree(Change.POLE)
 
     def recheck(self) -> None:
-        """Restart the analysis, for example after the user has cancelled it."""
+        """Start again to compute whether the caps cover, for example after the user has cancelled that work."""
         self._edited()
 
     # What is marked.
 
     def select(self, number: int | None) -> None:
-        """Select the cap with this number. None, or the number of a region's edge, clears the selection."""
+        """Select the cap with this number, or clear the selection if `number` is None.
+
+        The edges of the region to be covered have numbers too, but passing one of those also clears the selection.
+        """
         if number is not None:
             number = None if self.document.numbering.is_edge(number) else self.document.copy_to_show(number)
         if number != self.selected:
@@ -362,7 +383,10 @@ class Session:
         self.events.emit(Change.MARKS)
 
     def visit(self, point: Floats) -> None:
-        """Centre both views on `point`, a point of the original sphere, until the user goes to another step."""
+        """Centre the views on `point` of the sphere, rather than on the selected hole.
+
+        This rewinds the step-by-step display of the covering algorithm to its start, and lasts until the next step.
+        """
         with self.events.held():
             self.walk.go(Step())
             self.select(None)
@@ -378,17 +402,17 @@ class Session:
             self.euler_sheet.follow(self.document, self.analysis, self.look.euler)
 
     def set_in_lesson(self, playing: bool) -> None:
-        """Record whether a lesson is playing.
+        """Record whether an interactive lesson is playing, and notify the listeners.
 
-        The event is emitted on every call, so that listeners hear of each page.
+        They are notified even if nothing has changed, because the lesson player calls this to announce each new page.
         """
         self.in_lesson = playing
         self.events.emit(Change.LESSON)
 
     def select_hole(self, hole: Hole) -> None:
-        """Make `hole`, one of `analysis.listed_holes`, the hole on which the views centre and to which the steps lead.
+        """Select one of the holes that the caps leave, so that the views centre on it.
 
-        If the caps cover, `hole` is a least-covered point instead.
+        If the caps cover, `hole` is instead a point where a hole would open if they shrank.
         """
         with self.events.held():
             self.analysis.select_hole_near(hole.point)
@@ -396,10 +420,10 @@ class Session:
             self._renew_tree(Change.ANALYSIS)
 
     def zoom_to_hole(self) -> None:
-        """Zoom both views in on the hole that the user has chosen.
+        """Zoom the views in on the selected hole.
 
-        If the views show a level of the recursion that does not lead to this hole, they first return to the original
-        sphere.
+        If the user has stepped to a part of the covering algorithm that does not find this hole, the display first
+        rewinds to the start of the algorithm.
         """
         with self.events.held():
             if not self.tree.leads_to_failure(self.walk.step.path):
@@ -415,7 +439,7 @@ class Session:
             self.close_up = False
             self._emit(Change.DETAIL)
 
-    # Keeping the parts in step.
+    # Keeping the parts of the state consistent.
 
     def _emit(self, change: Change) -> None:
         self._level = None
@@ -449,9 +473,7 @@ class Session:
             self._renew_tree(Change.ANALYSIS)
 
     def _amend(self, document: Document) -> None:
-        """Replace the document by one that the program derived from it, as by choosing a cap angle, with
-        no undo step.
-        """
+        """Replace the loaded caps without making an undo step, as when the program itself chooses their radius."""
         self.palette.copy_colors(self.document, document)
         if self.saved is self.document:
             self.saved = document

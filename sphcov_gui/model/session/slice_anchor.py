@@ -15,13 +15,13 @@ class SliceAnchor:
     """
 
     level: Level | None = None
-    """The earlier drawing geometry whose slice through the sphere is reused after an edit, if there is any."""
+    """The drawing geometry from before an edit of the caps, kept so that its slice of the sphere can be reused."""
 
     def apply(self, level: Level, is_final: bool) -> None:
         """Make `level`, the geometry about to be drawn, slice the sphere where it was sliced before the last edits.
 
-        If there is no such slice to keep, the slice of `level` is remembered for later edits. That happens only if
-        `is_final`, which says that the search for the least-covered point has finished.
+        If no earlier slice can be kept, the new slice is remembered for later edits. A provisional slice is not
+        remembered: `is_final` must say that the search for the least-covered point has finished.
         """
         if self.level and not level.can_keep(self.level):
             self.level = None

@@ -1,4 +1,4 @@
-"""The record of where the open caps came from."""
+"""A record of where the loaded caps came from."""
 
 from __future__ import annotations
 
@@ -11,14 +11,14 @@ from sphcov_gui.formats.reading import NamedSymmetry
 
 @dataclass(frozen=True)
 class Source:
-    """Where the open caps came from, such as a file, with the options used to read it and the reader's notes."""
+    """Where the loaded caps came from, such as a file, with the options for reading it and any notes for the user."""
 
     name: str = "Untitled"
     path: Path | None = None
     notes: tuple[str, ...] = ()
     options: ReadOptions = field(default_factory=ReadOptions)
     named_symmetry: NamedSymmetry | None = None
-    """A group that the file names. It is offered to the user, and not applied."""
+    """A symmetry group that the caps' file mentions. It is suggested to the user, and not applied unasked."""
 
     @classmethod
     def of(cls, reading: Reading, name: str, path: Path | None = None) -> Source:

@@ -1,4 +1,4 @@
-"""Computes the outline of the holes in the background, for the level of the recursion that is shown."""
+"""Computes, in the background, the boundaries of the holes on the sphere being drawn."""
 
 from __future__ import annotations
 
@@ -19,18 +19,20 @@ class OutlineTracer:
     def __init__(self, runner: Runner, on_traced: Callable[[], None]) -> None:
         self._runner, self._on_traced = runner, on_traced
         self.outline: HoleOutline | None = None
-        self._all_holes: tuple[Survey, tuple[Hole, ...]] | None = None  # every drawn image of a survey's holes
+        self._all_holes: tuple[Survey, tuple[Hole, ...]] | None = None  # a survey's holes with their symmetric copies
         self._subject: object = None  # what `outline` is of, or will be of when it arrives
 
     def adopt(self, other: OutlineTracer) -> None:
-        """Copy the outline of the holes from another `OutlineTracer`, if that has finished computing one."""
+        """Copy the boundaries of the holes from `other`, if it has finished computing them."""
         if other.outline:
             self.outline, self._subject = other.outline, other._subject
 
     def follow(self, tree: RecursionTree, path: RimPath, analysis: Analysis) -> None:
-        """Start a job that computes the boundaries of the holes, for drawing, unless that is done or under way.
+        """Start a job that computes the boundaries of the holes for drawing, unless that is done or under way.
 
-        The holes are those of the node of the recursion `tree` that is reached by entering the rims in `path`.
+        If `path` is empty, these are the holes on the original sphere, which `analysis` lists. Otherwise `path` lists
+        cap numbers that pick out a cap's rim, a rim on that rim, and so on. The holes are then the uncovered parts of
+        the last rim.
         """
         subject, job = _on_a_rim(tree, path) if path else self._on_the_first_sphere(analysis)
         if subject != self._subject:
@@ -51,9 +53,7 @@ class OutlineTracer:
             return (survey, spot), partial(trace_outline, caps, survey.holes, spot.point, region=region)
 
         def job(monitor: Monitor) -> HoleOutline:
-            """Compute the boundary of every hole, including symmetric copies, which are drawn although they
-            are not listed.
-            """
+            """Compute the boundary of every hole. The list of holes omits symmetric copies, but they are drawn too."""
             known = self._all_holes
             outline = trace_outline(
                 caps, known[1] if known and known[0] is survey else None, spot.point, monitor, region

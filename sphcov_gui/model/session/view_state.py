@@ -1,6 +1,6 @@
-"""The state of the views: the pole, the step, the selection, the look and the cameras.
+"""A snapshot of how the caps are displayed, including the selection, the display settings and the cameras.
 
-`Session.view_state` returns it and `Session.restore` sets it. Projects store it under the key "scene".
+`Session.view_state` takes a snapshot, and `Session.restore` applies one. Project files store it under the key "scene".
 """
 
 from __future__ import annotations
@@ -16,28 +16,28 @@ from sphcov_gui.model.walk.steps import Step
 
 Cameras = tuple[Camera, Camera]
 
-# The theme, large type and animations belong to the person and the room. The others are aids to teaching.
+# The first three are the user's own preferences. The others are temporary aids to teaching.
 _NOT_SAVED = ("dark", "large", "animate", "verdict", "axes", "proof", "beside")
 LOOK_FIELDS = tuple(each for each in fields(Look) if each.name not in _NOT_SAVED)
-"""The fields of `Look` that a view state holds. One that is added to `Look` is copied and saved with no more code."""
+"""The display settings that are saved with the caps, as dataclass fields. A new setting is included by default."""
 
 
 @dataclass(frozen=True, eq=False)
 class ViewState:
     pole: Floats | None = None
-    """The pole of the top-level inversion, or None to let the session choose it."""
+    """The point of the sphere that inversion sends to infinity to draw it flat, or None to let the program choose."""
     step: Step = field(default_factory=Step)
     guided: bool = False
     selected: int | None = None
     hole: Floats | None = None
-    """The deepest point of the chosen hole or weak spot. None chooses the deepest."""
+    """A point that identifies which hole is selected: the hole nearest to it. None selects the default hole."""
     close_up: bool = False
     probe: Floats | None = None
     look: dict[str, Any] = field(default_factory=dict)
-    """The values of fields of `Look`, by name. Fields that are left out keep their values."""
+    """The saved display settings, by name. Restoring them leaves any setting that is not named here unchanged."""
     colors: Ints | None = None
-    """Each cap's index in the list of colours, or None to choose colours when the caps are drawn."""
+    """Each cap's index in the theme's list of colours, or None to choose colours when the caps are drawn."""
     board: Board | None = None
-    """The inversion board. None if it is hidden and has never been changed."""
+    """The contents of the drawing board for inversion in a circle, or None if that board is hidden and unused."""
     cameras: Cameras | None = None
-    """The left and right cameras. The views own them, so the session only passes them on."""
+    """The saved cameras of the window's two side-by-side views, left first, or None if they were not saved."""

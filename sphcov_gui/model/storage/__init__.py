@@ -1,1 +1,1 @@
-"""Loading and saving documents. Start with `loading.py` and `saving.py`; `project.py` adds the view state."""
+"""Loading and saving caps. Start with `loading.py` and `saving.py`. `project.py` saves the display state too."""

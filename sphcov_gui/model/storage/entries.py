@@ -1,4 +1,4 @@
-"""Checks the values that a project (JSON) or a lesson (TOML) holds, as they are read."""
+"""Validates the values in saved project files (JSON) and in lesson files (TOML), as they are read."""
 
 from __future__ import annotations
 
@@ -15,13 +15,14 @@ from sphcov_gui.formats import ReadError
 from sphcov_gui.model.camera import MAX_SPAN, MIN_SPAN, Camera
 
 LARGEST = 1e100
-"""The largest magnitude of a number in a file. It exceeds any coordinate that we draw, and is safe to square."""
+"""The largest magnitude allowed for a number in a saved file. It exceeds any drawn coordinate, and is safe to square.
+"""
 
 
 class ValidatedDict:
-    """A dict from a JSON or TOML file, with validating getters that raise a `ReadError` which names the key.
+    """A dict from a JSON or TOML file, whose getters validate each value and raise a `ReadError` that names the key.
 
-    `place` is the path of keys that leads to the dict, such as "scene.step". A null counts as a missing key.
+    `place` is the dotted path of keys that leads to the dict in its file. A null value counts as a missing key.
     """
 
     def __init__(self, found: dict[str, Any], place: str = "") -> None:
@@ -29,9 +30,9 @@ class ValidatedDict:
 
     @classmethod
     def checked(cls, found: Any, what: str, allowed: Collection[str]) -> ValidatedDict:
-        """Wrap `found`, a table from a hand-written file. Raise a `ReadError` if it has a key that is not `allowed`.
+        """Wrap `found`, a dict from a hand-written file, and raise a `ReadError` if it has a key not in `allowed`.
 
-        Such a key is probably misspelled. `what` names the table in the message, as in "a scene".
+        Such a key is probably misspelled. `what` is the name for the dict in the error message, such as "a page".
         """
         if not isinstance(found, dict):
             raise ReadError(f"{what} must be a table of keys and values")
@@ -47,12 +48,12 @@ class ValidatedDict:
         return self.found[key] if key in self else default
 
     def wrong(self, key: str, wanted: str) -> ReadError:
-        """Return the error which says that the value of `key` must be what `wanted` describes."""
+        """Return an error for an invalid value in a file, where `wanted` describes the valid values of `key`."""
         name = f'"{self._place}.{key}"' if self._place else key
         return ReadError(f"{name} must be {wanted}" + (f", not {reprlib.repr(self.found[key])}" if key in self else ""))
 
     def within(self, key: str) -> ValidatedDict:
-        """Return the nested table under this key, or an empty one if the key is missing."""
+        """Return the nested dict under `key`, wrapped for validation. A missing key gives an empty dict."""
         if not isinstance(found := self.get(key, {}), dict):
             raise self.wrong(key, "a table of keys and values")
         return ValidatedDict(found, f"{self._place}.{key}" if self._place else key)
@@ -79,8 +80,9 @@ class ValidatedDict:
         return value
 
     def text(self, key: str, longest: int) -> str:
-        """Return a required string of at most `longest` characters, with each run of white space made
-        a single space.
+        """Return the string under `key`, with each run of white space collapsed to one space.
+
+        Raise a `ReadError` if the string is missing, blank, or longer than `longest` characters.
         """
         value = self.get(key)
         if not isinstance(value, str) or not value.strip():
@@ -90,9 +92,9 @@ class ValidatedDict:
         return value
 
     def cap(self, key: str, count: int) -> int | None:
-        """Return the cap number under `key` as an index from 0, or None if the key is missing.
+        """Read the cap number under `key`, which must be from 1 to `count`, and return it as an index from 0.
 
-        Files count from 1 to `count`.
+        Return None if the key is missing.
         """
         if key not in self:
             return None
@@ -101,7 +103,7 @@ class ValidatedDict:
         return int(self.found[key]) - 1
 
     def caps(self, key: str, count: int) -> tuple[int, ...]:
-        """Return the list of cap numbers under `key` as indices from 0. Files count from 1 to `count`."""
+        """Read the list of cap numbers under `key`, each from 1 to `count`, and return them as indices from 0."""
         numbers = self.get(key, [])
         if not isinstance(numbers, list) or not all(is_whole(number, 1, count) for number in numbers):
             raise self.wrong(key, f"a list of cap numbers from 1 to {count}")
@@ -116,7 +118,7 @@ class ValidatedDict:
         return unit_centers([[float(number) for number in value]])[0]
 
     def setting(self, field: Field[Any], default: Any) -> Any:
-        """Return this table's value for a display setting, which is a dataclass `field` of `Look`.
+        """Read one display setting from a saved file. `field` is the dataclass field that defines the setting.
 
         The value must have the type of `default`, and lie within any "range" in the field's metadata.
         """
@@ -128,7 +130,7 @@ class ValidatedDict:
         return self.number(field.name, low, high, default)
 
     def cameras(self, key: str) -> tuple[Camera, Camera] | None:
-        """Return the left and right cameras that `cameras_to_json` saved under this key, or None if there are none."""
+        """Read the cameras of the window's two side-by-side views from the JSON under `key`, or return None if absent."""
         sides = self.within(key)
         if not sides.found:
             return None
@@ -151,7 +153,7 @@ class ValidatedDict:
 
 
 def cameras_to_json(cameras: tuple[Camera, Camera]) -> dict[str, Any]:
-    """Return the left and right cameras as a JSON object, for a project or a lesson."""
+    """Return the cameras of the window's two side-by-side views as a JSON object, for saving."""
     return {"left": _camera_to_json(cameras[0]), "right": _camera_to_json(cameras[1])}
 
 

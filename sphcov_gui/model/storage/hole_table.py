@@ -1,4 +1,4 @@
-"""Saving the list of holes as a CSV table, in the user's own coordinates and unit."""
+"""Saves the list of holes that the caps leave as a CSV table, in the user's own coordinates and unit."""
 
 from __future__ import annotations
 
@@ -16,7 +16,11 @@ _AREA_UNITS = {" sr": "sr", " km²": "km2", " deg²": "deg2"}
 
 
 def save_hole_table(path: Path, wording: Wording, survey: Survey) -> None:
-    """Write a CSV file with a row for each hole, deepest first, or for each least-covered point if there is none."""
+    """Write a CSV file with a row for each hole in `survey`. `wording` gives the user's units and cap names.
+
+    Holes that reach farthest from the caps come first. If the caps cover, the rows list the points where holes would
+    open if the caps shrank.
+    """
     labelled = any(wording.labels)
     rows = [_row(wording, place, hole, labelled) for place, hole in enumerate(survey.holes or survey.weak_spots, 1)]
     text = io.StringIO()

@@ -1,4 +1,4 @@
-"""Loading a document from a file or pasted text. Nothing here touches the session, so it can run on any thread."""
+"""Reads caps from a file or from pasted text. It does not touch the application state, so any thread can run it."""
 
 from __future__ import annotations
 
@@ -41,20 +41,20 @@ def stamp_of(path: Path) -> FileStamp | None:
 
 @dataclass(frozen=True)
 class Request:
-    """A file or pasted text to open, with the reading options that the user gave.
+    """A file or pasted text from which to load caps, with the reading options that the user gave.
 
-    Others are detected at each reload.
+    Any option that the user left unset is detected afresh each time the file is read.
     """
 
     path: Path | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
     angle: float | None = None
-    """A cap angle in degrees that replaces the file's own angles."""
+    """An angular radius in degrees to give every loaded cap, in place of any radii in the file."""
     text: str = ""
-    """The text to read if there is no path."""
+    """Pasted text from which to read caps. It is used if no file is given."""
     title: str = "Pasted text"
     regions: tuple[str, ...] = ()
-    """The values of --region, which replace a project's own region."""
+    """The values of the `--region` option, which give the part of the sphere to cover and override any saved region."""
 
     @property
     def name(self) -> str:
@@ -67,9 +67,7 @@ class Request:
 
     @property
     def other_files(self) -> list[Path]:
-        """The paths of any files that define the caps' symmetry group, or the part of the sphere that
-        must be covered.
-        """
+        """The paths of any extra files that define the caps' symmetry group or the region to be covered."""
         matrices = symmetry_file(self.options.symmetry)
         return self.region_files + ([Path(matrices)] if matrices else [])
 
@@ -80,19 +78,19 @@ class Request:
 
 @dataclass(frozen=True, eq=False)
 class Loaded:
-    """A file that has been read, and is ready to be shown."""
+    """A file of caps that has been read, and is ready to be shown."""
 
     request: Request
     document: Document
     source: Source
     has_angles: bool
-    """Whether the file itself gives the cap angles."""
+    """Whether the loaded file itself gives the caps' angular radii, and not only their centres."""
     view_state: ViewState | None
     stamp: FileStamp | None
-    """The file's stamp from before it was read, so that a change during the reading is noticed."""
+    """A file's inode, size and modification time from just before it was read, so that any later change is noticed."""
     sample: Sample | None = None
     colors: Ints | None = None
-    """The caps' colours, if they were chosen on the thread that read the file."""
+    """Each loaded cap's index in the list of colours, if the thread that read the file has already chosen colours."""
 
     @property
     def needs_angle(self) -> bool:
@@ -100,7 +98,11 @@ class Loaded:
 
 
 def load(request: Request) -> Loaded:
-    """Read the requested file or text as a document. Raises only `ReadError`, or its subclass `Doubt`."""
+    """Read caps from the requested file or text.
+
+    Raise a `ReadError` on failure. If the file is ambiguous, the error is a `Doubt`, which holds a question for the
+    user.
+    """
     path, angle = request.path, request.angle
     stamp = stamp_of(path) if path else None
     try:
@@ -113,7 +115,7 @@ def load(request: Request) -> Loaded:
             document = Document.from_reading(caps, angle)
         if region := parse_region(request.regions, document.orbits.centers, document.terms):
             document = document.with_region(region)
-        # This also computes the symmetric images here, and not on the GUI thread.
+        # This also computes the symmetric copies here, and not on the GUI thread.
         check_size(len(document.caps), document.dimension)
     except ReadError as error:
         error.file = request.name
@@ -126,9 +128,10 @@ def load(request: Request) -> Loaded:
 
 
 def load_or_ask(request: Request) -> Loaded:
-    """Load the requested caps, but raise a `Doubt` (a question for the user) if an unused column may hold their angles.
+    """Load caps from a file, but ask the user first if they have no radii and an unused column might hold those.
 
-    Otherwise the program would choose an angle that covers, and could report "covered" for caps that do not.
+    The question is raised as a `Doubt` exception. Without it, the program would choose a radius that covers, and could
+    report "covered" for caps that do not.
     """
     loaded = load(request)
     if loaded.needs_angle and (doubt := doubt_likely_size(loaded.sample, request.options)):
@@ -155,21 +158,22 @@ def _caps(request: Request, opened: ProjectContents | None) -> formats.Reading:
 
 @dataclass(frozen=True, eq=False)
 class TrialReading:
-    """The result of reading a file with one set of answers, which the import dialog shows for the user to judge."""
+    """The result of reading a file of caps with the options now chosen in the import dialog, for its preview."""
 
     doubts: list[tuple[Doubt, int]]
-    """Each question that arose, with the index of the choice that was taken."""
+    """The ambiguities met in reading a file, each as a question for the user and the index of the answer taken."""
     outcome: Loaded | ReadError
     sample: Sample | None
-    """The first rows of the file's table, if one was found."""
+    """The first rows of the table in a file being imported, or None if no table was found in the file."""
     rows: list[list[str]]
-    """The file's first rows, uninterpreted, if no table was found."""
+    """The first rows of a file being imported, as raw text. They are given only if no table was found in the file."""
 
 
 def try_reading(request: Request, answers: dict[str, str]) -> TrialReading:
-    """Read a file for the import dialog's preview, answering any questions about an ambiguous format on the way.
+    """Read a file of caps for the import dialog's preview, without stopping at ambiguities in its format.
 
-    `answers` maps a question's text to the command-line flags of its answer. Other questions get the best guess.
+    Each ambiguity is a question with several possible answers. `answers` maps a question's text to the user's choice,
+    written as command-line flags. Any other question gets the likeliest answer.
     """
     doubts: list[tuple[Doubt, int]] = []
     while True:

@@ -1,4 +1,4 @@
-"""Keeping a restored view state in place while the background results for its document arrive."""
+"""Stops the cameras from jumping away from their saved positions while a reopened file's holes are recomputed."""
 
 from __future__ import annotations
 
@@ -10,10 +10,10 @@ from sphcov_gui.model.walk.steps import Stage
 
 
 class PendingViewState:
-    """Keeps a saved view on screen while the verdict and holes are recomputed, or until the user changes the view.
+    """Holds a reopened file's saved cameras and zoom in place while its verdict and holes are recomputed.
 
-    The saved step may exist only once the verdict is known. Going to it then moves the cameras, so the zoom on the
-    hole is set again, and the callback `put_back` restores the saved cameras.
+    Each result that arrives may move the cameras, so the callback `put_back` is then called to restore them. This ends
+    when all results are in, or when the user edits, selects or steps to something else.
     """
 
     def __init__(self, session: Session, view_state: ViewState, put_back: Callable[[], None]) -> None:

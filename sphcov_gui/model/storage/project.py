@@ -1,4 +1,4 @@
-"""Reading and writing projects, which hold a document and its view state."""
+"""Reads and writes project files, which hold a set of caps together with how the caps are displayed."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _MOST_COLORS = 255
 
 @dataclass(frozen=True, eq=False)
 class ProjectContents:
-    """The contents of a project file: its parsed data, the document with its caps, and the saved state of the views."""
+    """The contents of a project file: its parsed JSON, its caps ready for editing, and how they were displayed."""
 
     project: project.Project
     document: Document
@@ -33,7 +33,7 @@ class ProjectContents:
 
 
 def open_project(session: Session, path: str | os.PathLike[str]) -> Cameras | None:
-    """Open a project in `session`. Returns the cameras to pass to `Views.restore`, if it has any."""
+    """Load a project file's caps and display settings into `session`, and return its saved cameras, if any."""
     opened = read_project(path)
     caps = opened.project.caps
     with session.events.held():
@@ -52,7 +52,7 @@ def is_project(path: str | os.PathLike[str]) -> bool:
 
 
 def read_project(path: str | os.PathLike[str]) -> ProjectContents:
-    """Read a project file, with its document and view state. Raises only `ReadError`."""
+    """Read the caps and display settings from a project file. Any failure raises a `ReadError`."""
     try:
         data = read_bytes(path)
         try:
@@ -65,7 +65,7 @@ def read_project(path: str | os.PathLike[str]) -> ProjectContents:
 
 
 def parse_project(text: str) -> ProjectContents:
-    """Parse a project's JSON text, with its document and view state. Raises only `ReadError`."""
+    """Parse the caps and display settings from a project file's JSON text. Any failure raises a `ReadError`."""
     found = project.from_json(native.load_json(text))
     document = Document.from_reading(found.caps, region=found.region).with_values(~found.enabled, enabled=False)
     return ProjectContents(found, document, _view_state_from(ValidatedDict(found.scene, "scene"), document))
@@ -82,7 +82,7 @@ def save_project(
 
 
 def _view_state_to(view_state: ViewState) -> dict[str, Any]:
-    """Return a view state as a JSON object. Caps are numbered from 1, as they are on screen."""
+    """Return a snapshot of the selection, display settings and cameras as JSON. Caps count from 1, as on screen."""
     step = view_state.step
     entries = {
         "pole": view_state.pole,
@@ -125,9 +125,7 @@ def _view_state_from(entries: ValidatedDict, document: Document) -> ViewState:
 
 
 def count_rims(document: Document) -> int:
-    """Return how many boundaries the recursion can refer to: each cap's rim, and each edge of the region
-    to be covered.
-    """
+    """Return how many numbered boundaries there are: the caps' rims, and the edges of the region to be covered."""
     region = document.drawn_region
     return document.numbering.first_edge + (max(map(len, region.pieces)) if region else 0)
 
@@ -145,7 +143,7 @@ def _step(entries: ValidatedDict, document: Document) -> Step:
 
 
 def _colors(found: Any, count: int) -> Ints | None:
-    """Return `found`, a project file's list of colour indices for `count` caps, as an array.
+    """Convert `found`, a saved file's list of colour indices for `count` caps, to an array.
 
     Return None if the list is invalid, as when a script has added caps to the file.
     """
@@ -154,10 +152,10 @@ def _colors(found: Any, count: int) -> Ints | None:
 
 
 def _look_default(look: ValidatedDict, field: Field[Any]) -> Any:
-    """Return the value to use for the display setting `field` if `look`, a project's saved settings, lacks it.
+    """Return the default for a display setting, in case it is missing from `look`, the settings in a saved file.
 
-    A project that is older than the setting gets the "before" value in the field's metadata, so that it looks as it
-    did.
+    `field` is the dataclass field that defines the setting. A file that is older than the setting gets the "before"
+    value from the field's metadata, so that its picture stays as it was.
     """
     default = getattr(Look(), field.name)
     return field.metadata.get("before", default) if look.found and field.name not in look.found else default

@@ -1,4 +1,4 @@
-"""Writing the user's work, and deciding when a file may be written over."""
+"""Saves the user's caps, and decides when a file can be overwritten without losing anything."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ class SaveFormat(NamedTuple):
     title: str
     suffix: str
     convention: str | None = None
-    """For a table of rotations, the convention that it is written in."""
+    """For a file format that stores cap centres as 3D rotations, their notation, such as "euler-zyz"."""
 
 
 _ALWAYS = (
@@ -43,7 +43,10 @@ _ALWAYS = (
 
 
 def save_formats(document: Document) -> tuple[SaveFormat, ...]:
-    """Return the formats in which this document can be saved. A typed suffix selects the first format that has it."""
+    """Return the file formats in which these caps can be saved.
+
+    Several formats may share a suffix. If the user types that suffix, the first of them is used.
+    """
     if document.terms.rotation in (None, UNORDERED):  # quaternions in an unknown order cannot be converted
         return _ALWAYS
     # A file dialog reads parentheses as a pattern of names.
@@ -54,15 +57,15 @@ def save_formats(document: Document) -> tuple[SaveFormat, ...]:
 
 @dataclass(frozen=True)
 class FileOnDisk:
-    """The file behind the open document, as it was last read or written."""
+    """The file that holds the loaded caps, as it was when the program last read or wrote it."""
 
     request: Request
     stamp: FileStamp | None
     has_angles: bool = True
     written: bool = False
-    """Whether this window wrote the file."""
+    """Whether this window has saved the caps' file, as opposed to only reading it."""
     convention: str | None = None
-    """The convention for rotations that the user chose to write it in."""
+    """The notation, such as "euler-zyz", in which the user chose to save cap centres that are 3D rotations."""
 
     @property
     def path(self) -> Path:
@@ -75,8 +78,11 @@ class FileOnDisk:
 
 
 def suggested_stem(source: Source) -> str:
-    """Return a default file name, with no suffix, for saving. An example's title is cut at its colon."""
-    if source.path:  # some families put a number where the suffix goes
+    """Return a default file name, with no suffix, for saving caps that came from `source`.
+
+    Caps that came from no file are named after their title, up to any colon.
+    """
+    if source.path:  # some published sets have a number in place of a suffix
         stem = source.path.name if source.path.suffix[1:].isdecimal() else source.path.stem
     else:
         stem = source.name.partition(":")[0].strip() or "Untitled"
@@ -84,17 +90,18 @@ def suggested_stem(source: Source) -> str:
 
 
 def has_unsaved_edits(session: Session, origin: FileOnDisk | None) -> bool:
-    """Whether closing would lose work that is not in `origin`, the open file.
+    """Whether closing the window would lose work that is not saved in `origin`, the loaded file.
 
-    A changed cap angle counts only if that file stores angles.
+    A change to the caps' common radius counts only if that file stores radii.
     """
     return session.board.modified or _differs(session.document, session.saved, origin)
 
 
 def reload_would_lose_edits(session: Session, origin: FileOnDisk | None) -> bool:
-    """Whether reloading the open file `origin` would lose edits.
+    """Whether reading the loaded file `origin` again would discard any of the user's edits.
 
-    The region to cover and the inversion board survive a reload, so they count only if the file is a project.
+    A plain table of caps replaces only the caps. A project file also replaces the region to be covered and the user's
+    geometry drawings, so edits to those count as well.
     """
     if session.board.modified and origin and origin.is_project:
         return True
@@ -115,9 +122,9 @@ def _differs(document: Document, saved: Document | None, origin: FileOnDisk | No
 
 
 def why_not_overwrite(origin: FileOnDisk, document: Document, has_board: bool = False) -> str:
-    """Return why saving `document` over the open file `origin` would lose something, or "" if it is safe.
+    """Return why saving the caps in `document` over the loaded file `origin` would lose something, or "" if safe.
 
-    `has_board` says that there is also an inversion board to save. This may read the whole file.
+    `has_board` says that the user also has a geometry drawing to save. This function may read the whole file.
     """
     path, suffix = origin.path, origin.path.suffix.lower()
     if suffix not in (kind.suffix for kind in save_formats(document)):
@@ -139,7 +146,7 @@ def why_not_overwrite(origin: FileOnDisk, document: Document, has_board: bool = 
 
 
 def _is_ours(origin: FileOnDisk) -> bool:
-    """Whether the open file holds nothing that this program would not write back, so that overwriting it is safe."""
+    """Whether saving would reproduce everything in the loaded file, so that overwriting the file loses nothing."""
     path, options = origin.path, origin.request.options
     try:
         if origin.is_project:
@@ -159,14 +166,15 @@ def _is_ours(origin: FileOnDisk) -> bool:
 class SaveResult:
     origin: FileOnDisk
     losses: tuple[str, ...]
-    """Notes on what the file's format could not hold."""
+    """Messages that tell the user what was left out of a saved file, because its format could not hold it."""
 
 
 def save(path: Path, document: Document, view_state: ViewState, convention: str | None = None) -> SaveResult:
-    """Save the document's caps atomically, in the format that the suffix of `path` names.
+    """Save the caps atomically, in the format that the suffix of `path` names.
 
-    Only a project keeps the view. `convention` names a way to write rotations, such as Euler angles, and asks for a
-    plain table of them.
+    Only the program's own project format also keeps `view_state`, the cameras and display settings. If the cap centres
+    stand for 3D rotations, `convention` can name a notation, such as Euler angles, in which to write them as a plain
+    table.
     """
     losses: tuple[str, ...] = ()
     if path.suffix.lower() == project.SUFFIX:
@@ -193,10 +201,10 @@ def save(path: Path, document: Document, view_state: ViewState, convention: str 
 
 
 def save_proof(path: Path, document: Document, known: Verification, monitor: Monitor) -> str:
-    """Write a checkable proof of the verdict `known` to `path`, and beside it the script that checks the proof.
+    """Write to `path` a proof that the caps do or do not cover, and beside it a script that checks the proof.
 
-    Return a message for the user, or raise a ValueError if there can be no proof. An existing script is never
-    replaced.
+    `known` is the verdict to prove. Return a message for the user, or raise a ValueError if there can be no proof. An
+    existing script is never replaced.
     """
     from sphcov_gui.engine.certificate import CHECKER_NAME, certify, checker_source  # few sessions need it
 

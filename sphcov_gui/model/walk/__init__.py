@@ -1,1 +1,5 @@
-"""Stepping through the recursion: the user's position in it, and what is shown there. Start with `steps.py`."""
+"""Lets the user step through the recursive covering algorithm, as in a debugger. Start with `steps.py`.
+
+The algorithm checks a sphere by checking that each cap's rim is covered by the other caps. A rim is a sphere of one
+dimension less, so the same algorithm applies to it.
+"""

@@ -1,4 +1,4 @@
-"""What the two views show at one step of the recursion: the node, its uncovered point and its sections."""
+"""The geometry for drawing one step of the recursive covering algorithm: which sphere, caps and point to show."""
 
 from __future__ import annotations
 
@@ -22,16 +22,17 @@ from sphcov_gui.model.walk.outline import HoleOutline
 from sphcov_gui.model.walk.steps import Stage, Step
 from sphcov_gui.model.walk.tree import RecursionTree
 
-# The focus may be a point of rims that the recursion has grown by the tolerance, so ties are that much wider here.
+# The covering algorithm grows caps by the tolerance, and the focus may lie on their rims. So equal distances can differ
+# by this much.
 _SAME_DISTANCE = 4 * TOLERANCE
 _HINTS = 8  # the number of nearest caps that are used to choose axes
 _MOST_AROUND, _MOST_SOLID, _NEIGHBOURS = 16, 8, 22
-_LEAST_CUT_FRACTION = 0.25  # a section must show at least this fraction of the current cap's angle
+_LEAST_CUT_FRACTION = 0.25  # a slice must show at least this fraction of the highlighted cap's angle
 _LEAST_REACH, _LEAST_REACH_ON_A_RIM = 0.01, 1e-7  # radians
-_WHOLE_SPHERE = np.pi - 10 * TOLERANCE  # a wider cap has no rim, once the recursion has grown it
+_WHOLE_SPHERE = np.pi - 10 * TOLERANCE  # a wider cap has no rim, once the covering algorithm has grown it
 _LARGEST_OFFSET = 0.99  # at 1 the section would be a point
-# The view's radius around the current ball, and around the exterior of a ball, in that ball's radii. The last is the
-# largest radius of the view, in radians at the focus.
+# The view's radius around the highlighted ball, and around the exterior of a ball, in that ball's radii. The last is
+# the largest radius of the view, in radians at the focus.
 _AROUND_BALL, _AROUND_EXTERIOR, _WIDEST_VIEW = 2.6, 1.3, 6.0
 _SECOND_RING = 2.27  # how much farther than the nearest balls the next ones may reach
 _FARTHEST = 1e6  # an image beyond this is as good as at infinity
@@ -39,40 +40,45 @@ _FARTHEST = 1e6  # an image beyond this is as good as at infinity
 
 @dataclass(eq=False)
 class Level:
-    """The geometry that the views need to draw one step of the recursion. Each part is computed on first use.
+    """The geometry for drawing one step of the recursive covering algorithm. Each part is computed on first use.
 
-    The recursion checks a sphere by checking each cap's rim as a lower sphere, or level. A cap's row is its index in
-    `node.caps`, and its number is its index in the document, which is the same at every level.
+    The algorithm checks each cap's rim as a sphere of one dimension less. So the sphere being drawn, `node`, is either
+    the original sphere or such a rim. A cap's index refers to `node.caps`. A cap's number is what the user sees, and is
+    the same on every sphere.
     """
 
     tree: RecursionTree
     step: Step
     selected_hole: Hole | None
-    """The chosen hole or weak spot of the top-level sphere."""
+    """The hole that the user has selected or, if the caps cover, a point where a hole would open if they shrank."""
     outline: HoleOutline | None
     selected: int | None
     section_offset: float
-    """How far the section is moved from its default position, from -1 to 1."""
+    """The position of the slice that is drawn of a high-dimensional sphere, from -1 to 1. The default is 0."""
     shows_verdict: bool = True
-    """False draws the level as if it had no holes."""
+    """Whether the picture may reveal if the caps cover. If False, the sphere is drawn as if it had no holes."""
     requested_focus: Floats | None = None
-    """A point on which to centre the views in place of the hole."""
+    """A point of the sphere that the user has asked to see. If None, the views centre on the selected hole."""
     close_up: bool = False
     anchor: Level | None = None
-    """An earlier level whose cutting plane and section are kept, so that an edit does not make the views jump."""
+    """The drawing geometry from before the user edited the caps, or None.
+
+    A high-dimensional sphere is drawn in cross-section. Reusing the old cross-section stops the picture from jumping.
+    """
 
     @property
     def slicing_level(self) -> Level:
-        """The `Level` that decides where the views slice the sphere and its image in d >= 4.
+        """The drawing geometry that decides where a high-dimensional sphere is sliced for display.
 
-        After an edit this is `anchor`, the level from before the edit, so that the views do not jump. Otherwise it
-        is `self`.
+        Normally this is `self`. After an edit of the caps it is the geometry from before the edit, so that the picture
+        does not jump.
         """
         return self.anchor or self
 
     def can_keep(self, anchor: Level) -> bool:
-        """Whether, in d >= 4, the views can keep slicing where they did for `anchor`, the level shown
-        before an edit.
+        """Whether a high-dimensional sphere can still be drawn with the same slice as before an edit of the caps.
+
+        `anchor` is the drawing geometry from before the edit.
         """
         document, before = self.tree.document, anchor.tree.document
         if document.dimension != before.dimension or document.dimension < 4 or self.step.shown:
@@ -102,17 +108,23 @@ class Level:
 
     @property
     def covered(self) -> bool | None:
-        """Whether the caps cover this level's sphere, or None until that is known."""
+        """Whether the caps cover the sphere being drawn, or None until that is known.
+
+        It is always True while the verdict is hidden from the user.
+        """
         return self.tree.outcome(self.node.path) if self.shows_verdict else True
 
     @property
     def rim_covered(self) -> bool | None:
-        """Whether the rim of the featured cap is covered by the other caps, or None until that is known."""
+        """Whether the other caps cover the rim of the cap that the views single out, or None until that is known."""
         return self.tree.outcome(self.child.path) if self.shows_verdict and self.child else True
 
     @cached_property
     def rim(self) -> int | None:
-        """The number of the cap whose rim is checked at this step of the recursion."""
+        """The number of the cap whose rim the covering algorithm is testing for gaps, at the step on display.
+
+        It is None at steps that concern no particular rim.
+        """
         if self.step.stage is Stage.RIM:
             return self.step.index
         if self.step.stage is Stage.LIFT and self.step.index < len(self.step.path):
@@ -121,7 +133,7 @@ class Level:
 
     @cached_property
     def point(self) -> Floats | None:
-        """An uncovered point of this level's sphere, or None if there is none to show."""
+        """An uncovered point of the sphere being drawn, or None if there is none to show."""
         if not self.shows_verdict:
             return None
         path, failure = self.node.path, self.tree.failure
@@ -141,11 +153,10 @@ class Level:
 
     @cached_property
     def focus(self) -> Floats:
-        """The point of the sphere on which the views are centred: one that the user asked for, or else an
-        uncovered one.
+        """The point of the sphere on which the views are centred.
 
-        If the caps cover, it is the least-covered point or, on a lower sphere of the recursion, the point opposite the
-        pole.
+        The first that exists is used: a point that the user asked to see, an uncovered point, or a point where a hole
+        would open if the caps shrank. The last resort is the point opposite the pole of inversion.
         """
         if self.requested_focus is not None:
             return self.requested_focus
@@ -155,17 +166,17 @@ class Level:
 
     @property
     def hole(self) -> Hole | None:
-        """The hole on which the views are centred.
+        """The hole on which the views are centred, or None.
 
-        If the caps cover the top-level sphere, it is a least-covered point.
+        If the loaded caps leave no hole, this is instead a point where a hole would open if they shrank.
         """
         return (self.outline.hole if self.outline else None) if self.node.path else self.selected_hole
 
     @property
     def focus_radius(self) -> float:
-        """The radius in radians, about the point on which the views are centred, that includes that point's whole hole.
+        """How much of the sphere a close-up must show, as an angle in radians about the point at its centre.
 
-        If there is no hole, it includes the nearest rims.
+        The close-up takes in the whole of the selected hole or, if there is no hole, the nearest caps' rims.
         """
         if self.hole and self.hole.reach:
             return self.hole.reach + float(angle_between(self.hole.point, self.focus))
@@ -174,15 +185,18 @@ class Level:
 
     @cached_property
     def by_nearness(self) -> Ints:
-        """The rows of the caps, sorted by the distance from their rims to the point on which the views are centred."""
+        """The indices of the drawn caps, sorted by the distance from their rims to the point at the views' centre."""
         return ties.ascending(np.abs(self.node.caps.clearances(self.focus)), within=_SAME_DISTANCE)
 
     @cached_property
     def featured_index(self) -> int | None:
-        """The index in `node.caps` of the featured cap, whose rim the views single out, or None if no cap has a rim.
+        """The index, among the drawn caps, of the cap whose rim the views single out. It is None if no cap has a rim.
 
-        In order of preference it is the cap whose rim this step checks, the selected cap, the cap whose rim leads
-        down to the chosen hole, or the cap nearest to the middle of the views.
+        The first that exists is used:
+        - the cap whose rim the covering algorithm is testing at the step on display,
+        - the cap that the user has selected,
+        - the cap on whose rim the algorithm finds the selected hole,
+        - the cap whose rim is nearest to the point at the views' centre.
         """
         path, failure = self.node.path, self.tree.failure
         towards_hole = None
@@ -196,17 +210,18 @@ class Level:
         return None
 
     def is_featured_rim(self, path: tuple[int, ...]) -> bool:
-        """Whether the node of the recursion at `path`, a sequence of cap numbers, is the rim of the featured
-        cap (`featured_index`).
+        """Whether `path` identifies the rim of the cap that the views single out.
+
+        `path` lists cap numbers, which pick out a cap's rim on the original sphere, a rim on that rim, and so on.
         """
         return self.featured_index is not None and path == (*self.node.path, self.node.numbers[self.featured_index])
 
     @cached_property
     def child(self) -> Node | None:
-        """The next node down in the recursion: the rim of the featured cap (`featured_index`), as a sphere of one
-        dimension less.
+        """The rim of the cap that the views single out, as a covering problem on a sphere of one dimension less.
 
-        Its caps are the parts of that rim which the other caps cover.
+        The caps of that problem are the parts of the rim that the other caps cover. The result is None if no cap is
+        singled out, or if the sphere being drawn is a circle.
         """
         if self.featured_index is None or self.node.dimension == 2:
             return None
@@ -214,10 +229,10 @@ class Level:
 
     @cached_property
     def section(self) -> Section:
-        """The 2-sphere that the views draw, with its caps: the sphere itself in d = 3, and otherwise a slice of it.
+        """The ordinary 2-sphere to draw, with its caps. For a sphere of higher dimension, this is a slice of it.
 
-        In d = 4 the slice passes through the views' middle point and the featured cap's centre. In higher dimensions
-        `section_plane` gives it.
+        By default, the slice passes through the point on which the views are centred. On S³ it also passes through the
+        centre of the selected cap, or of another cap of interest.
         """
         caps = self.node.caps
         if caps.dimension == 3:
@@ -230,10 +245,11 @@ class Level:
 
     @cached_property
     def section_plane(self) -> SectionPlane:
-        """In d >= 5, where to slice the sphere to get the ordinary 2-sphere that is drawn.
+        """For S⁴ and higher spheres, where to slice the sphere to get an ordinary 2-sphere that can be drawn.
 
-        The slice passes through the pole of inversion and the hole that the user chose, and meets every cap around
-        that hole. It is turned, if need be, to meet the selected cap or the cap whose rim is being checked.
+        The slice passes through the selected hole and meets the caps around it. It also contains the pole of inversion,
+        so that inversion can flatten it to a plane. If a highlighted cap would be missed, the slice is turned to meet
+        that cap.
         """
         plane = self._plane_of_hole
         if self.highlighted_index is None or self._shows_highlighted(plane):
@@ -256,21 +272,19 @@ class Level:
 
     @cached_property
     def space(self) -> Space:
-        """In d = 4, the 3D space into which the inversion maps the sphere, with the caps' images as balls."""
+        """For caps on S³, their image under the inversion that flattens S³ to 3-space and maps each cap to a ball."""
         return Space.of(self.node.chart, self.node.images)
 
     def has_image(self, point: Floats) -> bool:
-        """Whether `point` is far enough from the pole of inversion, which maps to infinity, for its
-        image to be drawn.
-        """
+        """Whether `point` of the sphere can be drawn after inversion, which sends points near its pole too far away."""
         return bool(np.linalg.norm(point - self.node.chart.pole) > 1 / _FARTHEST)
 
     @cached_property
     def highlighted_index(self) -> int | None:
-        """The index in `node.caps` of the highlighted cap: the one whose rim this step checks, or that the user
-        has selected.
+        """The index, among the drawn caps, of the cap to highlight, or None.
 
-        It is None if there is neither. In d = 4, this cap's ball is drawn whole while the others are cut open.
+        This is the cap whose rim the covering algorithm is testing at the step on display, or else the selected cap. No
+        cap is highlighted in a close-up of a hole.
         """
         if self.featured_index is None or self.close_up:
             return None
@@ -280,15 +294,13 @@ class Level:
     def _near_caps(self) -> Ints:
         """The indices of the few caps whose rims are nearest to the point on which the views are centred.
 
-        The edges of a region to be covered, which the recursion treats as caps, are left out.
+        Each edge of the region to be covered is stored as an extra cap, but those extra caps are left out here.
         """
         return self.by_nearness[~self.node.edges[self.by_nearness]][:_MOST_AROUND]
 
     @cached_property
     def nearest(self) -> Ints:
-        """The indices of the caps nearest to the point on which the views are centred: all that tie, and
-        at least four.
-        """
+        """The indices of the four caps nearest to the point at the views' centre, or of more if more tie for nearest."""
         rows = self._near_caps
         return rows[: max(int(np.sum(self._is_nearest(rows))), 4)]
 
@@ -298,9 +310,9 @@ class Level:
 
     @cached_property
     def bordering_caps(self) -> Ints:
-        """The indices in `node.caps` of the caps that border the hole on which the views are centred.
+        """The indices, among the drawn caps, of those that border the hole on which the views are centred.
 
-        If there are many, only those that tie for nearest to the hole's deepest point are given.
+        If very many caps border the hole, only those that tie for nearest to the point at the views' centre are given.
         """
         rows = self._near_caps
         hole, numbers = self.hole, self.node.numbers if self.node.path else self.tree.numbers
@@ -311,7 +323,7 @@ class Level:
 
     @cached_property
     def emphasized_caps(self) -> Ints:
-        """The rows of the caps that the views emphasise: those around the point on which they are centred."""
+        """The indices, among the drawn caps, of the few to emphasise: those around the point at the views' centre."""
         anchor = self.slicing_level
         if angle_between(anchor.focus, self.focus) <= ties.SAME_PLACE:
             is_few = len(self.bordering_caps) <= _MOST_SOLID and self.node.dimension == 4
@@ -321,19 +333,19 @@ class Level:
 
     @property
     def pivot(self) -> Floats:
-        """The point of S³ at which the left and right views are aligned, so that directions from it look the
-        same in both.
+        """The point of S³ at which two side-by-side pictures of S³ are aligned, so that they look alike near it.
 
-        It is the centre of the highlighted cap (`highlighted_index`), or else the point on which the views are centred.
+        It is the highlighted cap's centre or, if no cap is highlighted, the point on which the pictures are centred.
         """
         level = self.slicing_level
         return level.focus if level.highlighted_index is None else level.node.caps.centers[level.highlighted_index]
 
     @cached_property
     def neighbours(self) -> Ints:
-        """The indices of the caps that the two views of S³ show in full colour.
+        """The indices of the caps on S³ to draw in full colour, because they are near the point of interest.
 
-        They are the caps nearest to the highlighted cap, or else to the hole that the user has chosen.
+        That point is the highlighted cap's centre or, if no cap is highlighted, the point on which the views are
+        centred.
         """
         return self._caps_near(self.pivot, _NEIGHBOURS)
 
@@ -343,15 +355,16 @@ class Level:
 
     @cached_property
     def _focus_place(self) -> Floats:
-        """The image under inversion of the point on which the views are centred,
-        or the origin if that is at the pole.
+        """Where the point of S³ at the views' centre lands when inversion flattens S³ to 3-space.
+
+        If the point lands at infinity, the origin is used instead.
         """
         place = self.space.place(self.focus)
         return place if np.linalg.norm(place) < _FARTHEST else np.zeros(3)
 
     @cached_property
     def default_cut_plane(self) -> Plane:
-        """The default position of the plane that cuts open the caps' images in d = 4, which are balls in 3-space."""
+        """The default plane for a cutaway drawing of caps on S³, which inversion maps to solid balls in 3-space."""
         if self.anchor:
             return self.anchor.default_cut_plane
         space, place, row = self.space, self._focus_place, self.highlighted_index
@@ -364,17 +377,18 @@ class Level:
 
     @property
     def _stretch(self) -> float:
-        """The inversion's scale factor at the point on which the views are centred,
-        in units of the image per radian.
+        """The scale of the inversion that flattens the sphere, in flat length units per radian on the sphere.
+
+        The scale varies over the sphere. It is taken at the point on which the views are centred.
         """
         return 1 / max(float(np.sum((self.focus - self.node.chart.pole) ** 2)), 1 / _FARTHEST)
 
     @cached_property
     def default_view_radius(self) -> float:
-        """In d = 4, where caps invert to balls in 3-space, the radius of the part of that space which is
-        shown by default.
+        """The radius of the part of 3-space that is shown by default, when inversion maps the caps on S³ to balls.
 
-        It holds the highlighted cap's ball, or else the balls nearest to the chosen hole and their neighbours.
+        That part holds the highlighted cap's ball. If no cap is highlighted, it holds the balls around the selected
+        hole.
         """
         if self.anchor:
             return self.anchor.default_view_radius
@@ -393,9 +407,9 @@ class Level:
 
     @property
     def view_radius(self) -> float:
-        """In d = 4, where caps invert to balls in 3-space, the radius of the part of that space which is shown now.
+        """The radius of the part of 3-space that is shown now, when inversion maps the caps on S³ to balls.
 
-        When the user has zoomed in on a hole, it is just large enough to hold that hole.
+        When the user has zoomed in on a hole, the radius shrinks to fit that hole.
         """
         return (
             min(self.default_view_radius, 2 * self.focus_radius * self._stretch)

@@ -1,4 +1,4 @@
-"""The exact boundary of the holes at one level of the recursion, which is computed in the background."""
+"""Computes the exact boundaries of the holes that caps leave on a sphere, for drawing."""
 
 from __future__ import annotations
 
@@ -24,26 +24,34 @@ _meshed: WeakKeyDictionary[Hole, Faces] = WeakKeyDictionary()  # so that choosin
 @dataclass(frozen=True, eq=False)
 class HoleOutline:
     caps: Constellation
-    """The caps whose rims the boundary follows. In d = 3, the edges of a region come after the real caps."""
+    """The caps whose rims form the boundaries of the holes.
+
+    On S², each edge of the region to be covered is stored as an extra cap at the end, which covers the edge's outer
+    side.
+    """
     holes: tuple[Hole, ...]
     hole: Hole | None
-    """The one of `holes` that the current step is about."""
+    """The selected hole among those whose boundaries were computed, or None if there are no holes."""
     arcs: BoundaryArcs | None = None
-    """In d = 3, the arcs that bound all the holes."""
+    """On S², the arcs of caps' rims that bound all the holes."""
     faces: Faces | None = None
-    """In d = 4, the faces that bound `hole`."""
+    """On S³, a fine mesh of the selected hole's surface, which consists of patches of the caps' boundaries."""
     solids: dict[int, Faces] = field(default_factory=dict)
-    """In d = 4, coarse meshes of as many of the deepest holes as can be drawn quickly, by index in `holes`."""
+    """On S³, coarse surface meshes for as many holes as can be drawn quickly, keyed by index in the list of holes.
+
+    Holes that reach farthest from the caps are meshed first.
+    """
 
     @cached_property
     def bounds(self) -> Constellation | None:
-        """One bounding cap for each hole on an ordinary sphere (d = 3), or None if there are no holes.
+        """For each hole on the ordinary sphere S², one cap that encloses it, or None if there are no holes.
 
         It is also None in other dimensions, where the list of holes and their radii are not exact.
         """
         if self.caps.dimension != 3 or not self.holes:
             return None
-        # A hole that went on past its boundary's farthest point would have at least the area of all that lies beyond.
+        # A hole that extended past its boundary's farthest point would contain the whole cap beyond that point, so its
+        # area gives it away.
         reaches = [hole.reach if (hole.area or 0) < np.pi * (1 + np.cos(hole.reach)) else np.pi for hole in self.holes]
         return Constellation.from_radians([hole.point for hole in self.holes], reaches)
 
@@ -55,9 +63,9 @@ def trace_outline(
     monitor: Monitor,
     region: Region | None = None,
 ) -> HoleOutline:
-    """Compute, for drawing, the boundaries of the holes that `caps` leave in `region`, the part of the sphere to cover.
+    """Compute, for drawing, the boundaries of the holes that `caps` leave in `region`, or on the whole sphere.
 
-    If `holes` is None, they are found first. The hole whose deepest point is nearest to `near` is marked as chosen.
+    If `holes` is None, the holes are found first. The hole nearest to the point `near` is marked as selected.
     """
     if holes is None:
         holes = find_holes(caps, region=region, monitor=monitor, weak_spots=False).holes
@@ -90,9 +98,9 @@ def trace_outline(
 
 
 def _meshing_order(holes: tuple[Hole, ...], chosen: Hole) -> list[int]:
-    """Return the indices of `holes` in the order in which to build their meshes: deepest first.
+    """Return the indices of `holes` in the order in which to build their meshes.
 
-    Among equally deep holes, those nearest to the hole `chosen` come first.
+    Holes that reach farthest from the caps come first. Ties go to the hole nearest to `chosen`, the selected hole.
     """
     distances = angle_between(np.array([hole.point for hole in holes]), chosen.point)
     ranks = np.argsort(ties.ascending(distances))

@@ -1,4 +1,8 @@
-"""One path through the recursion, from the top-level sphere down to a leaf, with the point found at each level."""
+"""Follows one branch of the recursive covering algorithm, so that it can be shown as a row of pictures.
+
+The algorithm checks each cap's rim as a sphere of one dimension less. So a branch is a chain of spheres: the original
+sphere, a cap's rim, a rim on that rim, and so on.
+"""
 
 from __future__ import annotations
 
@@ -27,23 +31,28 @@ _SAME_DISTANCE = 1e-7  # radians
 class PathLevel:
     node: Node
     child: Node | None
-    """The node for the rim that leads to the next level, or None at the last level."""
+    """The next sphere in a chain where each sphere is a cap's rim on the one before. It is None at the chain's end."""
     point: Floats
-    """The uncovered point if there is one, and otherwise the point on which the pictures are centred."""
+    """The point to show in a thumbnail of one sphere that the covering algorithm checks: uncovered, if possible."""
     covered: bool
-    """Whether the caps cover this level's sphere."""
+    """Whether one of the spheres that the recursive covering algorithm checks is covered by its caps."""
     is_uncovered_point: bool
 
     @property
     def row(self) -> int | None:
-        """The row, in `node.caps`, of the cap whose rim leads to the next level."""
+        """The index of the cap whose rim is the next sphere in a chain of nested spheres, or None at the chain's end.
+
+        The recursive covering algorithm makes such chains, as it checks each cap's rim as a sphere of one dimension
+        less.
+        """
         return self.node.row_of(self.child.path[-1]) if self.child else None
 
     @property
     def image_step(self) -> Step:
-        """The step of the recursion to go to when the user clicks the thumbnail of this level's sphere after inversion.
+        """The step of the covering algorithm to jump to when the user clicks a thumbnail of a flattened sphere.
 
-        That step checks the rim that leads down to the next level or, at the last level, gives the conclusion.
+        The thumbnails show a chain of spheres, each a cap's rim on the one before. The step tests the rim that comes
+        next in the chain. For the last sphere, the step states whether that sphere is covered.
         """
         if self.child:
             return Step(self.node.path, Stage.RIM, self.child.path[-1])
@@ -52,23 +61,30 @@ class PathLevel:
 
 @dataclass(frozen=True, eq=False)
 class PathRequest:
-    """The inputs for choosing one path down the recursion, from the sphere to a rim, a rim on that rim, and so on.
+    """The inputs for choosing a chain of nested spheres to show: the sphere, a cap's rim, a rim on that rim, and so on.
 
-    They are immutable, so `levels` can run on any thread.
+    Such a chain is one branch of the recursive covering algorithm. The inputs are immutable, so that any thread can
+    compute the chain.
     """
 
     root: Node
     rims: RimPath
-    """The path starts with these rims."""
+    """The cap numbers that begin a chain of nested spheres: a cap's rim, then another cap's rim on that rim, and so on.
+    """
     failure: Node | None
-    """The leaf at which the chosen hole is found, if those rims lead to it."""
+    """The last sphere in the chain of nested cap rims by which the covering algorithm finds the selected hole.
+
+    It is None if there is no such chain, or if the user is looking at a different chain.
+    """
     focus: Floats
     covered: bool
 
     @classmethod
     def of(cls, session: Session, rims: RimPath) -> PathRequest | None:
-        """Return the inputs for finding a path down the recursion that starts with `rims`,
-        or None until the verdict.
+        """Collect the inputs for choosing a chain of nested spheres, each a cap's rim on the one before.
+
+        `rims` lists the cap numbers with which the chain must begin. Return None while it is unknown whether the caps
+        cover.
         """
         tree, spot = session.tree, session.analysis.selected_hole
         if (covered := tree.outcome(())) is None or session.awaits_angle:
@@ -77,11 +93,11 @@ class PathRequest:
         return cls(tree.root, rims, failure, spot.point if spot else -tree.root.chart.pole, covered)
 
     def levels(self, monitor: Monitor) -> list[PathLevel]:
-        """Return the spheres on one path down the recursion: the original sphere, a cap's rim, a rim on that
-        rim, and so on.
+        """Return a chain of nested spheres: the original sphere, a cap's rim, a rim on that rim, and so on.
 
-        The path starts with the caps `self.rims`. It then leads to an uncovered point if there is one, or else follows
-        the rims nearest to the point `self.focus`.
+        The chain begins with the caps listed in `self.rims`. It goes on towards an uncovered point if there is one, and
+        otherwise takes the rims nearest to the point `self.focus`. Of a very long chain, only the two ends are
+        returned.
         """
         nodes, points = [self.root], [self.focus]
         for number in self.rims if self.failure is None else ():
@@ -111,7 +127,10 @@ class PathRequest:
 
 
 def rims_of(step: Step) -> RimPath:
-    """Return the cap numbers of the rims that lead down to a step's node, followed by any rim that the step checks."""
+    """Return the cap numbers that identify which sphere a step of the recursive covering algorithm is testing.
+
+    The numbers pick out a cap's rim on the original sphere, a rim on that rim, and so on.
+    """
     return (*step.path, step.index) if step.stage is Stage.RIM else step.path
 
 
@@ -123,9 +142,9 @@ def _ancestors(leaf: Node) -> list[Node]:
 
 
 def _carried_down(node: Node, number: int, point: Floats) -> Floats:
-    """Map `point` from the sphere of a recursion `node` one level down, to the rim of cap `number`.
+    """Project `point` to the nearest point on the rim of cap `number`. `node` holds the sphere and its caps.
 
-    The result is the rim's nearest point, in the coordinates that the rim has as a sphere of its own.
+    The rim is a sphere of one dimension less, and the result is a unit vector in that sphere's own coordinates.
     """
     row = int(np.searchsorted(node.numbers, number))
     foot = nearest_on_rims(node.caps.subset([row]), point)
@@ -134,9 +153,9 @@ def _carried_down(node: Node, number: int, point: Floats) -> Floats:
 
 
 def _failing_leaf(node: Node, near: Floats, monitor: Monitor) -> Node | None:
-    """Search the recursion below `node` for a leaf that is not covered, and return it, or None if there is none.
+    """Run the recursive covering algorithm on `node`, a sphere with caps, until it reaches an uncovered base case.
 
-    A leaf in the hole that contains the point `near` is preferred.
+    Return that base case, or None if none is found. The search first tries the hole that contains the point `near`.
     """
     if node.ending:
         return None if node.ending.covered else node
@@ -151,9 +170,10 @@ def _failing_leaf(node: Node, near: Floats, monitor: Monitor) -> Node | None:
 
 
 def _nearest_rim(node: Node, point: Floats) -> Node | None:
-    """Return the child of a recursion `node` that checks the rim nearest to `point`.
+    """Return the cap rim nearest to `point`, as a covering problem on a sphere of one dimension less.
 
-    A rim that takes several caps to cover is preferred to one inside a single cap.
+    `node` holds the sphere and its caps. Rims that only one or two caps cover in a trivial way are passed over if
+    possible, since they make dull pictures.
     """
     distances = np.abs(node.caps.clearances(point)) + np.pi * node.edges
     first = None

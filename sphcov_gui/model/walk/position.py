@@ -1,4 +1,4 @@
-"""The user's position in the recursion, and the moves from one step to another."""
+"""Tracks which step of the recursive covering algorithm is on display, and moves between steps as a debugger does."""
 
 from __future__ import annotations
 
@@ -10,21 +10,25 @@ from sphcov_gui.model.walk.tree import RecursionTree
 
 
 class Walk:
-    """The user's current step in the recursion, with methods to move. `on_step` is called after each move."""
+    """Lets the user step through the recursive covering algorithm, as in a debugger.
+
+    The callback `on_step` runs after each move.
+    """
 
     def __init__(self, tree: RecursionTree, on_step: Callable[[], None]) -> None:
         self.tree, self._on_step = tree, on_step
         self.step = Step()
         self.guided = False
-        """Whether forward and back follow the direct route to the chosen hole, and skip the rims that are covered."""
+        """Whether stepping through the covering algorithm skips all work that does not lead to the selected hole."""
         self.waiting = False
-        """Whether a step forward is waiting for a background job to decide if a rim is covered."""
+        """Whether the user is waiting for a background job to compute the covering algorithm's next step."""
         self._wanted = self.step
 
     def move_to_tree(self, tree: RecursionTree) -> None:
-        """After an edit, switch to the new recursion `tree`, and go to its step that is most like the current step.
+        """Keep the user's place in the step-by-step display of the covering algorithm after the caps have changed.
 
-        The step that the user last asked for is remembered, in case a later edit brings it back.
+        `tree` is the algorithm's new call tree. If the user's step no longer exists, a similar step is shown. The
+        original step is remembered, in case a later edit makes it valid again.
         """
         self.tree, self.waiting = tree, False
         step, self.step = self.step, steps.nearest_valid(tree, self._wanted)
@@ -32,17 +36,18 @@ class Walk:
             self._on_step()
 
     def place(self, step: Step, guided: bool) -> None:
-        """Set the current step of the recursion without checking it or calling `on_step`. Call `move_to_tree` next.
+        """Set which step of the covering algorithm is on display, without validating it or notifying anyone.
 
-        With `guided`, stepping forward then follows the direct route to the hole that the user has chosen.
+        Call `move_to_tree` next, which validates the step. With `guided`, later steps skip all work that does not lead
+        to the selected hole.
         """
         self.step = self._wanted = step
         self.guided, self.waiting = guided, False
 
     def go(self, step: Step, guided: bool = False) -> None:
-        """Go to this step of the recursion, or to the nearest one that exists.
+        """Display this step of the covering algorithm or, if the algorithm never takes that step, a similar one.
 
-        With `guided`, later steps follow the direct route to the chosen hole, and skip the rims that are covered.
+        With `guided`, later steps skip all work that does not lead to the selected hole.
         """
         self.place(step, guided)
         self.step = steps.nearest_valid(self.tree, step)
@@ -50,7 +55,7 @@ class Walk:
 
     @property
     def route(self) -> list[Step]:
-        """The recursion's steps straight down to the chosen hole and back up, or an empty list if there is no hole."""
+        """Only those steps of the covering algorithm that lead to the selected hole, or [] if there is no hole."""
         return steps.route(self.tree.failure) if self.tree.failure else []
 
     @property
@@ -81,17 +86,18 @@ class Walk:
             self.go(step)
 
     def outcome_arrived(self) -> None:
-        """Take any step that was waiting to learn whether a node of the recursion is covered."""
+        """Resume the user's stepping through the covering algorithm, now that a result it was waiting for has arrived."""
         if self.waiting:
             self.forward()
         elif self.step != self._wanted:
             self.move_to_tree(self.tree)
 
     def rim_to_enter(self, selected: int | None) -> int | None:
-        """Return the number of the cap whose rim the Step Into command descends to, or None at a leaf of the recursion.
+        """Return the number of the cap whose rim the Step Into command would show, or None if there is no such rim.
 
-        In order of preference: the cap that this step checks, the `selected` cap, one that leads to a hole, or the
-        first.
+        The user steps through the recursive covering algorithm, which checks each cap's rim as a sphere of one
+        dimension less. The first that exists is used: the rim now being tested, the rim of the `selected` cap, the rim
+        that leads to the selected hole, or the first cap's rim.
         """
         node, step = self.tree.node(self.step.shown), self.step
         if not steps.has_rims(node):
@@ -105,9 +111,9 @@ class Walk:
         return int(node.numbers[0])
 
     def into(self, selected: int | None = None) -> None:
-        """Go down one level of the recursion, into the rim that this step checks or else that of the `selected` cap.
+        """Step into a recursive call of the covering algorithm, which checks one cap's rim as a sphere of its own.
 
-        With neither, `rim_to_enter` chooses a rim.
+        The rim now being tested is preferred, and then the rim of the `selected` cap.
         """
         if (number := self.rim_to_enter(selected)) is not None:
             self.go(Step((*self.step.shown, number)), self.guided)
@@ -117,11 +123,9 @@ class Walk:
             self.go(step, self.guided)
 
     def to_end(self) -> None:
-        """Go to the last step of the recursion, which shows an uncovered point or concludes that there is none."""
+        """Display the covering algorithm's last step, which shows an uncovered point or concludes that there is none."""
         self.go(self.route[-1] if self.route else Step((), Stage.END), guided=True)
 
     def descent(self) -> list[Step]:
-        """Return one step for each level of the recursion, on the way down to where it finds the hole that
-        the user chose.
-        """
+        """Return a short tour of how the recursive covering algorithm finds the selected hole: one step per depth."""
         return [step for step in self.route if step.stage in (Stage.RIM, Stage.END)]

@@ -1,4 +1,4 @@
-"""The steps of the recursion, and the order in which they follow one another."""
+"""The steps in which the recursive covering algorithm is shown to the user, and their order."""
 
 from __future__ import annotations
 
@@ -11,24 +11,37 @@ from sphcov_gui.model.walk.tree import RecursionTree, RimPath
 
 class Stage(StrEnum):
     CAPS = "caps"
-    """Shows the sphere of one level, with its caps."""
+    """The covering algorithm's first stage, which shows the sphere to be checked with its caps."""
     INVERT = "invert"
     RIM = "rim"
-    """Checks one rim. The step's `index` is the number of its cap."""
+    """The stage at which the covering algorithm tests whether one cap's rim is covered by the other caps.
+
+    `Step.index` is then that cap's number.
+    """
     SWEEP = "sweep"
-    """Scans the line for a gap. The step's `index` is how many intervals have been processed."""
+    """The stage at which the covering algorithm scans a line from left to right, looking for a gap between intervals.
+
+    The line and the intervals are a circle and its caps after inversion. `Step.index` counts the intervals scanned so
+    far.
+    """
     END = "end"
     LIFT = "lift"
-    """Maps the uncovered point found at the step's `path` back up to the depth `index`."""
+    """The stage at which the recursive covering algorithm returns an uncovered point from a call to its caller.
+
+    The point is converted to the caller's sphere, which has one dimension more. `Step.index` is the recursion depth
+    that the point has reached.
+    """
     POINT = "point"
-    """Moves the uncovered point off the rims and into the hole."""
+    """The covering algorithm's last stage. It has found a point on a hole's boundary, and now moves it inside the hole.
+    """
 
 
 @dataclass(frozen=True)
 class Step:
-    """One step of the recursive covering check, as the user walks through it.
+    """One step of the recursive covering algorithm, as it is shown to the user.
 
-    It names a node, by the caps whose rims are entered to reach it, and a stage of the work at that node.
+    The algorithm checks each cap's rim as a sphere of one dimension less. `path` says which sphere is being checked: it
+    lists cap numbers that pick out a rim, a rim on that rim, and so on. `stage` says what is being done to that sphere.
     """
 
     path: RimPath = ()
@@ -37,20 +50,23 @@ class Step:
 
     @property
     def shown(self) -> RimPath:
-        """The node of the recursion that the views show at this step, as the numbers of the caps whose rims lead to it.
+        """The sphere to draw at this step of the recursive covering algorithm, as a tuple of cap numbers.
 
-        This is `path`, except while an uncovered point is mapped back up to the original sphere, when it is a prefix
-        of `path`.
+        The numbers pick out a cap's rim on the original sphere, a rim on that rim, and so on. The tuple gets shorter
+        again while the recursive calls return an uncovered point.
         """
         return self.path[: self.index] if self.stage in (Stage.LIFT, Stage.POINT) else self.path
 
 
 class OutcomePending(Exception):
-    """Raised when the next step depends on whether a rim is covered, and that is still being computed."""
+    """Raised when the covering algorithm's next step cannot be shown until a background job has finished."""
 
 
 def stages(node: Node) -> list[Step]:
-    """Return the steps of a node of the recursion, except those that check its rims."""
+    """Return the steps to show for one call of the recursive covering algorithm, leaving out its recursive calls.
+
+    `node` holds the sphere and caps that this call checks.
+    """
     steps = [Step(node.path)]
     if node.ending not in (Ending.INSIDE_ONE_CAP, Ending.COMPLEMENTARY, Ending.NO_CAPS):
         steps.append(Step(node.path, Stage.INVERT))
@@ -65,7 +81,11 @@ def stages(node: Node) -> list[Step]:
 
 
 def route(leaf: Node) -> list[Step]:
-    """Return the recursion's steps from the top straight down to an uncovered leaf and back, skipping covered rims."""
+    """Return only those steps of the recursive covering algorithm that lead to one uncovered point.
+
+    `leaf` is the base case that finds the point. The steps go straight down the recursive calls to `leaf`, and then
+    return the point to the top.
+    """
     down = []
     for depth, number in enumerate(leaf.path):
         path = leaf.path[:depth]
@@ -74,9 +94,10 @@ def route(leaf: Node) -> list[Step]:
 
 
 def after(tree: RecursionTree, step: Step) -> Step | None:
-    """Return the step that follows `step` in the recursion `tree`, or None at the end.
+    """Return the step of the recursive covering algorithm that follows `step`, or None at the end.
 
-    Only uncovered rims are entered.
+    `tree` is the algorithm's call tree. Like Step Over in a debugger, this skips the inside of any call that finds no
+    hole.
     """
     node = tree.node(step.path)
     if step.stage is Stage.RIM:
@@ -108,7 +129,10 @@ def _covered(tree: RecursionTree, path: RimPath) -> bool:
 
 
 def before(tree: RecursionTree, step: Step) -> Step | None:
-    """Return the step that precedes `step` in the recursion `tree`, or None at the start."""
+    """Return the step of the recursive covering algorithm that precedes `step`, or None at the start.
+
+    `tree` is the algorithm's call tree.
+    """
     node = tree.node(step.path)
     if step.stage is Stage.CAPS:
         return above(step)
@@ -120,19 +144,26 @@ def before(tree: RecursionTree, step: Step) -> Step | None:
 
 
 def above(step: Step) -> Step | None:
-    """Return the step one level higher in the recursion, or None at the top."""
+    """Return where Step Out leads from this step of the recursive covering algorithm, or None in the outermost call."""
     if step.stage is Stage.LIFT and step.index:
         return Step(step.path, Stage.LIFT, step.index - 1)
     return Step(step.shown[:-1], Stage.RIM, step.shown[-1]) if step.shown else None
 
 
 def has_rims(node: Node) -> bool:
-    """Whether a node of the recursion is decided by checking its caps' rims, which means that it is not a leaf."""
+    """Whether the covering algorithm must recurse on the caps' rims to decide `node`, a sphere with caps.
+
+    It is False for a base case, such as a circle.
+    """
     return node.ending is None
 
 
 def nearest_valid(tree: RecursionTree, step: Step) -> Step:
-    """Return `step` if this recursion tree has it, and otherwise the closest step. An edit can remove steps."""
+    """Return `step` if the recursive covering algorithm still takes it, which may not be so after the caps are edited.
+
+    Otherwise return a step of the same call, or of the nearest caller that still exists. `tree` is the algorithm's call
+    tree for the edited caps.
+    """
     node = tree.root
     for depth, number in enumerate(step.path):
         if not has_rims(node) or node.row_of(number) is None:

@@ -1,4 +1,4 @@
-"""The recursion tree of the open caps. Whether each node is covered is computed in the background, on demand."""
+"""The call tree of the recursive covering algorithm on the loaded caps. Results are computed on demand."""
 
 from __future__ import annotations
 
@@ -15,7 +15,10 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.jobs import Runner
 
 RimPath = tuple[int, ...]
-"""The path to a node of the recursion: the numbers of the rims that lead down to it."""
+"""Cap numbers that pick out a cap's rim, a rim on that rim, and so on. An empty tuple means the original sphere.
+
+Each rim is a sphere of one dimension less, so a path identifies one call of the recursive covering algorithm.
+"""
 
 _BATCH = 16  # the number of nodes that one job decides
 _SAME_FOCUS = 1e-12
@@ -25,10 +28,10 @@ _MOST_STEPS_DOWN, _MOST_LEVELS_DOWN = 1e7, 16
 
 
 class RecursionTree:
-    """The tree of the recursive covering check, in which a node is a sphere and its children are its caps' rims.
+    """The call tree of the recursive covering algorithm. Each node is a sphere, and its children are its caps' rims.
 
-    It holds for one document, pole of inversion and chosen hole. The session makes a new tree when any of them
-    changes.
+    A rim is a sphere of one dimension less, which the other caps must cover. A new tree is needed whenever the caps,
+    the selected hole or the pole of inversion changes.
     """
 
     def __init__(
@@ -43,7 +46,7 @@ class RecursionTree:
         self.document, self._pole, self._verdict, self._focus = document, pole, verdict, focus
         self._runner, self._on_outcome = runner, on_outcome
         self.numbers = document.numbers
-        """The numbers of all caps that are switched on, including duplicates that the root merges."""
+        """The identifying numbers of all the drawn caps, even of duplicate caps that the covering algorithm skips."""
         self._outcomes: dict[RimPath, bool] = {}
         self._wanted: dict[RimPath, None] = {}
         self._running: list[RimPath] = []
@@ -51,9 +54,10 @@ class RecursionTree:
         runner.drop("outcomes")
 
     def is_for(self, document: Document, pole: Floats | None, verdict: Verdict | None, focus: Floats | None) -> bool:
-        """Whether this recursion tree was made for this document, pole, verdict and chosen hole, and so can be kept.
+        """Whether this call tree of the covering algorithm was built from these inputs, and so can be reused.
 
-        `focus` is the chosen hole's deepest point.
+        `document` holds the caps, and `verdict` says whether they cover. `pole` is the point that the algorithm's
+        inversion sends to infinity, and `focus` is a point in the selected hole.
         """
         if document is not self.document or pole is not self._pole or verdict is not self._verdict:
             return False
@@ -63,9 +67,9 @@ class RecursionTree:
 
     @cached_property
     def root(self) -> Node:
-        """The top node of the recursion, which is the original sphere with its caps.
+        """The outermost call of the recursive covering algorithm, which holds the original sphere and its caps.
 
-        If the region to be covered has several convex pieces, the node checks only the piece with the chosen hole.
+        If the region to be covered has several convex pieces, this call checks only the piece with the selected hole.
         """
         document = self.document
         return root(
@@ -79,15 +83,19 @@ class RecursionTree:
 
     @property
     def is_too_deep(self) -> bool:
-        """Whether finding the path to an uncovered leaf would take too long. Rims can still be entered one by one."""
+        """Whether following the recursive covering algorithm all the way down to a hole would freeze the window.
+
+        That happens with very many caps in a high dimension. The user can still step down one call at a time.
+        """
         count, dimension = self.document.caps.centers.shape
         levels = min(count, dimension)
         return levels > _MOST_LEVELS_DOWN and count * dimension * levels > _MOST_STEPS_DOWN
 
     @cached_property
     def failure(self) -> Node | None:
-        """The leaf of the recursion that finds the chosen hole,
-        or None if there is no hole or the search is too slow.
+        """The base case in which the recursive covering algorithm finds the selected hole.
+
+        It is None if there is no hole, or if finding that base case would take too long.
         """
         if self._verdict is Verdict.UNCOVERED and self._focus is not None and not self.is_too_deep:
             with suppress(ValueError):  # a hole within rounding of the tolerance
@@ -95,24 +103,27 @@ class RecursionTree:
         return None
 
     def leads_to_failure(self, path: RimPath) -> bool:
-        """Whether the node of the recursion at `path` is on the way down to the leaf that finds the hole
-        the user chose.
+        """Whether a call of the recursive covering algorithm leads to the selected hole.
+
+        `path` identifies the call by cap numbers, which pick out a cap's rim, a rim on that rim, and so on.
         """
         return self.failure is not None and self.failure.path[: len(path)] == path
 
     def node(self, path: RimPath) -> Node:
-        """Return the recursion's node that is reached by entering the rims in `path`. Raises a KeyError if there is
-        none.
+        """Return the sphere and caps for one call of the recursive covering algorithm, or raise a KeyError.
+
+        `path` identifies the call by cap numbers, which pick out a cap's rim, a rim on that rim, and so on.
         """
         if path and self.failure is not None and path == self.failure.path:
             return self.failure
         return self.root.descend(path)
 
     def outcome(self, path: RimPath, urgent: bool = False) -> bool | None:
-        """Return whether the sphere of the recursion's node at `path` is covered, or None if that is not yet known.
+        """Return whether a sphere that the recursive covering algorithm checks is covered, or None if not yet known.
 
-        In that case it is computed in the background, and `on_outcome` is then called. `urgent` restarts a
-        computation that was cancelled.
+        `path` identifies the sphere by cap numbers, which pick out a cap's rim, a rim on that rim, and so on. An
+        unknown answer is computed in the background, and the tree's `on_outcome` callback then runs. With `urgent`,
+        even a computation that was cancelled is started again.
         """
         if self._verdict is None:
             return None
