@@ -68,8 +68,8 @@ class ComparedSets:
 
         Only a set with no group of its own does so. The region to be covered is borrowed whatever this flag says.
         """
-        self._open: Document | None = None
-        self._listed = False
+        self._current_set: Document | None = None
+        self._keeps_current_set = False
         """Whether the loaded caps stay in the table that compares sets of caps after the user loads another set."""
 
     def follow(self, document: Document, source: Source, is_new: bool) -> None:
@@ -80,8 +80,10 @@ class ComparedSets:
         """
         if is_new or not self.entries:
             self._find_row(source)
-        self._open, entry = document, self.entries[self.open_row]
-        summary = entry.summary if entry.document is not None and _same_question(entry.document, document) else None
+        self._current_set, entry = document, self.entries[self.open_row]
+        summary = (
+            entry.summary if entry.document is not None and _same_covering_problem(entry.document, document) else None
+        )
         summary = summary and replace(summary, name=source.name, terms=document.terms)
         request = None
         if source.path:  # reading options would discard a project's saved views
@@ -89,32 +91,32 @@ class ComparedSets:
         self.entries[self.open_row] = SetEntry(source, request, None, document, summary)
 
     def _find_row(self, source: Source) -> None:
-        if self.entries and not self._listed:
+        if self.entries and not self._keeps_current_set:
             del self.entries[self.open_row]
         rows = (row for row, entry in enumerate(self.entries) if _is_same_source(entry.source, source))
         row = next(rows, None)
         if row is None:
             self.entries.insert(0, SetEntry(source))
-        self.open_row, self._listed = row or 0, row is not None
+        self.open_row, self._keeps_current_set = row or 0, row is not None
 
     def add(self, request: Request) -> None:
         """Add a file to the table that compares sets of cap centres, unless the file is listed already.
 
         This also keeps the currently loaded set in the table, even after the user loads a different set.
         """
-        self._listed = True
+        self._keeps_current_set = True
         if all(entry.source.path != request.path for entry in self.entries):
             self.entries.append(SetEntry(Source(request.name, request.path), request))
 
-    def keep_open_set(self) -> None:
+    def keep_current_set(self) -> None:
         """Keep the loaded caps in the table that compares sets of caps, even after the user loads a different set."""
-        self._listed = True
+        self._keeps_current_set = True
 
     def remove(self, rows: list[int]) -> None:
         """Remove these rows from the table that compares sets of caps. The row for the loaded caps always stays."""
         kept = [row for row in range(len(self.entries)) if row == self.open_row or row not in rows]
         self.entries, self.open_row = [self.entries[row] for row in kept], kept.index(self.open_row)
-        self._listed &= len(kept) > 1
+        self._keeps_current_set &= len(kept) > 1
 
     def work(self, known_radius_deg: float | None) -> Callable[[Monitor, Callable[[object], None]], None] | None:
         """Return a background job that measures how well each set of caps under comparison covers the sphere.
@@ -123,23 +125,23 @@ class ComparedSets:
         a pair: its old table entry and its new entry. `known_radius_deg` is the covering radius of the caps in the main
         window, if known.
         """
-        open_set, shared = self._open, self.shares_symmetry
-        assert open_set is not None
-        open_entry = self.entries[self.open_row]
+        current_set, shared = self._current_set, self.shares_symmetry
+        assert current_set is not None
+        current_entry = self.entries[self.open_row]
         earlier = list(self.entries)
         for row, entry in enumerate(earlier):
-            if row != self.open_row and _is_stale(entry, open_set, shared):
+            if row != self.open_row and _is_stale(entry, current_set, shared):
                 self.entries[row] = replace(entry, summary=None)
         waiting = [pair for pair in zip(self.entries, earlier, strict=True) if pair[0].summary is None]
-        waiting.sort(key=lambda pair: pair[0] is not open_entry)
+        waiting.sort(key=lambda pair: pair[0] is not current_entry)
 
         def job(monitor: Monitor, post: Callable[[object], None]) -> None:
             for entry, before in waiting:
                 monitor.report(f"Measuring {entry.source.name}")
-                if entry is open_entry:
-                    new = replace(entry, summary=measure(entry.source.name, open_set, monitor, known_radius_deg))
+                if entry is current_entry:
+                    new = replace(entry, summary=measure(entry.source.name, current_set, monitor, known_radius_deg))
                 else:
-                    new = _measured(before, open_set, open_entry.source, shared, monitor)
+                    new = _measured(before, current_set, current_entry.source, shared, monitor)
                 post((entry, new))
 
         return job if waiting else None
@@ -154,7 +156,7 @@ class ComparedSets:
             return
         entry = self.entries[self.open_row]  # this entry is replaced whenever its angle or notes change
         if new.summary and entry.document is not None and new.document is not None:
-            is_same = _same_question(entry.document, new.document)
+            is_same = _same_covering_problem(entry.document, new.document)
             summary = replace(new.summary, name=entry.source.name) if is_same else entry.summary
             self.entries[self.open_row] = replace(entry, summary=summary)
 
@@ -188,15 +190,15 @@ def measure(name: str, document: Document, monitor: Monitor, radius_deg: float |
     return replace(summary, radius_deg=radius_deg, distances=found, problem=" ".join(problems))
 
 
-def _measured(entry: SetEntry, open_set: Document, source: Source, shared: bool, monitor: Monitor) -> SetEntry:
+def _measured(entry: SetEntry, current_set: Document, source: Source, shared: bool, monitor: Monitor) -> SetEntry:
     name, loaded = entry.source.name, entry.loaded
     try:
         if entry.request and (loaded is None or _has_changed(loaded)):
-            loaded = _read(entry.request, open_set, source)
+            loaded = _read(entry.request, current_set, source)
         document = loaded.document if loaded else entry.document
         assert document is not None
-        document = _with_shared_settings(document, open_set, shared)
-        is_known = entry.summary and entry.document is not None and _same_question(entry.document, document)
+        document = _with_shared_settings(document, current_set, shared)
+        is_known = entry.summary and entry.document is not None and _same_covering_problem(entry.document, document)
         summary = entry.summary if is_known else measure(name, document, monitor)
     except ValueError as error:
         cause = f"{error.question} Open it to answer." if isinstance(error, Doubt) else getattr(error, "cause", error)
@@ -210,7 +212,7 @@ def _measured(entry: SetEntry, open_set: Document, source: Source, shared: bool,
     return SetEntry(loaded.source if loaded else entry.source, entry.request, loaded, document, summary)
 
 
-def _read(request: Request, open_set: Document, source: Source) -> Loaded:
+def _read(request: Request, current_set: Document, source: Source) -> Loaded:
     """Load a file of caps to compare with `current_set`, the caps in the main window, which came from `source`.
 
     If the two files have the same columns, any ambiguity in the new file is settled by the old file's reading options.
@@ -222,7 +224,7 @@ def _read(request: Request, open_set: Document, source: Source) -> Loaded:
         if not _has_columns_of(source, doubt.sample):
             raise
         return load(replace(request, options=options))
-    may_be_quaternions = open_set.terms.rotation and not loaded.document.terms.rotation
+    may_be_quaternions = current_set.terms.rotation and not loaded.document.terms.rotation
     if may_be_quaternions and str(options.layout).startswith("quaternion") and _has_columns_of(source, loaded.sample):
         return load(replace(request, options=options))
     return loaded
@@ -242,16 +244,16 @@ def _has_columns_of(source: Source, sample: Sample | None) -> bool:
     return theirs is not None and theirs.names == sample.names
 
 
-def _with_shared_settings(document: Document, open_set: Document, shares_symmetry: bool) -> Document:
+def _with_shared_settings(document: Document, current_set: Document, shares_symmetry: bool) -> Document:
     """Prepare the caps in `document` for a fair comparison with `current_set`, the caps in the main window.
 
     The result borrows the region to be covered from `current_set`. With `shares_symmetry` it also borrows the symmetry
     group. Nothing is borrowed that the document has already, or that belongs to another dimension or coordinate system.
     """
-    if not is_comparable(document, open_set):
+    if not is_comparable(document, current_set):
         return document
-    terms, theirs = document.terms, open_set.terms
-    own, symmetry = document.symmetry, open_set.symmetry if shares_symmetry else None
+    terms, theirs = document.terms, current_set.terms
+    own, symmetry = document.symmetry, current_set.symmetry if shares_symmetry else None
     if symmetry and (own is None or own.is_antipodal) and not (symmetry.is_antipodal and own):
         if not terms.rotation:
             document = document.with_symmetry(symmetry.with_antipodes() if own else symmetry)
@@ -261,8 +263,8 @@ def _with_shared_settings(document: Document, open_set: Document, shares_symmetr
             changes = {"side": side, "scalar_first": terms.scalar_first}
             document = document.with_symmetry(Symmetry.from_json(symmetry.to_json() | changes))
     frames = {terms.sky_frame, theirs.sky_frame} - {None}
-    if document.region is None and open_set.region and len(frames) < 2 and terms.scalar_first == theirs.scalar_first:
-        document = document.with_region(open_set.region)
+    if document.region is None and current_set.region and len(frames) < 2 and terms.scalar_first == theirs.scalar_first:
+        document = document.with_region(current_set.region)
     return document
 
 
@@ -271,13 +273,13 @@ def is_comparable(first: Document | SetSummary, second: Document | SetSummary) -
     return first.dimension == second.dimension and bool(first.terms.rotation) == bool(second.terms.rotation)
 
 
-def _is_stale(entry: SetEntry, open_set: Document, shared: bool) -> bool:
+def _is_stale(entry: SetEntry, current_set: Document, shared: bool) -> bool:
     if entry.document is None:
         return False
     if entry.request and (entry.loaded is None or _has_changed(entry.loaded)):
         return True  # this set was in the main window, and its edits may not have been saved
     base = entry.loaded.document if entry.loaded else entry.document
-    return not _same_question(_with_shared_settings(base, open_set, shared), entry.document)
+    return not _same_covering_problem(_with_shared_settings(base, current_set, shared), entry.document)
 
 
 def _has_changed(loaded: Loaded) -> bool:
@@ -288,7 +290,7 @@ def _is_same_source(first: Source, second: Source) -> bool:
     return first.path == second.path and (first.path is not None or first.name == second.name)
 
 
-def _same_question(first: Document, second: Document) -> bool:
+def _same_covering_problem(first: Document, second: Document) -> bool:
     """Whether two sets of caps have the same centres, symmetry and region to be covered. Their angles may differ."""
     return (
         (first.symmetry, first.region) == (second.symmetry, second.region)

@@ -21,7 +21,7 @@ from sphcov_gui.model.text import words
 from sphcov_gui.model.text.region_words import region_name
 
 # The least fraction of the sphere that must be empty, and the greatest probability that random centres leave it so.
-_EMPTY_BEYOND_A_PATCH, _CHANCE_OF_A_PATCH = 0.3, 0.02
+_EMPTY_BEYOND_A_CAP, _CHANCE_OF_A_CAP = 0.3, 0.02
 _EMPTY_BEYOND_A_BOX, _CHANCE_OF_A_BOX = 0.15, 0.003
 _WIDEST_HULL = math.radians(75)  # closer to a hemisphere, a hull's edge is too sensitive to single centres
 _HULL_DIMENSIONS = 4  # in higher dimensions, a hull has too many facets to compute quickly
@@ -42,7 +42,7 @@ class RegionSuggestion:
     flag: str
     """The part of the sphere that the user is advised to check, in the syntax of the `--region` option."""
     name: str
-    empty_share: float
+    empty_fraction: float
     """The fraction of the sphere that lies outside a cap or box around all the caps' centres."""
     centers: Floats
     ready: Region | None = None
@@ -56,7 +56,7 @@ class RegionSuggestion:
 
     @property
     def reason(self) -> str:
-        share = words.percent(math.floor(100 * self.empty_share) / 100)
+        share = words.percent(math.floor(100 * self.empty_fraction) / 100)
         return f"At least {share} of the {words.whole_name(self.centers.shape[1])} has no centre."
 
     @property
@@ -71,18 +71,18 @@ def suggest(caps: Constellation, terms: Terms) -> RegionSuggestion | None:
     `terms` gives the user's units and coordinates. Caps with no angular radius yet should be passed with 0°.
     """
     centers, widest = caps.centers, float(caps.angles.max(initial=0))
-    patch, box = find_enclosing_cap(centers), _box_of(centers, widest)
-    if patch is None or patch.radians + widest >= math.pi or (box and patch.radians > _WIDEST_HULL):
+    cluster, box = find_enclosing_cap(centers), _box_of(centers, widest)
+    if cluster is None or cluster.radians + widest >= math.pi or (box and cluster.radians > _WIDEST_HULL):
         return box and _box_suggestion(box, centers, terms)
-    empty = 1 - approximate_cap_share(caps.dimension, patch.radians)
-    if patch.radians <= _WIDEST_HULL and caps.dimension <= _HULL_DIMENSIONS:
+    empty = 1 - approximate_cap_share(caps.dimension, cluster.radians)
+    if cluster.radians <= _WIDEST_HULL and caps.dimension <= _HULL_DIMENSIONS:
         return RegionSuggestion("hull", "hull of the centres", empty, centers)
-    degrees = float(f"{math.degrees(patch.radians):.3g}")
-    return _suggestion(Region.cap(patch.middle.round(6) + 0.0, degrees), empty, centers, terms)
+    degrees = float(f"{math.degrees(cluster.radians):.3g}")
+    return _suggestion(Region.cap(cluster.middle.round(6) + 0.0, degrees), empty, centers, terms)
 
 
-def _suggestion(region: Region, empty_share: float, centers: Floats, terms: Terms) -> RegionSuggestion:
-    return RegionSuggestion(region_texts(region, terms)[0], region_name(region, terms), empty_share, centers, region)
+def _suggestion(region: Region, empty_fraction: float, centers: Floats, terms: Terms) -> RegionSuggestion:
+    return RegionSuggestion(region_texts(region, terms)[0], region_name(region, terms), empty_fraction, centers, region)
 
 
 def find_enclosing_cap(centers: Floats) -> EnclosingCap | None:
@@ -98,11 +98,11 @@ def find_enclosing_cap(centers: Floats) -> EnclosingCap | None:
     middle = total / length
     radians = float(angle_between(centers[np.argmin(centers @ middle)], middle))
     share = approximate_cap_share(dimension, radians)
-    if not 0 < share < 1 - _EMPTY_BEYOND_A_PATCH:
+    if not 0 < share < 1 - _EMPTY_BEYOND_A_CAP:
         return None
     # Any d centres fix a cap, and the others must then fall in it.
     log_chance = math.log(math.comb(count, dimension)) + (count - dimension) * math.log(share)
-    return EnclosingCap(middle, radians) if log_chance < math.log(_CHANCE_OF_A_PATCH) or _box_of(centers, 0) else None
+    return EnclosingCap(middle, radians) if log_chance < math.log(_CHANCE_OF_A_CAP) or _box_of(centers, 0) else None
 
 
 class _Box(NamedTuple):

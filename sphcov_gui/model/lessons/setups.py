@@ -43,7 +43,7 @@ A page inherits settings from the top of the lesson's file. The value `false` un
 _CAN_BE_FALSE = (*OPTIONAL, "drawing", *_CHOICES)
 _LONGEST_PATH = 600
 KEYS = (*SOURCES, *OPTIONAL, "drawing", "rims", "step", "banner", *(each.name for each in LOOK_FIELDS), *FLAGS)
-COUNTED_STAGES = (Stage.RIM, Stage.SWEEP, Stage.LIFT)
+COUNTED_STAGES = (Stage.RIM, Stage.SCAN, Stage.LIFT)
 
 
 @dataclass(frozen=True)

@@ -492,8 +492,8 @@ class Session:
         is_final = analysis.deepest or (analysis.finding and analysis.problem)
         if self.pole is None and is_final and len(self.document.caps):
             # If the caps are clustered, a pole opposite them distorts their images least.
-            patch = self.document.enclosing_cap
-            self.pole, change = -patch.middle if patch else tree.root.chart.pole, change | Change.POLE
+            cluster = self.document.enclosing_cap
+            self.pole, change = -cluster.middle if cluster else tree.root.chart.pole, change | Change.POLE
             tree = self._new_tree()
         self._level = None
         self.walk.move_to_tree(tree)

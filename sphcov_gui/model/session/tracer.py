@@ -34,7 +34,7 @@ class OutlineTracer:
         cap numbers that pick out a cap's rim, a rim on that rim, and so on. The holes are then the uncovered parts of
         the last rim.
         """
-        subject, job = _on_a_rim(tree, path) if path else self._on_the_first_sphere(analysis)
+        subject, job = _on_a_rim(tree, path) if path else self._on_the_original_sphere(analysis)
         if subject != self._subject:
             self.outline, self._subject = None, subject
             self._runner.drop("outline")
@@ -45,7 +45,7 @@ class OutlineTracer:
         self.outline = outline
         self._on_traced()
 
-    def _on_the_first_sphere(self, analysis: Analysis) -> tuple[object, _Job | None]:
+    def _on_the_original_sphere(self, analysis: Analysis) -> tuple[object, _Job | None]:
         spot, survey, caps, region = analysis.selected_hole, analysis.survey, analysis.caps, analysis.drawn_region
         if not (spot and survey and survey.holes):
             return None, None

@@ -304,7 +304,7 @@ _WRITERS = {
     Stage.CAPS: _caps,
     Stage.INVERT: _invert,
     Stage.RIM: _rim,
-    Stage.SWEEP: _sweep,
+    Stage.SCAN: _sweep,
     Stage.END: _end,
     Stage.LIFT: _lift,
     Stage.POINT: _point,

@@ -105,7 +105,7 @@ class PathRequest:
                 nodes.append(nodes[-1].child(number))
             except KeyError:  # the step is about a cap that has no rim
                 break
-            points.append(_carried_down(nodes[-2], number, points[-1]))
+            points.append(_project_to_rim(nodes[-2], number, points[-1]))
         if leaf := self.failure or (None if self.covered else _failing_leaf(nodes[-1], points[-1], monitor)):
             nodes, points = _ancestors(leaf), leaf.lift_to_root(leaf.boundary_point())[::-1]
             covered = [False] * len(nodes)
@@ -115,7 +115,7 @@ class PathRequest:
                 monitor.check()
                 if (child := _nearest_rim(nodes[-1], points[-1])) is None:
                     break
-                points.append(_carried_down(nodes[-1], child.path[-1], points[-1]))
+                points.append(_project_to_rim(nodes[-1], child.path[-1], points[-1]))
                 nodes.append(child)
                 covered.append(covered[-1] or child.covered_by_verify(monitor.quiet()))
         found = [
@@ -141,7 +141,7 @@ def _ancestors(leaf: Node) -> list[Node]:
     return nodes[::-1]
 
 
-def _carried_down(node: Node, number: int, point: Floats) -> Floats:
+def _project_to_rim(node: Node, number: int, point: Floats) -> Floats:
     """Project `point` to the nearest point on the rim of cap `number`. `node` holds the sphere and its caps.
 
     The rim is a sphere of one dimension less, and the result is a unit vector in that sphere's own coordinates.

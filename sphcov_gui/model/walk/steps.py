@@ -18,7 +18,7 @@ class Stage(StrEnum):
 
     `Step.index` is then that cap's number.
     """
-    SWEEP = "sweep"
+    SCAN = "sweep"  # the value is saved in projects and lessons
     """The stage at which the covering algorithm scans a line from left to right, looking for a gap between intervals.
 
     The line and the intervals are a circle and its caps after inversion. `Step.index` counts the intervals scanned so
@@ -71,7 +71,7 @@ def stages(node: Node) -> list[Step]:
     if node.ending not in (Ending.INSIDE_ONE_CAP, Ending.COMPLEMENTARY, Ending.NO_CAPS):
         steps.append(Step(node.path, Stage.INVERT))
     if node.scan and node.ending in (Ending.NO_GAP, Ending.GAP):
-        steps += [Step(node.path, Stage.SWEEP, taken) for taken in range(len(node.scan.steps) + 1)]
+        steps += [Step(node.path, Stage.SCAN, taken) for taken in range(len(node.scan.steps) + 1)]
     steps.append(Step(node.path, Stage.END))
     if node.ending and not node.ending.covered:
         if node.path or node.ending is Ending.GAP:
@@ -177,6 +177,6 @@ def nearest_valid(tree: RecursionTree, step: Step) -> Step:
         exists = step in stages(node)
     if exists:
         return step
-    if step.stage in (Stage.SWEEP, Stage.LIFT) and node.ending:
+    if step.stage in (Stage.SCAN, Stage.LIFT) and node.ending:
         return Step(node.path, Stage.END) if step.shown == node.path else Step(step.shown)
     return Step(step.shown)

@@ -55,7 +55,7 @@ class CircleFigure(StackedFigure):
         self._paint(picture, *self.arcs_colored_by_count(picture), 18, inside=_COUNTS_INSIDE * picture.weight)
         self.draw_outline(picture)
         self._paint(picture, self.gaps(), theme.hole, 9)
-        if self.covered_up_to is not None and self.stage is Stage.SWEEP:
+        if self.covered_up_to is not None and self.stage is Stage.SCAN:
             front = self.node.chart.to_sphere(np.array([self.covered_up_to]))
             tick = picture.project(in_space(np.outer([1 - 16 / picture.scale, radii.max()], front)))
             picture.path(tick, theme.ink, 2.5)

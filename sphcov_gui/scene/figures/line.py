@@ -62,7 +62,7 @@ class LineFigure(StackedFigure):
             around = self._camera_on_interval(picture, scan.gap.low, scan.gap.high, 0.22)
             return min(around, self.home(picture), key=lambda camera: camera.span)
         home = replace(picture, camera=self.home(picture))
-        if scan and self.stage is Stage.SWEEP and self.intervals_scanned:
+        if scan and self.stage is Stage.SCAN and self.intervals_scanned:
             step = scan.steps[self.intervals_scanned - 1]
             if (step.high - step.low) * home.scale < 14 or not home.shows(home.project([step.low, 0, 0])):
                 return self._camera_on_interval(picture, step.low, step.high, 0.3)
@@ -90,7 +90,7 @@ class LineFigure(StackedFigure):
         if self.covered_up_to is not None:
             x = self._x_pixels(picture, self.covered_up_to)
             picture.segments([[-edge, y], [x, y]], theme.good, 7, square=True)
-            if self.stage is Stage.SWEEP:
+            if self.stage is Stage.SCAN:
                 picture.path([[x, y - 10], [x, top]], theme.ink, 2.5)
                 picture.label("covered up to here", [x, top], bold=True, away=3, side=(0, 1))
         self.draw_marks(picture)

@@ -148,7 +148,7 @@ class StackedFigure(Figure):
         """
         if self.node.scan is None or self.node.ending not in (Ending.NO_GAP, Ending.GAP):
             return None
-        if self.stage is Stage.SWEEP:
+        if self.stage is Stage.SCAN:
             return self.level.step.index
         return len(self.node.scan.steps) if self.stage is Stage.END else None
 
@@ -166,7 +166,7 @@ class StackedFigure(Figure):
 
     def emphasis(self, numbers: Ints) -> Floats:
         emphasis, scan = super().emphasis(numbers), self.node.scan
-        if scan and self.intervals_scanned is not None and self.stage is Stage.SWEEP:
+        if scan and self.intervals_scanned is not None and self.stage is Stage.SCAN:
             done = [step.row for step in scan.steps[: self.intervals_scanned]]
             later = ~self.node.images.is_exterior & (emphasis < HIGHLIGHTED)
             later[done] = False

@@ -79,7 +79,7 @@ def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
         for progress in np.linspace(0, 1, _INVERSION_STEP_FRAMES) if views.left.kind.animation else ():
             session.set_look(progress=float(progress))
             frames.append(still(views, which, 2 * _FRAME_MS))
-        pause = _LAST_MS if step == tour[-1] else _SWEEP_MS if step.stage is Stage.SWEEP else _STEP_MS
+        pause = _LAST_MS if step == tour[-1] else _SWEEP_MS if step.stage is Stage.SCAN else _STEP_MS
         frames.append(still(views, which, pause))
     return frames
 
@@ -142,5 +142,5 @@ def _shortened(tour: list[Step]) -> list[Step]:
     The algorithm ends by scanning intervals on a line, with one step for each interval. Only the first few and the last
     few of those steps are kept.
     """
-    skipped = [step for step in tour if step.stage is Stage.SWEEP][_MOST_SWEPT // 2 : -_MOST_SWEPT // 2]
+    skipped = [step for step in tour if step.stage is Stage.SCAN][_MOST_SWEPT // 2 : -_MOST_SWEPT // 2]
     return [step for step in tour if step not in skipped]

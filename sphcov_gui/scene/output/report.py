@@ -161,7 +161,7 @@ class Report:
             else:
                 yield _tag("p", "The hole is too shallow to trace.")
             return
-        sweep = [step for step in walk.route if step.stage is Stage.SWEEP]
+        sweep = [step for step in walk.route if step.stage is Stage.SCAN]
         skipped = sweep[_MOST_SWEPT // 2 : -_MOST_SWEPT // 2]
         passed, lines = set(skipped), []
         for step in walk.route:

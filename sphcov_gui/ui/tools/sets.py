@@ -206,7 +206,7 @@ class SetsPanel(ToolPanel):
         if number in (-1, self.sets.open_row):
             return
         entry, context = self.sets.entries[number], self._context
-        self.sets.keep_open_set()
+        self.sets.keep_current_set()
         if entry.request:
             context.open_file(entry.to_open() or entry.request)
         elif entry.document is not None:
