@@ -146,7 +146,7 @@ class Document:
 
     @property
     def draws_all(self) -> bool:
-        """Whether every symmetric copy of every cap is drawn. If there are too many, the distant copies are left out."""
+        """Whether every symmetric copy of every cap is drawn. If there are too many, distant ones are left out."""
         return self.copies is None or self.copies.is_complete
 
     @cached_property

@@ -31,7 +31,7 @@ class Numbering:
 
     @classmethod
     def plain(cls, count: int) -> Numbering:
-        """Return the simplest numbering of caps, 0 to `count` - 1, for caps that are all in use and have no symmetry."""
+        """Return the simplest numbering of caps, 0 to `count` - 1, when all are switched on and have no symmetry."""
         return cls(count, np.arange(count))
 
     @property

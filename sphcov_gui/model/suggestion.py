@@ -61,7 +61,7 @@ class RegionSuggestion:
 
     @property
     def note(self) -> str:
-        """A message that tells a command-line user how to check only the part of the sphere around the caps' centres."""
+        """Tells a command-line user how to check only the part of the sphere around the caps' centres."""
         return f"{self.reason} To ask about only the part around the centres, add --region {self.flag}"
 
 

@@ -19,7 +19,7 @@ def decimals_of(step: float) -> int:
 
 
 class CapDrag:
-    """One mouse drag that moves or resizes a cap. Each call of `move` edits the cap, and they all make one undo step."""
+    """One mouse drag that moves or resizes a cap. Each call of `move` edits the cap, and the drag is one undo step."""
 
     def __init__(self, session: Session, number: int, grabbed: Floats, resize: bool) -> None:
         self._session, self.number, self.resize = session, number, resize and session.document.has_angle

@@ -103,7 +103,7 @@ class Ghost:
         return self.before.caps.subset(np.searchsorted(self.before.numbers, self.numbers))
 
     def what_changed(self) -> str:
-        """Describe the last edit in a line such as 'Cap 36 moved 1.2°', or return "" if no cap moved or changed size."""
+        """Describe the last edit in a line such as 'Cap 36 moved 1.2°', or return "" if no cap moved or was resized."""
         (rows, moved, grown), wording = self._changes, self.after.wording
         if not len(rows):
             return ""

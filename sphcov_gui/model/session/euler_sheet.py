@@ -155,5 +155,5 @@ class EulerSheet:
         self._on_sampled()
 
     def _failed(self, error: Exception) -> None:
-        """Record that the background job for the Euler-angle plots failed or was cancelled, so that it can run again."""
+        """Record that the background job for the Euler-angle plots failed or was cancelled, so it can run again."""
         self._sampling = None

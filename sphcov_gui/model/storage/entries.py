@@ -130,7 +130,7 @@ class ValidatedDict:
         return self.number(field.name, low, high, default)
 
     def cameras(self, key: str) -> tuple[Camera, Camera] | None:
-        """Read the cameras of the window's two side-by-side views from the JSON under `key`, or return None if absent."""
+        """Read the cameras of the window's two side-by-side views from under `key`, or return None if absent."""
         sides = self.within(key)
         if not sides.found:
             return None

@@ -300,7 +300,7 @@ class Level:
 
     @cached_property
     def nearest(self) -> Ints:
-        """The indices of the four caps nearest to the point at the views' centre, or of more if more tie for nearest."""
+        """The indices of the four caps nearest to the point at the views' centre. Ties for nearest may add more."""
         rows = self._near_caps
         return rows[: max(int(np.sum(self._is_nearest(rows))), 4)]
 

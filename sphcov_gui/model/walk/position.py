@@ -86,7 +86,7 @@ class Walk:
             self.go(step)
 
     def outcome_arrived(self) -> None:
-        """Resume the user's stepping through the covering algorithm, now that a result it was waiting for has arrived."""
+        """Resume the user's stepping through the covering algorithm, after a background result has arrived."""
         if self.waiting:
             self.forward()
         elif self.step != self._wanted:
@@ -123,7 +123,7 @@ class Walk:
             self.go(step, self.guided)
 
     def to_end(self) -> None:
-        """Display the covering algorithm's last step, which shows an uncovered point or concludes that there is none."""
+        """Display the covering algorithm's last step, which shows an uncovered point or says that there is none."""
         self.go(self.route[-1] if self.route else Step((), Stage.END), guided=True)
 
     def descent(self) -> list[Step]:
