@@ -349,7 +349,7 @@ def _asked_for(look: Look, side: Side, dimension: int) -> tuple[ViewKind, ...]:
     """Return the kinds of view that one side of the window could show, in order of precedence.
 
     They must suit the display settings `look`, and a sphere in a space of this dimension. The result is cached, because
-    one redraw needs it dozens of times.
+    it is needed dozens of times whenever the display changes.
     """
     return tuple(
         kind for kind in KINDS if kind.side is side and dimension in kind.dimensions and kind.is_asked_for(look)

@@ -107,10 +107,10 @@ def unobstructed_ball_camera(view: View) -> Camera:
 
 
 def wide_camera(session: Session, span: float) -> Camera:
-    """Return a camera for the flat space onto which inversion maps the sphere. It looks at the origin.
+    """Return a camera that looks at the origin of the flat space onto which inversion maps the sphere.
 
-    `span` is half the width of what it shows. Caps on S³ map to balls, and the camera is then turned so that the
-    featured cap's ball lies to the right of the origin.
+    `span` is half the width of the area that it shows. Inversion maps caps on S³ to balls. In that case, the camera is
+    turned so that the highlighted cap's ball lies to the right of the origin.
     """
     level = session.level
     if level.node.dimension != 4 or level.featured_index is None:

@@ -29,11 +29,14 @@ class RimTransition:
     left: View
     right: View
     right_before: Picture
-    """What the right half of the window showed before this transition: the old sphere's image under inversion."""
+    """What the window's right half showed before the animation that slides a cap's rim out of it, to the left."""
     left_before: Picture | None
-    """What the left half of the window showed before this transition, if it is known. That picture fades out."""
+    """What the window's left half showed before the animation that slides a cap's rim into it, if that is known."""
     pixel: Floats
-    """Where a cap's rim starts its slide across the window, in pixels from the middle of the right-hand view."""
+    """The starting point of an animation that slides a cap's rim from the window's right half into its left half.
+
+    It is the rim's centre, in pixels from the middle of the right half.
+    """
     radius: float
     axes: Floats
 
@@ -59,9 +62,9 @@ class RimTransition:
         return cls(left, right, right_before, left_before, pixel, radius, axes)
 
     def picture(self, view: View, share: float) -> Picture:
-        """Return what one of the two side-by-side views shows while a cap's rim slides from the right to the left.
+        """Return one view's picture during the animation that slides a cap's rim from the right view to the left.
 
-        `share` is the fraction of the animation that has passed.
+        The two views stand side by side in the window. `share` is the fraction of the animation that has passed.
         """
         left, right = self.left, self.right
         between = np.array([(left.size[0] + right.size[0]) / 2, 0])

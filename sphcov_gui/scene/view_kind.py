@@ -131,7 +131,7 @@ class ViewKind:
     animation: Animation | None = None
     """The timing of the animation, if this view shows inversion carrying the caps from the sphere into flat space."""
     rocks_in_exports: bool = False
-    """Whether a saved animation begins by rotating the view to one side and back, to show its depth."""
+    """Whether an exported GIF begins by rotating this 3D view to one side and back, to give a sense of depth."""
     legend: tuple[LegendEntry, ...] = ()
     """The entries of the legend under the view. Where room is short, the last ones are left out."""
     shows_recursion: bool = True

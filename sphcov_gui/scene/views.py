@@ -224,9 +224,10 @@ class Views:
             self._rim = _NextRim(level.child.path, *self.right.figure.image_ball(row))
 
     def _aimed(self) -> list[Camera]:
-        """Return cameras for the two side-by-side views, both aimed at the cap or point that is now featured.
+        """Return cameras for the two side-by-side views, both aimed at what is now of interest, such as a cap or hole.
 
-        The left camera is chosen first. If the views rotate together, the right camera starts from its direction.
+        The left camera is chosen first. If the views are set to rotate together, the right camera starts from the left
+        camera's direction.
         """
         left, right = self.left.figure, self.right.figure
         camera = left.camera_for_step(self.left.blank(self.left.goal))

@@ -13,7 +13,7 @@ import numpy as np
 EM = 100.0
 """The font size at which formulas are typeset. The coordinates of their vector outlines are in the same unit."""
 ENLARGEMENT = 1.15
-"""The factor by which formulas are enlarged, since their typeface has smaller letters than the text around them."""
+"""The factor by which TeX formulas are enlarged to match the text around them, whose typeface has larger letters."""
 
 # As in Pandoc, a formula neither starts nor ends with a space, and no digit follows it. So "$5 or $6" is plain text.
 _FORMULA = re.compile(r"(?<!\\)\$(?![\s$])((?:\\.|[^\\$])+?)(?<!\s)\$(?!\d)")
@@ -76,7 +76,10 @@ def typeset(tex: str) -> FormulaOutline | None:
 
 
 def to_html(text: str) -> str:
-    """Return the text as HTML, with each formula as inline SVG. An invalid formula is shown as its source."""
+    """Convert a text with $…$ TeX formulas to HTML, with each formula as inline SVG.
+
+    An invalid formula is shown as its source.
+    """
     return "".join(_svg(piece) if is_formula else escape(piece) for piece, is_formula in split(text))
 
 

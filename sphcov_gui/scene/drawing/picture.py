@@ -23,7 +23,7 @@ from sphcov_gui.scene.drawing.solids import Rods, Solids
 from sphcov_gui.scene.theme import Theme
 
 FRONT = 1e5
-"""A z coordinate in front of everything else."""
+"""A z coordinate, in pixels towards the viewer, that puts a shape in front of everything else in a picture."""
 _SAG = 0.15  # pixels by which a chord may miss its curve
 _MOST_CHORDS, _MOST_REFINEMENTS = 60_000, 30
 _FIRST_CHORD = 0.45  # radians
@@ -99,7 +99,7 @@ class Picture:
     interactive: bool = False
     """Whether the picture is for the window, and so shows the handles that the mouse can drag."""
     turning: bool = False
-    """Whether the mouse is rotating the view, so that slow details may be skipped."""
+    """Whether the user is now rotating the view with the mouse. Details that are slow to draw may then be skipped."""
     perspective: Perspective = field(default_factory=Perspective)
     solids: Solids = field(default_factory=Solids)
     globe: SphereSurface | None = None

@@ -26,7 +26,7 @@ def turn(angles: Floats) -> Floats:
 
 
 def in_space(points: Floats) -> Floats:
-    """Return points of a line or a plane (..., 1 or 2), padded with zeros to (..., 3)."""
+    """Embed points of a line or a plane in 3-space, by padding their coordinates with zeros to (..., 3)."""
     return np.concatenate([points, np.zeros((*points.shape[:-1], 3 - points.shape[-1]))], axis=-1)
 
 

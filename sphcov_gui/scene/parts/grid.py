@@ -135,7 +135,7 @@ def _step(least: float) -> float:
 
 
 def _multiples(step: float, low: float, high: float) -> Floats:
-    """Return the multiples of `step` from just below `low` to just above `high`."""
+    """Return the multiples of `step` between `low` and `high`, and one or two more beyond each end."""
     return step * np.arange(np.floor(low / step - 0.3), np.ceil(high / step + 0.3) + 1)
 
 

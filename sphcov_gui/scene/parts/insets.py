@@ -22,7 +22,7 @@ _WIDEST_BAR = 12  # degrees; over more, the scale varies too much across the vie
 
 
 def point_off_screen(picture: Picture, pixel: Floats, text: str, color: Floats) -> None:
-    """Draw a labelled arrow at the edge of the view that points towards an off-screen pixel."""
+    """Draw a labelled arrow that points towards an off-screen pixel. The arrow stands at the edge of the view."""
     if picture.hides_labels:
         return
     along = pixel / max(float(np.linalg.norm(pixel)), 1e-9)

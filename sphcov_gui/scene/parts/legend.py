@@ -116,10 +116,10 @@ class ColorLegend:
 
 
 def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | None) -> ColorLegend:
-    """Return the legend for colouring each point by its clearance: the most by which it lies inside any cap's rim.
+    """Return the legend for colouring each point by how deeply it is covered, which is called its clearance.
 
-    The colour scale runs from 0 to `deepest_degrees`. `wording` formats angles in the user's unit. If it is None, they
-    are given in plain degrees.
+    That depth is the angle from the point to the rim of the cap that covers it best. The colour scale runs from 0 to
+    `deepest_degrees`. `wording` formats angles in the user's unit. If it is None, they are given in plain degrees.
     """
     shares, stops = np.linspace(0, 1, 7), np.linspace(0, 1, len(RAMP))
     colors = np.column_stack([np.interp(shares, stops, channel) for channel in RAMP.T])

@@ -22,7 +22,7 @@ def half_size(picture: Picture, text: str, size: float, bold: bool = False) -> F
 
 
 def reserve_line(picture: Picture, start: Floats, end: Floats) -> None:
-    """Keep labels that are added later off the line between two pixels."""
+    """Reserve the space along the line between two pixels, so that labels added later avoid it."""
     for pixel in np.linspace(start, end, 8):
         picture.reserve(pixel, 2, 2)
 

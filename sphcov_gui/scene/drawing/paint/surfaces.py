@@ -88,7 +88,7 @@ class SphereSurface(Surface):
     axes: Floats
     """The 3×3 rotation that takes points of the sphere to the screen's axes: right, up and towards the viewer."""
     inside: bool = False
-    """Whether to show the far half of the sphere, as seen from inside."""
+    """Whether to draw the far half of the sphere, as seen from inside, in place of the near half."""
 
     @property
     def box(self) -> Floats:

@@ -144,8 +144,8 @@ class CutBalls:
     quadrics: Floats
     """The equations of the n drawn balls, as rows [A, Bx, By, Bz, C]. A ball is the set where A|p|² + B·p + C > 0.
 
-    A positive A gives the exterior of a ball. Each row is scaled so that, near the ball's surface, the value is the
-    distance from p to that surface.
+    A positive A gives the exterior of a ball. Each row is scaled so that, near the ball's surface, the value is about
+    the distance from p to that surface.
     """
     colors: Floats
     emphasis: Floats
