@@ -18,15 +18,15 @@ from sphcov_gui.scene.figures.painted import PaintedFigure
 from sphcov_gui.scene.figures.s3.perspective import PerspectiveFigure
 from sphcov_gui.scene.figures.stacked import StackedFigure, polar_angles
 from sphcov_gui.scene.parts import insets
-from sphcov_gui.scene.parts.curves import Chords, CircleArcs, turn
+from sphcov_gui.scene.parts.curves import Chords, CircleArcs, circle_points
 from sphcov_gui.scene.theme import faded
 
 _DASH, _PERIOD = 6.0, 10.0  # pixels
 _MOST_DASHES = 3000
-_AROUND = turn(np.linspace(0, 2 * np.pi, 49))
+_AROUND = circle_points(np.linspace(0, 2 * np.pi, 49))
 _HEIGHTS = np.linspace(-1, 1, 1500)
 _ALL_ROUND = np.column_stack(
-    [np.sqrt(1 - _HEIGHTS**2)[:, None] * turn(2.39996 * np.arange(1500, dtype=float)), _HEIGHTS]
+    [np.sqrt(1 - _HEIGHTS**2)[:, None] * circle_points(2.39996 * np.arange(1500, dtype=float)), _HEIGHTS]
 )
 """Directions in 3-space, spread evenly along a Fibonacci spiral."""
 _UNMOVED = 1e-14
@@ -174,7 +174,7 @@ def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: i
     """
     row = figure.node.row_of(number)
     height, half = figure.bar_offsets(picture)[row or 0], figure.layer_spacing(picture) / 2
-    points = turn(polar_angles(cap.centers[0]) - cap.angles[0] * np.cos(np.linspace(0, np.pi, 121)))
+    points = circle_points(polar_angles(cap.centers[0]) - cap.angles[0] * np.cos(np.linspace(0, np.pi, 121)))
     base = figure.pixels(picture, points)[:, :2]
     outward = np.array([0, 1]) if figure.is_image else points @ picture.camera.axes[:2, :2].T
     inner, outer = base + (height - half) * outward, base + (height + half) * outward

@@ -47,8 +47,8 @@ def test_a_click_on_the_legend_flies_to_such_a_place(ui):
     session.set_look(coloring=Coloring.COUNT)
     ui.settle()
     legend = ui.right.view.figure.legend(ui.right.view.blank())
-    assert [cell.name for cell in legend.cells][:3] == ["0", "1", "2"]
-    for cell, box in zip(legend.cells, legend.boxes(), strict=True):
+    assert [cell.name for cell in legend.swatches][:3] == ["0", "1", "2"]
+    for cell, box in zip(legend.swatches, legend.boxes(), strict=True):
         ui.click_at(ui.right, QPointF(ui.right.position_of((box[:2] + box[2:]) / 2)))
         ui.settle()
         assert np.count_nonzero(session.document.caps.clearances(session.probe) <= 0) == cell.count

@@ -11,7 +11,7 @@ from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Pick
 from sphcov_gui.scene.figures.stacked import MOST_LABELLED, OUTSIDE_REGION, CountedArcs, StackedFigure, polar_angles
-from sphcov_gui.scene.parts.curves import in_space, turn
+from sphcov_gui.scene.parts.curves import circle_points, in_space
 
 _SMALL_EXTENT = 0.4  # radians; caps that spread wider are shown on the whole circle
 _TO_EDGE = 30  # pixels beyond the outermost layer
@@ -48,7 +48,9 @@ class CircleFigure(StackedFigure):
             key.make_room()
         middles, radii = polar_angles(caps.centers), 1 + self.bar_offsets(picture) / picture.scale
         bars = picture.chords(
-            lambda row, phi: in_space(radii[row, None] * turn(phi)), middles - caps.angles, middles + caps.angles
+            lambda row, phi: in_space(radii[row, None] * circle_points(phi)),
+            middles - caps.angles,
+            middles + caps.angles,
         )
         self.draw_bars(picture, *bars)
         self._paint(picture, self.arcs_with_count(OUTSIDE_REGION), theme.outside, 16)
@@ -80,10 +82,10 @@ class CircleFigure(StackedFigure):
         self.label_bars(picture, label_pixels, 2 * caps.angles * radii * picture.scale)
 
     def draw_outline(self, picture: Picture) -> None:
-        segments, _ = picture.chords(lambda _, phi: in_space(turn(phi)), np.zeros(1), np.full(1, 2 * np.pi))
+        segments, _ = picture.chords(lambda _, phi: in_space(circle_points(phi)), np.zeros(1), np.full(1, 2 * np.pi))
         picture.segments(segments, self.theme.ink, 2)
 
     def _paint(self, picture: Picture, arcs: CountedArcs, colors: Floats, width: float, inside: float = 0) -> None:
         radius = 1 - inside / picture.scale
-        segments, which = picture.chords(lambda _, phi: in_space(radius * turn(phi)), arcs.starts, arcs.stops)
+        segments, which = picture.chords(lambda _, phi: in_space(radius * circle_points(phi)), arcs.starts, arcs.stops)
         picture.segments(segments, colors[which] if colors.ndim == 2 else colors, width, square=True)

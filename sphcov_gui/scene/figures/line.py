@@ -17,7 +17,7 @@ from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import Pick
 from sphcov_gui.scene.figures.stacked import OUTSIDE_REGION, CountedArcs, StackedFigure, polar_angles
-from sphcov_gui.scene.parts.curves import in_space, turn
+from sphcov_gui.scene.parts.curves import circle_points, in_space
 from sphcov_gui.scene.theme import faded
 
 _WIDEST = 4.0
@@ -146,7 +146,7 @@ class LineFigure(StackedFigure):
         contains the point sent to infinity gives two unbounded intervals.
         """
         chart = self.node.chart
-        ends = np.sort(chart.to_image(turn(np.column_stack([arcs.starts, arcs.stops])))[..., 0])
+        ends = np.sort(chart.to_image(circle_points(np.column_stack([arcs.starts, arcs.stops])))[..., 0])
         around_pole = (polar_angles(chart.pole) - arcs.starts) % (2 * np.pi) < arcs.stops - arcs.starts
         torn, whole = np.flatnonzero(around_pole), np.flatnonzero(~around_pole)
         far = np.full(len(torn), np.inf)

@@ -14,7 +14,7 @@ from sphcov_gui.scene.drawing.paint.surfaces import MapSurface
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.painted import PaintedFigure
 from sphcov_gui.scene.parts import framing
-from sphcov_gui.scene.parts.curves import in_space, turn
+from sphcov_gui.scene.parts.curves import circle_points, in_space
 from sphcov_gui.scene.parts.projections import MapProjection, Projection
 from sphcov_gui.scene.theme import faded, mixed
 
@@ -37,7 +37,7 @@ class MapFigure(PaintedFigure):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         patch = None if self.node.path else session.document.enclosing_cap
-        toward = turn(np.radians(0.0 if patch is None else _middle_meridian(patch.middle)))
+        toward = circle_points(np.radians(0.0 if patch is None else _middle_meridian(patch.middle)))
         east = -1 if self.has_north and session.document.terms.on_sky else 1
         self._axes = np.array([[*toward, 0], [-east * toward[1], east * toward[0], 0], [0, 0, 1]])
 
@@ -108,5 +108,7 @@ def _middle_meridian(point: Floats) -> float:
 
 
 def _outline(picture: Picture) -> Floats:
-    chords, _ = picture.chords(lambda _, phi: in_space(HALF_AXES * turn(phi)), np.zeros(1), np.full(1, 2 * np.pi))
+    chords, _ = picture.chords(
+        lambda _, phi: in_space(HALF_AXES * circle_points(phi)), np.zeros(1), np.full(1, 2 * np.pi)
+    )
     return chords[..., :2]

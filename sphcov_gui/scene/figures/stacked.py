@@ -22,7 +22,7 @@ from sphcov_gui.scene.drawing.paint.surfaces import FAINT, HIGHLIGHTED
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.figure import PICK_DISTANCE, Figure, Pick
 from sphcov_gui.scene.parts import marks
-from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.parts.curves import circle_points
 from sphcov_gui.scene.parts.legend import ColorLegend
 from sphcov_gui.scene.parts.outside import RegionShape, region_shape_at
 from sphcov_gui.scene.theme import mixed
@@ -99,7 +99,7 @@ def counted_arcs_of(caps: Constellation, shape: RegionShape | None) -> CountedAr
     begins.sort()
     counts = sum(np.searchsorted(begins, at) - np.searchsorted(finishes, at) for at in (middles, middles + TURN))
     if shape:
-        counts = np.where(shape.contains(turn(middles)), counts, OUTSIDE_REGION)
+        counts = np.where(shape.contains(circle_points(middles)), counts, OUTSIDE_REGION)
     return CountedArcs(starts, stops, np.asarray(counts))
 
 

@@ -10,7 +10,7 @@ from sphcov_gui.engine.support import ties
 from sphcov_gui.scene.figures.stacked import counted_arcs_of, layers_of, polar_angles
 from sphcov_gui.scene.levels.spheres import LevelContent
 from sphcov_gui.scene.levels.thumbnail import CIRCLE, Thumbnail
-from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.parts.curves import circle_points
 from sphcov_gui.scene.theme import faded, mixed
 
 _MOST_ARCS = 150
@@ -62,13 +62,15 @@ def draw_circle(thumbnail: Thumbnail, content: LevelContent, node: Node, outline
     radii = first + (layers + 0.5) * pitch
     for row in rows:
         along = polar_angles(caps.centers[row]) + caps.angles[row] * np.linspace(-1, 1, 33)
-        thumbnail.line(radii[row] * turn(along), _color(thumbnail, content, row), 0.72 * pitch)
+        thumbnail.line(radii[row] * circle_points(along), _color(thumbnail, content, row), 0.72 * pitch)
     if outline is None:
         thumbnail.disc(np.zeros(2), radius, None, thumbnail.theme.ink)
     else:
         thumbnail.draw_heavy_outline(radius * CIRCLE, outline)
     for start, stop in _gaps(content):
-        thumbnail.line(radius * turn(np.linspace(start, stop, 33)), thumbnail.theme.hole, 4.2 * thumbnail.weight)
+        thumbnail.line(
+            radius * circle_points(np.linspace(start, stop, 33)), thumbnail.theme.hole, 4.2 * thumbnail.weight
+        )
     if content.is_marked:
         thumbnail.mark(radius * content.point)
     if not content.is_at_pole:
@@ -76,7 +78,9 @@ def draw_circle(thumbnail: Thumbnail, content: LevelContent, node: Node, outline
         thumbnail.label("pole", (radius - 15 * thumbnail.weight) * content.pole)
     for row in _rows_to_label(content, rows, thumbnail):
         number = int(content.numbers[row])
-        spots = radii[row] * turn(polar_angles(caps.centers[row]) + caps.angles[row] * np.array([0, 0.5, -0.5]))
+        spots = radii[row] * circle_points(
+            polar_angles(caps.centers[row]) + caps.angles[row] * np.array([0, 0.5, -0.5])
+        )
         thumbnail.label(content.name(number), spots, bold=number in content.key_numbers)
 
 
@@ -109,7 +113,7 @@ def draw_line(thumbnail: Thumbnail, content: LevelContent, node: Node) -> None:
         spots[row] = [[(start + stop) / 2, heights[row]] for start, stop in spans if stop - start > 0.2 * edge]
     thumbnail.line([[-edge, y], [edge, y]], theme.ink, 1.5 * thumbnail.weight)
     for start, stop in _gaps(content):
-        left, right = np.sort(x_of(np.nan_to_num(node.chart.to_image(turn(np.array([start, stop])))[:, 0])))
+        left, right = np.sort(x_of(np.nan_to_num(node.chart.to_image(circle_points(np.array([start, stop])))[:, 0])))
         holds_pole = (polar_angles(content.pole) - start) % (2 * np.pi) < stop - start
         for ends in [(-edge, left), (right, edge)] if holds_pole else [(left, right)]:
             thumbnail.line([[ends[0], y], [ends[1], y]], theme.hole, 4.2 * thumbnail.weight)

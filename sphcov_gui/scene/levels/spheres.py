@@ -14,7 +14,7 @@ from sphcov_gui.engine.pictures.section import nearest_on_rims
 from sphcov_gui.engine.recursion.inversion import Chart, directions, images_of
 from sphcov_gui.engine.support import ties
 from sphcov_gui.scene.levels.thumbnail import CIRCLE, SQUARE, Thumbnail, VectorPath
-from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.parts.curves import circle_points
 from sphcov_gui.scene.theme import faded, mixed
 
 _MOST_CAPS, _MOST_BEADS, _MOST_BALLS, _MOST_NUMBERED = 160, 90, 14, 24
@@ -160,7 +160,7 @@ def _orthographic_rims(centers: Floats, angles: Floats, reach: float) -> Floats:
     heading = directions(centers[:, :2], aside)
     nearer = np.column_stack([-centers[:, 2:] * heading, aside])
     across = np.column_stack([-heading[:, 1], heading[:, 0], np.zeros(len(heading))])
-    around = turn(_bearings(np.sin(angles) / reach)) @ np.stack([nearer, across], axis=1)
+    around = circle_points(_bearings(np.sin(angles) / reach)) @ np.stack([nearer, across], axis=1)
     points = np.cos(angles)[:, None, None] * centers[:, None] + np.sin(angles)[:, None, None] * around
     flat = points[..., :2]
     is_behind = points[..., 2:] < 0
@@ -263,7 +263,7 @@ def draw_plane(thumbnail: Thumbnail, content: LevelContent) -> None:
     rows, is_complete = _in_sight(content, sides * (away - images.radii), 1.5 * span)
     centers, radii = offsets[rows], images.radii[rows]
     nearest = np.arctan2(-centers[:, 1], -centers[:, 0])
-    rims = centers[:, None] + radii[:, None, None] * turn(nearest[:, None] + _bearings(radii / span))
+    rims = centers[:, None] + radii[:, None, None] * circle_points(nearest[:, None] + _bearings(radii / span))
     rims = _clamped(scale * rims, thumbnail)
     _paint(
         thumbnail, content, rows, rims, images.is_exterior[rows], VectorPath((thumbnail.size * SQUARE,)), is_complete

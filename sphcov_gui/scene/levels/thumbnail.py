@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sphcov_gui.engine.constellation import Floats
-from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.parts.curves import circle_points
 from sphcov_gui.scene.theme import Theme, faded
 
-CIRCLE = turn(np.linspace(0, 2 * np.pi, 64, endpoint=False))
+CIRCLE = circle_points(np.linspace(0, 2 * np.pi, 64, endpoint=False))
 SQUARE = np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1]])
 _LETTER_WIDTH = 0.68  # as a fraction of the font size
 _USUAL_SIZE = 150.0  # pixels

@@ -20,7 +20,7 @@ Chords = tuple[Floats, Ints]
 _ROUNDING = 1e-13
 
 
-def turn(angles: Floats) -> Floats:
+def circle_points(angles: Floats) -> Floats:
     """Return the points (..., 2) of the unit circle at these angles, in radians."""
     return np.stack([np.cos(angles), np.sin(angles)], axis=-1)
 
@@ -121,6 +121,6 @@ def outlines(picture: Picture, centers: Floats, radii: Floats) -> Chords:
     """Return line segments on screen along the silhouettes of some balls, and the index of each segment's ball."""
 
     def outline(row: Ints, phi: Floats) -> Floats:
-        return centers[row] + radii[row, None] * turn(phi) @ picture.camera.axes[:2]
+        return centers[row] + radii[row, None] * circle_points(phi) @ picture.camera.axes[:2]
 
     return picture.chords(outline, np.zeros(len(radii)), np.full(len(radii), 2 * np.pi))

@@ -16,7 +16,7 @@ from sphcov_gui.engine.support.ties import first_greatest
 from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.document import Document
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.parts.curves import circle_points
 from sphcov_gui.scene.parts.outside import RegionShape
 
 _WIDEST_REGION = np.radians(105)  # a wider region cannot be shown well from any one side
@@ -27,7 +27,7 @@ _ON_AXIS = 1e-6
 # A framed area is centred on the north or south pole if its middle is this close to that pole, as a fraction of its
 # radius.
 _AROUND_POLE = 0.1
-_WAYS = turn(np.radians(np.arange(0, 360, 15)))
+_WAYS = circle_points(np.radians(np.arange(0, 360, 15)))
 _FILLED = 0.9  # the fraction of the view's width or height that a fitted figure fills
 
 
@@ -101,7 +101,7 @@ def _small_region(region: Region) -> tuple[Floats, Floats] | None:
     middle = total / np.linalg.norm(total)
     if region.dimension == 2:
         bearings = np.arctan2(middles[:, 1], middles[:, 0])
-        points = turn(np.concatenate([bearings - reaches, bearings + reaches]))
+        points = circle_points(np.concatenate([bearings - reaches, bearings + reaches]))
     else:
         points = np.vstack([middles, RegionShape.of(region).edge.samples(9)])
     is_small = angle_between(points, middle).max() < _WIDEST_REGION and not region.contains(-middle)
@@ -144,7 +144,7 @@ def north_up(toward: Floats, longitude: float = np.pi) -> Floats:
     east = (
         np.array([-y, x, 0]) / from_axis
         if from_axis > _ON_AXIS
-        else np.append(turn(np.array(longitude + np.pi / 2)), 0)
+        else np.append(circle_points(np.array(longitude + np.pi / 2)), 0)
     )
     east -= (east @ toward) * toward
     return np.array([east, np.cross(toward, east), toward])

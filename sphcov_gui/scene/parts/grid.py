@@ -12,7 +12,7 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.support.ties import first_least
 from sphcov_gui.formats import Terms
 from sphcov_gui.scene.parts import marks
-from sphcov_gui.scene.parts.curves import CircleArcs, turn
+from sphcov_gui.scene.parts.curves import CircleArcs, circle_points
 from sphcov_gui.scene.parts.projections import Projection
 from sphcov_gui.scene.theme import faded, mixed
 
@@ -30,8 +30,8 @@ _SHORT_TITLES = {"ra": "RA", "dec": "Dec", "az": "az", "el": "el", "polar": "pol
 def lines(longitudes: Floats | Ints, latitudes: Floats | Ints) -> CircleArcs:
     """Return the meridians and parallels at these longitudes and latitudes, in degrees."""
     m, p = len(longitudes), len(latitudes)
-    outward = np.column_stack([turn(np.radians(longitudes)), np.zeros(m)])
-    radii, heights = turn(np.radians(latitudes)).T
+    outward = np.column_stack([circle_points(np.radians(longitudes)), np.zeros(m)])
+    radii, heights = circle_points(np.radians(latitudes)).T
     x, y, _ = np.eye(3)
     half_turns = np.repeat([0.5, 1], [m, p])
     return CircleArcs(

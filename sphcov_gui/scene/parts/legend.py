@@ -20,14 +20,14 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.parts import insets, marks
 from sphcov_gui.scene.theme import RAMP, faded
 
-# Pixels: the width of a cell without and with a percentage, and the height of a line.
+# Pixels: the width of a swatch without and with a percentage, and the height of a line.
 _PLAIN_WIDTH, _SHARES_WIDTH, _ROW = 33, 50, 15
-_MOST_CELLS = 8
+_MOST_SWATCHES = 8
 _FONT_SIZE = 11
 
 
 @dataclass(frozen=True, eq=False)
-class LegendCell:
+class Swatch:
     color: Floats
     name: str
     share: str = ""
@@ -44,17 +44,17 @@ class ColorLegend:
 
     picture: Picture
     title: str
-    cells: Sequence[LegendCell]
+    swatches: Sequence[Swatch]
 
     @property
     def _has_shares(self) -> bool:
-        return any(cell.share for cell in self.cells)
+        return any(swatch.share for swatch in self.swatches)
 
     def boxes(self) -> Floats:
         """Return the rectangle (k, 4) of each swatch of the legend with its labels, as left, bottom, right and top."""
         unit, (right, bottom) = self.picture.weight, self.picture.half * [1, -1] + [-insets.MARGIN, insets.MARGIN / 2]
         width = (_SHARES_WIDTH if self._has_shares else _PLAIN_WIDTH) * unit
-        lefts = right - width * np.arange(len(self.cells), 0, -1)
+        lefts = right - width * np.arange(len(self.swatches), 0, -1)
         top = bottom + (3 if self._has_shares else 2) * _ROW * unit
         return np.column_stack(np.broadcast_arrays(lefts, bottom, lefts + width, top))
 
@@ -69,7 +69,7 @@ class ColorLegend:
         """
         boxes = self.boxes()
         hits = np.flatnonzero(np.all((boxes[:, :2] <= pixel) & (pixel < boxes[:, 2:]), axis=1))
-        return self.cells[hits[0]].count if len(hits) else None
+        return self.swatches[hits[0]].count if len(hits) else None
 
     def _frame(self) -> tuple[Floats, Floats]:
         """Return the centre and the half size of the legend's bounding box, in pixels."""
@@ -106,13 +106,13 @@ class ColorLegend:
         insets.panel(picture, middle, width, height, picture.theme.paper)
         boxes = self.boxes()
         picture.label(self.title, [middle[0], boxes[0, 3] + row / 2], size=_FONT_SIZE)
-        for cell, (left, _, right, top) in zip(self.cells, boxes, strict=True):
+        for swatch, (left, _, right, top) in zip(self.swatches, boxes, strict=True):
             x = (left + right) / 2
-            insets.panel(picture, np.array([x, top - row / 2]), right - left - 2, 0.8 * row, cell.color)
-            if cell.name:
-                picture.label(cell.name, [x, top - 1.5 * row], size=_FONT_SIZE, bold=self._has_shares)
-            if cell.share:
-                picture.label(cell.share, [x, top - 2.5 * row], size=_FONT_SIZE - 1)
+            insets.panel(picture, np.array([x, top - row / 2]), right - left - 2, 0.8 * row, swatch.color)
+            if swatch.name:
+                picture.label(swatch.name, [x, top - 1.5 * row], size=_FONT_SIZE, bold=self._has_shares)
+            if swatch.share:
+                picture.label(swatch.share, [x, top - 2.5 * row], size=_FONT_SIZE - 1)
 
 
 def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | None) -> ColorLegend:
@@ -126,8 +126,8 @@ def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | No
     size = wording.size if wording else words.degrees
     names = [size(deepest_degrees * share, 2) if k % 3 == 0 else "" for k, share in enumerate(shares)]
     names[0] = "0"
-    cells = [LegendCell(color, name) for color, name in zip(colors, names, strict=True)]
-    return ColorLegend(picture, "clearance inside the caps", [LegendCell(picture.theme.hole, "hole"), *cells])
+    swatches = [Swatch(color, name) for color, name in zip(colors, names, strict=True)]
+    return ColorLegend(picture, "clearance inside the caps", [Swatch(picture.theme.hole, "hole"), *swatches])
 
 
 def of_counts(picture: Picture, mean: float) -> ColorLegend:
@@ -138,7 +138,7 @@ def of_counts(picture: Picture, mean: float) -> ColorLegend:
     counts = max(1, round(mean / 3)) * np.arange(7)
     colors = passes.count_colors(picture.theme, mean, counts)
     return ColorLegend(
-        picture, "caps over a point", [LegendCell(color, str(k)) for color, k in zip(colors, counts, strict=True)]
+        picture, "caps over a point", [Swatch(color, str(k)) for color, k in zip(colors, counts, strict=True)]
     )
 
 
@@ -149,15 +149,15 @@ def of_shares(picture: Picture, mean: float, shares: Floats, whole: str) -> Colo
     names that area in the title, such as "sphere". Neighbouring counts share a swatch if there are too many to fit.
     """
     room = int((picture.size[0] - 2 * insets.MARGIN) / (_SHARES_WIDTH * picture.weight))
-    runs = _runs(np.flatnonzero(shares > 0).tolist(), max(2, min(room, _MOST_CELLS)))
+    runs = _runs(np.flatnonzero(shares > 0).tolist(), max(2, min(room, _MOST_SWATCHES)))
     colors = passes.count_colors(picture.theme, mean, np.array([(run[0] + run[-1]) // 2 for run in runs]))
-    cells = []
+    swatches = []
     for color, run in zip(colors, runs, strict=True):
         name = str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}"
-        cells.append(LegendCell(color, name, _percent(float(shares[run].sum())), run[first_greatest(shares[run])]))
+        swatches.append(Swatch(color, name, _percent(float(shares[run].sum())), run[first_greatest(shares[run])]))
     title = f"caps over a point, and share of the {whole}"
     fits = marks.half_size(picture, title, _FONT_SIZE)[0] < picture.half[0] - insets.MARGIN
-    return ColorLegend(picture, title if fits else "caps, and share", cells)
+    return ColorLegend(picture, title if fits else "caps, and share", swatches)
 
 
 def _runs(counts: list[int], most: int) -> list[list[int]]:

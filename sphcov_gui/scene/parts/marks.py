@@ -6,7 +6,7 @@ import numpy as np
 
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.scene.drawing.picture import Picture
-from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.parts.curves import circle_points
 from sphcov_gui.scene.theme import faded
 
 PAST_OUTLINE = 9.0
@@ -36,7 +36,7 @@ def label_with_leader(
     """
     if not picture.shows(mark):
         return
-    ways = turn(np.arctan2(heading[1], heading[0]) + _DETOURS)
+    ways = circle_points(np.arctan2(heading[1], heading[0]) + _DETOURS)
     tries = [(reach, way, True) for reach in nearest + np.array([0, 24, 52, 87]) for way in ways]
     towards_middle = ways[np.argmin(ways @ mark)]
     for reach, way, optional in [*tries, (nearest, towards_middle, False)]:
@@ -88,13 +88,13 @@ def mark_behind(picture: Picture, center: Floats, radius: float, pixel: Floats, 
     half, orbit = half_size(picture, text, 12), float(np.linalg.norm(pixel - center))
     bearing = np.arctan2(*(pixel - center)[::-1])
     for detour in _ALONG_OUTLINE:
-        way = turn(bearing + detour)
+        way = circle_points(bearing + detour)
         spot = center + (orbit + 6 * picture.weight) * way + np.where(way < -1e-6, -half, half)
         spot = np.clip(spot, half + 2 - picture.half, picture.half - half - 2)
         to_globe = np.linalg.norm(np.maximum(np.abs(spot - center) - half, 0)) - radius
         if to_globe > 1 and picture.label(text, spot, color, size=12, optional=True):
             if detour:
                 along = np.linspace(np.sign(detour) * 6 * picture.weight / orbit, detour, 24)
-                picture.path(center + orbit * turn(bearing + along), faded(color, 0.7), 1.1)
+                picture.path(center + orbit * circle_points(bearing + along), faded(color, 0.7), 1.1)
             return True
     return False

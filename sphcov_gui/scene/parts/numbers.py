@@ -18,7 +18,7 @@ from sphcov_gui.engine.support.ties import ascending
 from sphcov_gui.scene.drawing.paint.passes import is_crowded
 from sphcov_gui.scene.drawing.paint.surfaces import HIGHLIGHTED, NORMAL, Surface
 from sphcov_gui.scene.parts import marks
-from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.parts.curves import circle_points
 from sphcov_gui.scene.parts.projections import Projection
 
 _MOST_TRIED, _MOST_SHOWN = 300, 45
@@ -28,7 +28,7 @@ _SPACING = 9  # pixels between an ordinary number and any other label, so that n
 _MOST_FILLED = 0.7  # the share of a cap's width that a plain number may take
 _FROM_RIM = (26, 60)  # pixels inside its rim, for the number of a cap whose centre is out of view
 _OFF_CENTER = (0.35, 0.6, 0.8)  # fractions of the way from the centre to the rim
-_WAYS = turn(np.radians(np.arange(0, 360, 45)))
+_WAYS = circle_points(np.radians(np.arange(0, 360, 45)))
 _BOX = np.array([[0, 0], [-1, -1], [1, -1], [1, 1], [-1, 1]])  # a label's middle and corners
 _GENERIC_DIRECTION = np.array([0.311, -0.177, 0.934])  # no symmetric constellation has a centre in this direction
 _OVERHANG = 2  # pixels by which a label may stick out past the outline

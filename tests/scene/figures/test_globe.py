@@ -165,7 +165,7 @@ def test_the_legend_has_the_exact_shares(d):
     views = opened(Document.of(np.eye(d)[:2], 90), coloring=Coloring.COUNT)
     for view in views.both:
         legend = view.figure.legend(view.blank())
-        assert [(cell.name, cell.share) for cell in legend.cells] == [("0", "25%"), ("1", "50%"), ("2", "25%")]
+        assert [(cell.name, cell.share) for cell in legend.swatches] == [("0", "25%"), ("1", "50%"), ("2", "25%")]
         assert [legend.count_at((box[:2] + box[2:]) / 2) for box in legend.boxes()] == [0, 1, 2]
         assert "50%" in texts(view)
 
@@ -173,8 +173,8 @@ def test_the_legend_has_the_exact_shares(d):
 def test_a_legend_of_many_counts_fits_the_view_and_loses_no_share():
     view = opened(Document.of(shapes.random_centers(3, 90, 1), 55), coloring=Coloring.COUNT, large=True).left
     legend, overlap = view.figure.legend(view.blank()), view.figure.session.analysis.overlap
-    assert legend.boxes()[0, 0] > -view.size[0] / 2 and legend.cells[0].name == str(overlap.least)
-    assert sum(float(cell.share[:-1].replace("−", "-")) for cell in legend.cells) == pytest.approx(100, abs=0.3)
+    assert legend.boxes()[0, 0] > -view.size[0] / 2 and legend.swatches[0].name == str(overlap.least)
+    assert sum(float(cell.share[:-1].replace("−", "-")) for cell in legend.swatches) == pytest.approx(100, abs=0.3)
 
 
 def test_the_last_bits_of_the_centres_move_no_label_or_camera():

@@ -22,7 +22,7 @@ from sphcov_gui.scene.drawing.paint.surfaces import SphereSurface
 from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.figures.board.base import BoardFigure, Viewport, as_pixels
 from sphcov_gui.scene.figures.board.labels import LabelPlacer
-from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.parts.curves import circle_points
 from sphcov_gui.scene.theme import faded
 
 _SPAN, _LEAST_SPAN, _MOST_SPAN = 1.16, 0.1, 4.0
@@ -30,7 +30,7 @@ _TILT = np.radians(20)
 _BEHIND = 0.28  # the opacity of what is on the far side
 _TEXT_HEIGHT = 48  # pixels under the sphere
 _MOST_CHORDS = 12
-_UNIT_CIRCLE = turn(np.linspace(0, 2 * np.pi, 241))
+_UNIT_CIRCLE = circle_points(np.linspace(0, 2 * np.pi, 241))
 _MERIDIANS: list[Curve] = [Line(0j, np.exp(1j * angle)) for angle in np.radians(np.arange(0, 180, 30))]
 _PARALLELS: list[Curve] = [Circle(0j, EQUATOR.radius * np.tan(angle / 2)) for angle in np.radians([30, 60, 120, 150])]
 _GRATICULE = PlaneArcs.joined([PlaneArcs.whole(curve) for curve in (*_MERIDIANS, *_PARALLELS)])

@@ -25,7 +25,7 @@ from sphcov_gui.scene.figures.s3.perspective import looking_down
 from sphcov_gui.scene.figures.s3.surface_mesh import SurfaceMesh
 from sphcov_gui.scene.figures.s3.whole import WholeFigure
 from sphcov_gui.scene.parts import insets
-from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.parts.curves import circle_points
 from sphcov_gui.scene.theme import faded, mixed
 
 _LEAST_RADIUS = 0.45  # a smaller zone is enlarged until it has this radius in the unit ball
@@ -65,7 +65,7 @@ def _edges(symmetry: Symmetry) -> Floats:
     instead.
     """
     if symmetry.is_antipodal:
-        halves = turn(np.linspace([0, np.pi], [np.pi, 2 * np.pi], 2 * _EDGE_PIECES + 1, axis=1))
+        halves = circle_points(np.linspace([0, np.pi], [np.pi, 2 * np.pi], 2 * _EDGE_PIECES + 1, axis=1))
         return np.concatenate([halves @ _basis(symmetry)[pair] for pair in ([1, 2], [2, 3], [3, 1])])
     return polyhedron_edges(symmetry.zone.convex[0].outside.centers, _EDGE_PIECES)
 
@@ -181,7 +181,7 @@ class ZoneFigure(WholeFigure):
         The axes run from the identity to just beyond the symmetry group's fundamental zone.
         """
         identity, *units = _basis(self._symmetry)
-        along = turn(np.linspace(0, ball.angle_at(min(_AXIS_LENGTH * self._radius, 0.95)), _EDGE_PIECES + 1))
+        along = circle_points(np.linspace(0, ball.angle_at(min(_AXIS_LENGTH * self._radius, 0.95)), _EDGE_PIECES + 1))
         for name, unit in zip("xyz", units, strict=True):
             corners = ball.place(along @ np.array([identity, unit]))
             picture.rods(np.stack([corners[:-1], corners[1:]], axis=1), 0.9, self.theme.ink)

@@ -19,12 +19,12 @@ from sphcov_gui.scene.drawing.picture import Picture
 from sphcov_gui.scene.drawing.solids import SMALL_BALL, CutBalls
 from sphcov_gui.scene.figures.s3.cutting import CLIP_RADIUS
 from sphcov_gui.scene.figures.s3.perspective import PerspectiveFigure, looking_down
-from sphcov_gui.scene.parts.curves import turn
+from sphcov_gui.scene.parts.curves import circle_points
 
 NO_CAP = -1
 """The value that takes the place of a cap's index where a line of sight meets no cap."""
 _STEPS = np.arange(360)
-DISC_SAMPLES = np.sqrt((_STEPS[:, None] + 0.5) / len(_STEPS)) * turn(_STEPS * np.pi * (3 - np.sqrt(5)))
+DISC_SAMPLES = np.sqrt((_STEPS[:, None] + 0.5) / len(_STEPS)) * circle_points(_STEPS * np.pi * (3 - np.sqrt(5)))
 """Sample points spread evenly over the unit disc along a Fibonacci spiral, ordered from the middle outwards."""
 _MOST_SOLID, _MOST_PAINTED = 24, 70
 _NEAR_EDGE = 0.06  # as a fraction of the clipping radius
