@@ -59,7 +59,7 @@ def test_four_d_85_is_closed_in_each_way_and_undone(ui):
 
 def test_the_chosen_hole_is_the_one_shown_explained_and_closed(ui):
     open_caps(ui, [[1, 2, 3], *OCTAHEDRON], 50)
-    ui.window.editor.editing.switch([0])  # so that the engine's rows are not the caps' numbers
+    ui.window.editor.edit_commands.switch([0])  # so that the engine's rows are not the caps' numbers
     holes = page(ui, "holes")
     assert holes.heading.text() == "8 holes"
     points = np.random.default_rng(0).normal(size=(400_000, 3))
@@ -107,7 +107,7 @@ def test_a_repair_never_lands_on_other_caps_and_a_refusal_is_explained(ui, monke
 
 def test_redundant_caps_are_marked_and_forgotten_on_an_edit(ui):
     open_caps(ui, [[1, 2, 3], *OCTAHEDRON, [0, 0, 1], [1, 0.1, 0]], [*[56] * 8, 5])
-    ui.window.editor.editing.switch([0])
+    ui.window.editor.edit_commands.switch([0])
     ui.menu("Tools", "Show redundant")
     ui.settle()
     assert ui.window.side_panel.current == "caps"
