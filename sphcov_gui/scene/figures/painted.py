@@ -304,7 +304,9 @@ def _covered_arcs_on(rim: Constellation, child: Node, rows: Ints) -> CircleArcs:
     """
 
     def rim_bearings(on_child: Floats) -> Floats:
-        return bearing(np.repeat(rim.centers, len(on_child), axis=0), child.lift_to_parent(curves.turn(on_child)))
+        return bearing(
+            np.repeat(rim.centers, len(on_child), axis=0), child.lift_to_parent(curves.circle_points(on_child))
+        )
 
     arcs = child.caps.subset(rows)
     middles = np.arctan2(arcs.centers[:, 1], arcs.centers[:, 0])

@@ -36,7 +36,7 @@ from sphcov_gui.scene.theme import faded
 
 _LEAST_EYE = 7.0  # the least distance to the eye, in radii of the highlighted ball
 _FLAT_BEYOND = 20.0  # a highlighted ball whose radius exceeds this many camera spans is drawn without perspective
-_CIRCLE = curves.turn(np.linspace(0, 2 * np.pi, 97))
+_CIRCLE = curves.circle_points(np.linspace(0, 2 * np.pi, 97))
 _NAMED_WITHIN = 55  # a ball with a larger radius in pixels has its name written on it
 _SURFACE_TOLERANCE = 2.0  # a point within this many pixels of a surface counts as lying on it
 

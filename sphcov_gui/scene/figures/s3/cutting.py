@@ -51,7 +51,7 @@ def plane_preimage_grid(level: Level, look: Look) -> Floats:
     plate = level.view_radius * CLIP_RADIUS * np.sqrt(max(1 - (look.cut / CLIP_RADIUS) ** 2, 1e-4))
     inner = np.linspace(0, plate, CLIP_RING + 1)
     outer = np.tan(np.linspace(np.arctan(2 * plate), 0.499 * np.pi, _OUTER_RINGS + 1)[1:]) / 2
-    around = curves.turn(np.linspace(0, 2 * np.pi, _SPOKES + 1)) @ plane.axes[:2]
+    around = curves.circle_points(np.linspace(0, 2 * np.pi, _SPOKES + 1)) @ plane.axes[:2]
     return level.space.lift(plane.point + np.append(inner, outer)[:, None, None] * around)
 
 

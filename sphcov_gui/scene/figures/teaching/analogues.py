@@ -28,7 +28,7 @@ _ANGLE = 32.5  # degrees: neighbouring caps overlap, and any three mutual neighb
 _NEIGHBOURS = np.radians(70)
 _HOLE_NEAR_EQUATOR = np.sqrt((5 - 2 * np.sqrt(5)) / 15)  # the height of a hole's centre, a vertex of the dodecahedron
 _SHRUNK_SIZE = 0.2  # the smallest size at which a cap is drawn, as a fraction of its angle
-_CIRCLE = curves.turn(np.linspace(0, 2 * np.pi, 121))
+_CIRCLE = curves.circle_points(np.linspace(0, 2 * np.pi, 121))
 
 
 @cache
@@ -95,7 +95,9 @@ class SectionAnalogue(Diagram):
         height = level + slide * (1 - np.sign(slide) * level)
         section = section_of(caps, np.eye(3)[:2], height * up)
         middles, colors = np.arctan2(*section.caps.centers.T[::-1]), self._colors[section.rows]
-        arcs = curves.turn(np.linspace(middles - section.caps.angles, middles + section.caps.angles, 120, axis=1))
+        arcs = curves.circle_points(
+            np.linspace(middles - section.caps.angles, middles + section.caps.angles, 120, axis=1)
+        )
         bands = [(_CIRCLE, theme.ink, 3), (_CIRCLE, theme.hole, 0), *zip(arcs, colors, [0] * len(arcs), strict=True)]
         for band, color, extra in bands:
             picture.segments(_segments_of(circle_at + radius * section.radius * band), color, 10 + extra, square=True)

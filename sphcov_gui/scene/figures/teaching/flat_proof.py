@@ -22,7 +22,7 @@ from sphcov_gui.scene.figures.teaching.proof import CLOSE_UP_STEPS, ProofFigure
 from sphcov_gui.scene.parts import curves
 from sphcov_gui.scene.theme import faded
 
-_CIRCLE = curves.turn(np.linspace(0, 2 * np.pi, 181))
+_CIRCLE = curves.circle_points(np.linspace(0, 2 * np.pi, 181))
 # The view ignores points farther than this from the centre. T goes to infinity when the tangent VP is horizontal.
 _FARTHEST_FRAMED = 4.0
 _LEAST_SPAN, _MARGIN = 1.1, 1.3
@@ -55,7 +55,7 @@ class FlatProofFigure(Diagram):
         flat = _facing(picture, axis, up, np.array([cone.apex, -axis, up, -up]))
         self._draw_section(flat, cone.point)
         angle = np.arctan2(cone.point @ up, cone.point @ axis)
-        arc = curves.turn(np.linspace(-angle, angle, 60)) @ np.array([axis, up])
+        arc = curves.circle_points(np.linspace(-angle, angle, 60)) @ np.array([axis, up])
         flat.path(flat.project(arc)[:, :2], self.colors(self.node.numbers[proof.featured_cap]), 6)
         flat.label("cap", flat.project(axis), bold=True, away=8, side=(-1, 0))
         for foot in (cone.point, opposite):

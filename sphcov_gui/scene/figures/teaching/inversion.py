@@ -187,7 +187,7 @@ class InversionFigure(Figure):
         A sample point and its inverse may be drawn too, each with its distance from the centre.
         """
         flat, pole = self.node.dimension == 2, in_space(self.node.chart.pole)
-        dashes = curves.turn(np.linspace(0, 2 * np.pi, 2 * _DASHES, endpoint=False))
+        dashes = curves.circle_points(np.linspace(0, 2 * np.pi, 2 * _DASHES, endpoint=False))
         outline = picture.project(pole)[:2] + picture.scale * dashes
         picture.segments(outline, faded(self.theme.ink, 0.55), 1.4)
         point = self.ray_point()

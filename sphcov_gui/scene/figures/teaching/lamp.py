@@ -129,7 +129,7 @@ class LampFigure(SphereInversionFigure):
             outside.draw_outside(GlobeProjection(picture, picture.globe, self.place, picture.scale), shape)
             if progress == 1:
                 outside.draw_outside(FloorProjection(picture, picture.plane, self.image_of, picture.scale), shape)
-        edge = self.on_plane(self.extent * curves.turn(np.linspace(0, 2 * np.pi, 181)))
+        edge = self.on_plane(self.extent * curves.circle_points(np.linspace(0, 2 * np.pi, 181)))
         picture.path(picture.project(edge), faded(theme.ink, 0.6), 1.5)
         picture.segments(curves.outlines(picture, np.zeros((1, 3)), np.ones(1))[0][..., :2], theme.ink, 2.2)
         if self.look.grid:
@@ -165,7 +165,7 @@ class LampFigure(SphereInversionFigure):
 
     def draw_lamp(self, picture: Picture, name: str = "lamp at the pole") -> None:
         pixel, theme = picture.project(self.node.chart.pole)[:2], self.theme
-        spokes = curves.turn(np.linspace(0, 2 * np.pi, 12, endpoint=False))
+        spokes = curves.circle_points(np.linspace(0, 2 * np.pi, 12, endpoint=False))
         picture.segments(pixel + picture.weight * spokes[:, None] * np.array([[14], [22]]), LIGHT, 2.5)
         picture.dot(pixel, 17, faded(LIGHT, 0.35), faded(LIGHT, 0), 0)
         picture.dot(pixel, 10, LIGHT, theme.ink, 2)

@@ -43,7 +43,7 @@ class CircleInversionFigure(InversionFigure):
         colors = self.colors(self.node.numbers[rows])
         with_rays = (rows == self.featured_cap) | (len(rows) <= MOST_DETAILED)
         for sign in (-1, 1):
-            ends = curves.turn(middles + sign * angles)[with_rays]
+            ends = curves.circle_points(middles + sign * angles)[with_rays]
             picture.segments(self.rays(picture, ends, self.animated_positions(ends)), colors[with_rays], 1.4)
         self._draw_arcs(picture, middles, angles, colors)
         holes = self.level.outline.holes[:MOST_RIMS] if self.level.outline else ()
@@ -62,6 +62,6 @@ class CircleInversionFigure(InversionFigure):
         ends = np.column_stack([starts, starts + 2 * angles])[:, None] - [[0], [turn]]
         low, high = at_pole + np.clip(ends, 1e-6, turn - 1e-6).reshape(-1, 2).T
         for place, width in ((self.place, 6), (self.animated_positions, 10)):
-            chords, part = picture.chords(lambda _, phi, place=place: place(curves.turn(phi)), low, high)  # type: ignore[misc]
+            chords, part = picture.chords(lambda _, phi, place=place: place(curves.circle_points(phi)), low, high)  # type: ignore[misc]
             order = np.argsort(part, kind="stable")
             picture.segments(chords[order, :, :2], colors[part[order] // 2], width, square=True)

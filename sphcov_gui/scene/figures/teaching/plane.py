@@ -94,13 +94,13 @@ class SphereInversionFigure(InversionFigure):
             axes=node.chart.axes @ camera.axes.T * picture.scale,
             extent=IMAGE_RADIUS,
         )
-        disc = node.chart.embed(IMAGE_RADIUS * curves.turn(np.linspace(0, 2 * np.pi, 90, endpoint=False)))
+        disc = node.chart.embed(IMAGE_RADIUS * curves.circle_points(np.linspace(0, 2 * np.pi, 90, endpoint=False)))
         picture.fill(picture.project(disc), faded(theme.ink, 0.07 * (len(arrived) <= MOST_DETAILED)))
         whole = np.zeros(2), np.full(2, 2 * np.pi)
         radii = np.array(
             [IMAGE_RADIUS, np.sqrt(0.75)]
         )  # the plane's edge, and the circle that inversion leaves in place
-        rings, _ = picture.chords(lambda k, phi: node.chart.embed(radii[k, None] * curves.turn(phi)), *whole)
+        rings, _ = picture.chords(lambda k, phi: node.chart.embed(radii[k, None] * curves.circle_points(phi)), *whole)
         picture.segments(rings, faded(theme.ink, 0.45), 1.2)
         picture.segments(curves.outlines(picture, np.zeros((1, 3)), np.ones(1))[0], faded(theme.ink, 0.8), 1.8)
         if self.look.grid:
@@ -154,7 +154,7 @@ class SphereInversionFigure(InversionFigure):
         """
         caps = self.node.caps.subset(rows)
         frames = np.stack(rim_frames(caps.centers))
-        outward = np.einsum("pk,knd->npd", curves.turn(np.linspace(0, 2 * np.pi, around)), frames)
+        outward = np.einsum("pk,knd->npd", curves.circle_points(np.linspace(0, 2 * np.pi, around)), frames)
         angles = (caps.angles[:, None] * down)[:, :, None, None]
         return np.cos(angles) * caps.centers[:, None, None] + np.sin(angles) * outward[:, None]
 
