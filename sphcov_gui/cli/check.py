@@ -71,10 +71,10 @@ def _outcome(proved: Proved, terms: Terms) -> str:
 
 
 def _name(region: Region, terms: Terms) -> str:
-    """Describe in words the part of the sphere that a saved proof of coverage is about.
+    """Describe in words the part of the sphere that a saved proof of covering is about.
 
-    A convex hull is called the hull of "listed points", because the proof's points need not be the caps' centres.
-    `terms` is the coordinate system for the description.
+    That part may be the convex hull of some points in the proof. They are then called "listed points", since they need
+    not be the caps' centres. `terms` is the coordinate system for the description.
     """
     names = [
         f"hull of {words.count(len(part.centers), 'listed point')}"

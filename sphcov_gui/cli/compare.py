@@ -1,4 +1,4 @@
-"""`sphcov compare`: run several algorithms that test coverage on one file, and tabulate answers and times."""
+"""`sphcov compare`: decide by several algorithms whether a file's caps cover, and list answers and times."""
 
 from __future__ import annotations
 

@@ -29,15 +29,15 @@ _STEPS = 200
 _MAX_VERTICES, _MAX_VERTICES_WITH_EVIDENCE = 2_000, 50_000
 """Limits on the work spent on guessing whether a file left out the points opposite its centres.
 
-The guess computes covering radii, whose cost grows with the number of vertices of a spherical Voronoi diagram. These
-are the most vertices allowed. The second limit applies if the centres already show other signs of missing opposites.
+The guess needs the vertices of the centres' spherical Voronoi diagram, and is skipped if more than this many are
+expected. The higher limit applies if there are other signs that opposite points are missing.
 """
 _GAIN_WITH_EVIDENCE, _GAIN_WITHOUT_EVIDENCE = 1.2, 1.5
 """Thresholds for suggesting that the user add the point opposite each centre in a file.
 
-Any doubling of the centres shrinks their covering radius. Adding the opposites must shrink it further than that, by
-this factor. The first factor applies if the centres show other signs of missing opposites. The second needs no such
-signs, since random centres give about 1 and rarely reach it.
+The test compares the covering radius with those points to the radius expected from merely having twice as many centres.
+It must be smaller by this factor, which is about 1 for random centres. The lower threshold applies if there are other
+signs that opposite points are missing.
 """
 _PROBES = 64
 _SMALLEST_RING, _LARGEST_DOME = 4, 128  # numbers of loudspeakers
@@ -83,8 +83,8 @@ def _scaled_by_b_values(vectors: Floats) -> bool:
 def _may_be_axes(caps: Reading, as_written: Floats, terms: Terms) -> bool:
     """Whether each centre in a file could stand for an axis, that is, for two opposite directions.
 
-    The answer is no for named points, positions in metres and domes of loudspeakers. `as_written` holds the file's
-    vectors before they were normalised.
+    The answer is no if the centres seem to be physical positions: they have names, or lengths above 1, or are arranged
+    like a dome of loudspeakers. `as_written` holds the file's vectors before they were normalised.
     """
     labels = (caps.labels[row] for row in limits.spread_rows(len(caps.labels), _PROBES).tolist())
     if terms.kind or terms.pair not in (None, "az-polar") or not all(map(_NUMBERED.fullmatch, labels)):

@@ -20,7 +20,7 @@ MAX_DIMENSION = 10_000
 MAX_PARTS = 2_000
 """The largest number of arrays that an input file, such as a .npz or MATLAB file, may hold."""
 MAX_DEPTH = 32
-"""The deepest nesting that is accepted in an input file, as of JSON brackets or MATLAB cell arrays."""
+"""The deepest nesting of JSON brackets or MATLAB cell arrays that is accepted in an input file."""
 SAMPLE_ROWS = 2_000
 """The number of rows that are examined to guess what a table's columns mean."""
 SHOWN_ROWS = 50

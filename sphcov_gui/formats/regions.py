@@ -45,8 +45,8 @@ def parse_region(texts: Sequence[str], centers: Floats, terms: Terms | None = No
 def region_texts(region: Region, terms: Terms) -> list[str]:
     """Write a part of the sphere as values of the `--region` flag, such as `lat=-55:55`.
 
-    `terms` is the coordinate system, which decides between names such as lon and ra. A region that is a convex hull is
-    written as just `hull`, so its own points are lost.
+    `terms` is the coordinate system, which decides between names such as lon and ra. The convex hull of some points is
+    written as just the word `hull`, without the points.
     """
     around, across = terms.names or ("lon", "lat")
     texts = []
@@ -83,8 +83,8 @@ def _polygon_file(text: str) -> str | None:
 def read_polygon(path: str | os.PathLike[str], terms: Terms | None = None) -> Region:
     """Read a spherical polygon, as a region to be covered, from a file that has one corner in each row.
 
-    `terms` gives the caps' coordinate system. If the file uses a different celestial frame, such as galactic against
-    equatorial, a ValueError is raised.
+    `terms` gives the caps' coordinate system. A ValueError is raised if the file uses another celestial frame, for
+    example if it is galactic and the caps are equatorial.
     """
     try:
         reading = read(path, ReadOptions(antipodal=False))

@@ -67,8 +67,8 @@ class ReadState:
         self.convention: str | None = None
         """The notation in which the file writes rotations, such as "euler-zxz", or None if it holds none.
 
-        The value is copied to `self.terms.rotation` only when reading ends. Setting that field makes cap sizes count as
-        angles of rotation, which are twice the angles on S³ that the file gives.
+        It is copied to `self.terms` only when reading ends. From then on, cap radii are shown as angles of rotation.
+        Those are twice the radii on the sphere of quaternions, which is what files store.
         """
         self.grouping: Grouping | None = None
         self.degree_signs = False

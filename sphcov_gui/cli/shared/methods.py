@@ -38,7 +38,10 @@ def add_method_arguments(parser: argparse.ArgumentParser, choose: bool = True) -
 
 
 def run_method(args: argparse.Namespace, reading: Reading) -> int:
-    """Test coverage with the algorithm that `--method` names, print its answer, and return the exit status."""
+    """Decide whether the caps cover by the algorithm that `--method` names, and print its answer.
+
+    Returns the exit status.
+    """
     (outcome,) = run_methods(args, reading, [args.method])
     if outcome.answer == "gave up":
         raise ValueError(f"--method {args.method} gave up. {outcome.detail}")

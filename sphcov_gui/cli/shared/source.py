@@ -31,9 +31,10 @@ _SWITCH_HELP = {
 
 
 def add_source_arguments(parser: argparse.ArgumentParser, optional: bool = False) -> None:
-    """Add the arguments for an input file of caps: its path, the cap angle, the region and how to read it.
+    """Add the command-line arguments that describe an input file of caps.
 
-    The region is the part of the sphere to be covered. If `optional` is true, the path may be left out.
+    They are the file's path, the cap angle, the part of the sphere to be covered, and the options for reading the file.
+    If `optional` is true, the path may be left out.
     """
     parser.add_argument(
         "file", metavar="FILE", nargs="?" if optional else None, help="a table, array or mesh of cap centres"

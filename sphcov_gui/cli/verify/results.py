@@ -35,10 +35,10 @@ class VerifyResults:
         self.caps, self.symmetry, self.has_angle = reading.orbits, reading.symmetry, reading.degrees is not None
         self.wording = Wording.of(reading, reading.region)
         self.json_caps, self.json_wording = self.caps, self.wording
-        """The list of caps that cap numbers in the JSON output refer to, and the helper that describes them.
+        """The caps in the order in which the JSON output numbers them, and an object with their labels and units.
 
-        Usually these are the caps in the file. If a cap was added opposite each of those, and no other symmetry
-        applies, the added caps follow them with numbers of their own.
+        Usually these are just the caps in the file. But if the only symmetry is that each cap has an opposite cap, the
+        opposite caps are listed too, after the others.
         """
         if style != "text" and self.symmetry and self.symmetry.is_antipodal and reading.options.antipodal:
             self.json_caps, self.json_wording = (

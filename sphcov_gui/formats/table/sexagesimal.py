@@ -122,10 +122,10 @@ def _padded(cells: Sequence[str]) -> bool:
 
 
 def find_pair(state: ReadState, table: Columns) -> AngleColumns | None:
-    """Find two angles in a table that are written with minutes and seconds, and give the caps' centres.
+    """Find the two table columns that give the caps' centres as angles with minutes and seconds.
 
-    An angle that takes several columns is merged into one column, in place. Returns the two angles' columns, or None if
-    there are none or the user already chose them. If their meaning is unclear, an exception (`Doubt`) asks the user.
+    An angle that takes several columns is first merged into one column, in place. Returns None if there are no such
+    angles, or if the user already chose the columns. If their meaning is unclear, an exception (`Doubt`) asks the user.
     """
     if not len(table) or (state.user_options.layout not in (None, "az-el") and not table.user_roles):
         return None

@@ -248,7 +248,8 @@ def ask_if_a_unit_is_mentioned(state: ReadState, sizes: Floats, column: str, len
     """Ask the user for the unit of a file's cap radii (`sizes`), if a comment mentions arcminutes or arcseconds.
 
     The comment may be stating the unit in words that we cannot parse. If `lengths` is true, a mention of a unit of
-    length counts too. The question is raised as an exception (`Doubt`), and calls the radii's column `column`.
+    length counts too. The question is raised as an exception (`Doubt`). `column` is the column's name, for use in the
+    question.
     """
     for unit in units.mentioned_units(state.remarks) if state.user_options.angle_unit is None else ():
         if unit in ("arcmin", "arcsec") or (lengths and unit in units.KILOMETRES):

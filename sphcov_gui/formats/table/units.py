@@ -61,8 +61,8 @@ def stated_unit(text: str) -> str | None:
 def marking_logarithms(units: Sequence[str]) -> list[str]:
     """Given the units of a table's columns, rewrite each logarithmic unit as "log10 of …".
 
-    Astronomical CDS tables put a logarithmic unit in square brackets. So brackets are taken to mean that if some other
-    unit has none. The program does not recognise a rewritten unit, so it asks the user before using that column.
+    A unit counts as logarithmic if it is in square brackets while another column's unit is not, as in astronomical CDS
+    tables. The program does not recognise a rewritten unit, so it asks the user before using that column.
     """
     mixed = any(unit_named(unit) and "[" not in unit for unit in units)
     return [f"log10 of {unit[1:-1]}" if mixed and re.fullmatch(r"\[.+\]", unit) else unit for unit in units]

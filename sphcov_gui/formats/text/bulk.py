@@ -15,7 +15,7 @@ from sphcov_gui.formats.table.numerals import is_count
 from sphcov_gui.formats.text.cells import Sheet, split
 
 LONG = 20_000
-"""The number of lines from which a text table is parsed in bulk by NumPy, rather than cell by cell."""
+"""The fewest lines for which a text table is parsed in bulk by NumPy, rather than cell by cell."""
 
 _TOP = 65_536  # characters that are read cell by cell, for the heading and the separator
 _LINES_CHECKED = 50

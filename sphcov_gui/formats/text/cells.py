@@ -157,8 +157,8 @@ def _opens_quote(line: str) -> bool:
 def _comment_cells(comment: str, separator: str) -> list[str]:
     """Split a comment line into cells, since it may list the column names of the table below it.
 
-    The table's `separator` is used. But if that is white space and the comment has tabs, only the tabs may count, so
-    that a name can have several words.
+    Normally the table's `separator` is used. But if that is white space and the comment has tabs between phrases, it is
+    split only at the tabs, so that a column name can have several words.
     """
     if separator == _SPACES and re.search(r"\t\w+ \w", comment):
         return [cell for cell in _cells(comment, "\t") if cell]

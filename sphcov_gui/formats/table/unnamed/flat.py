@@ -1,4 +1,4 @@
-"""Splitting one long list of coordinates into the caps' centres, as Sloane's tables of sphere codes need."""
+"""Splitting one long list of coordinates into the caps' centres. Neil Sloane's tables have this form."""
 
 from __future__ import annotations
 

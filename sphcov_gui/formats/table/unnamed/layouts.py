@@ -417,8 +417,8 @@ def _angles_after_centres(
     """Read the caps' angles, in degrees, from the first table column after their centres, or return None.
 
     The angles are read only if the user's options say that this column holds angles or cosines. `vectors` holds the
-    centres and `rest` holds the later columns. A note tells the user which columns were ignored. Messages call the
-    first of them "{noun} {first}", such as "column 4".
+    centres, and `rest` holds the later columns. The user is told of any that are ignored. In messages, the first column
+    of `rest` is called "{noun} {first}", such as "column 4".
     """
     meaning, degrees = state.user_options.extra, None
     if meaning in ("angle", "cosine"):

@@ -10,7 +10,7 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.formats.state import zero_or_nan
 
 UNIT_LENGTH_TOLERANCE = 0.01
-"""The error that is allowed in the length of a unit vector, whose file may give only two decimals."""
+"""The tolerance within which a vector in a file counts as a unit vector. It allows rounding to two decimals."""
 TIGHT_TOLERANCE = 1e-4
 """The relative tolerance within which vectors that were printed to a few decimals count as equally long."""
 MAX_UNWEIGHTED_B = 50
