@@ -35,7 +35,7 @@ class Context(QObject):
     picture_dropped = pyqtSignal(object, arguments=["path"])
     """Emitted with the path of a picture file that the user drops or pastes into the window.
 
-    This happens only while the window shows the drawing board for inversion in a circle.
+    This happens only in the mode where the user draws shapes in a plane and sees them inverted in a circle.
     """
     view_focus_requested = pyqtSignal(arguments=[])
     """Emitted to ask the main window to give the keyboard focus back to the view of the sphere."""

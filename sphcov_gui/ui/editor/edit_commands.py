@@ -121,8 +121,8 @@ class EditCommands:
     def _point_for_new_cap(self) -> Floats:
         """Return the point of the sphere at which the command "Add a cap" puts the new cap.
 
-        This is the least-covered point of the selected hole (uncovered area) or thinly covered area. If there is no
-        such point yet, a point near the middle of the view is used.
+        This is the least-covered point of the sphere, or of the uncovered or thinly covered area that the user has
+        selected. Until that point is known, a point near the middle of the view is used.
         """
         session = self._session
         spot = session.analysis.selected_hole

@@ -129,8 +129,8 @@ class EditorMouse:
     def _may_grab(self, pointer: Pointer) -> bool:
         """Return whether a mouse drag from `pointer` may move a cap, or the point that the user is inspecting.
 
-        The answer is no if Shift is held, or if the mouse is off the sphere. It is also no on the marker of the pole of
-        inversion, which has its own drag.
+        The answer is no if Shift is held, or if the mouse is off the sphere. It is also no if the mouse is on another
+        draggable marker, that of the point about which the sphere is inverted.
         """
         if pointer.pick is None or pointer.modifiers & Qt.KeyboardModifier.ShiftModifier:
             return False

@@ -24,7 +24,10 @@ class CurrentFile(QObject):
         self.context, self.session = context, context.session
         self.origin: FileOnDisk | None = None
         self.unreadable: FileStamp | None = None
-        """The inode, size and modification time that the current file had when reloading it last failed, or None."""
+        """Identifies the version of the caps' file that last failed to reload, or is None if no reload has failed.
+
+        It holds the file's inode, size and modification time.
+        """
         self._pasted: Request | None = None
         self._views = context.views
         self._pending: PendingViewState | None = None
@@ -33,7 +36,10 @@ class CurrentFile(QObject):
 
     @property
     def unsaved(self) -> bool:
-        """Whether closing the window would lose work, because of unsaved edits or because the caps' file is lost."""
+        """Whether closing the window would lose work.
+
+        That is so if there are unsaved edits, or if the file of the loaded caps has been deleted or become unreadable.
+        """
         return self.file_is_lost or has_unsaved_edits(self.session, self.origin)
 
     @property
@@ -66,8 +72,8 @@ class CurrentFile(QObject):
     def show_again(self, loaded: Loaded) -> None:
         """Show the caps of a file that has just been reloaded, without moving the cameras.
 
-        The window also has a drawing board for inversion in a circle. A project file replaces that drawing with the
-        drawing saved in it. Any other file leaves the drawing alone.
+        The user may also have drawn shapes on the window's separate drawing board. Those shapes are kept, unless the
+        file is a saved project, which includes its own drawing.
         """
         board = self.session.board
         history, saved = board.history, board.saved

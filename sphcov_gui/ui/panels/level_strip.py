@@ -238,7 +238,10 @@ class LevelStrip(QScrollArea):
 
     @property
     def buttons(self) -> list[LevelButton]:
-        """The sidebar's visible thumbnail buttons, in order from the original sphere to that of lowest dimension."""
+        """The sidebar's visible buttons, each with a thumbnail of one sphere that the covering algorithm checks.
+
+        The original sphere comes first, and each later sphere has one dimension less.
+        """
         return [button for button in self._buttons if not button.isHidden()]
 
     @property

@@ -1,4 +1,4 @@
-"""The status bar: hints, messages, and the progress of slow jobs with a Cancel button."""
+"""The main window's status bar, which shows hints, messages, and the progress of slow jobs with a Cancel button."""
 
 from __future__ import annotations
 

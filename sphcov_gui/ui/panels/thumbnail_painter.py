@@ -18,7 +18,7 @@ def qt_color(color: Floats) -> QColor:
 
 
 def shapes_image(thumbnail: Thumbnail, ratio: float) -> QImage:
-    """Paint the shapes of `sketch`, a thumbnail of a sphere's caps, into a new image. Text labels are left out.
+    """Paint the shapes of `thumbnail`, a small 2D drawing of some caps, into a new image, without its text labels.
 
     `ratio` is the screen's device pixel ratio. This can run on any thread.
     """
@@ -66,7 +66,7 @@ def _polygon(corners: Floats) -> QPolygonF:
 
 
 def paint_texts(painter: QPainter, thumbnail: Thumbnail, middle: QPointF) -> None:
-    """Paint the text labels of `sketch`, a thumbnail of a sphere's caps. `middle` is the thumbnail's centre."""
+    """Paint the text labels of `thumbnail`, a small 2D drawing of some caps, which is centred at `middle`."""
     painter.save()
     for text in thumbnail.texts:
         font = QFont(painter.font())

@@ -66,7 +66,8 @@ class _Row(QTreeWidgetItem):
         created.
         """
         self.first = _NO_RIMS
-        """The indices of the caps that border an uncovered area, and whose rims this tree row therefore lists first."""
+        """The indices of the caps to list first among this tree row's children, because they border an uncovered area.
+        """
         self.folded = _NO_RIMS
         """The indices of the caps whose rims are fully covered by other caps.
 
@@ -74,10 +75,9 @@ class _Row(QTreeWidgetItem):
         """
         self.is_covered_group = False
         self.bordering: tuple[object, Ints] = None, _NO_RIMS
-        """A cached result of `TreePanel._bordering_rims`, as a pair.
+        """A cache of which caps may border an uncovered area, for this row of the tree widget.
 
-        The first item is the list of uncovered areas that was used. The second holds the indices of the caps that may
-        border those areas.
+        It is a pair: the list of uncovered areas that the cache was computed from, and the indices of those caps.
         """
         if opens:
             self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
@@ -206,8 +206,8 @@ class TreePanel(QTreeWidget):
     def row_for(self, path: RimPath) -> _Row | None:
         """Return the tree widget's row for a rim that the covering algorithm checks, or None if it has no row.
 
-        `path` is a tuple of cap indices: (3, 7) means the rim of cap 7 within the rim of cap 3. The row's ancestors are
-        expanded.
+        The algorithm checks each rim as a sphere with caps of its own. `path` is a tuple of cap indices, where (3, 7)
+        means the intersection of the rims of caps 3 and 7. The row's ancestors are expanded.
         """
         item = self.topLevelItem(0)
         while isinstance(item, _Row) and (item.path != path or item.group is not None):
@@ -316,10 +316,10 @@ class TreePanel(QTreeWidget):
         return row
 
     def _covered_rims(self, item: _Row, numbers: Ints) -> Ints:
-        """Return the cap indices in `numbers` whose rims are known to be covered by the other caps.
+        """Return those cap indices in `numbers` for which the cap's rim is known to be covered by other caps.
 
-        Only the part of each rim on one sphere counts. `item` is the tree widget's row for that sphere, which is the
-        original sphere or itself a rim.
+        The covering algorithm checks rims recursively, as spheres of lower dimension. `item` is the tree widget's row
+        for the sphere on which these caps lie.
         """
         tree, analysis = self._session.tree, self._session.analysis
         if tree.outcome(item.path):
@@ -335,10 +335,10 @@ class TreePanel(QTreeWidget):
         return np.setdiff1d(numbers, doubtful)
 
     def _bordering_rims(self, item: _Row) -> Ints:
-        """Return the indices of the caps whose rims may have an uncovered point on one particular sphere.
+        """Return the indices of the caps whose rims may have an uncovered point, on the sphere of a given tree row.
 
-        `item` is the tree widget's row for that sphere, which is the original sphere or an intersection of rims. A
-        point can be uncovered only if all the caps whose rims meet there border the same uncovered area.
+        The covering algorithm checks rims recursively, as spheres of lower dimension, and `item` is the tree widget's
+        row for one such sphere. A cap is ruled out if it borders no uncovered area that touches this sphere.
         """
         tree, survey = self._session.tree, self._session.analysis.survey
         node = tree.node(item.path)

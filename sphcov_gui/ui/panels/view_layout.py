@@ -73,10 +73,10 @@ class ViewLayout:
         self.buttons["left"].setVisible(not self._is_alone)
 
     def _follow_left_view(self, _: Change) -> None:
-        """Hide the right of the two side-by-side views while the left one needs the window's whole width.
+        """Hide the right-hand view while the left-hand view of the window needs the whole width.
 
-        The drawing board for inversion in a circle needs both views. Opening it therefore undoes any automatic choice
-        of a single view.
+        Both views are shown again if the user opens the drawing board, where shapes are inverted in a circle, after the
+        program had chosen a single view automatically.
         """
         if self._automatic and not self._context.views.left.kind.shows_recursion:
             self.choose("both")

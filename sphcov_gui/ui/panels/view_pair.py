@@ -106,8 +106,7 @@ class ViewPair(QWidget):
         self.headers = [row(title) for title in self._titles]
         """The layouts of the title bars above the two side-by-side views. Each holds a view's title and controls."""
         self.corners = [row(), row()]
-        """One layout for each of the two side-by-side views, which holds the maximise button at its top right corner.
-        """
+        """The layouts that hold the maximise buttons at the top right corners of the two side-by-side views."""
         self.legends: list[LegendBar] = []
         self._cards = [QFrame(), QFrame()]
         for card, header, corner, widget in zip(self._cards, self.headers, self.corners, self.widgets, strict=True):

@@ -44,9 +44,9 @@ class ShapeForm(QWidget):
         """Fill this form's fields from `part`, one of the shapes whose union is the region to be covered."""
 
     def builder(self, document: Document) -> Builder:
-        """Read this form's fields, and return a function that builds the region to be covered from them.
+        """Read this form's fields, and return a function that builds the part of the sphere that must be covered.
 
-        The returned function may be slow. Either call may raise a ValueError that says what is wrong with the input.
+        The returned function may be slow. Both it and this method raise a ValueError if the user's input is invalid.
         """
         raise NotImplementedError
 

@@ -49,7 +49,7 @@ def key_name(keys: str) -> str:
 class Command:
     name: str
     menu: str
-    """The menu that lists the command, such as 'File', or 'View/Theme' for a submenu."""
+    """The menu that lists the command, such as 'File', or 'File/Export' for a submenu."""
     group: int
     """The number of the menu section that lists this command. Sections are sorted by number and divided by separators.
     """

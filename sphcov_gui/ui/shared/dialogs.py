@@ -25,7 +25,10 @@ class Dialogs(QObject):
         self._open: list[QDialog] = []
         self.closed = False
         self.inputs: set[Path] = set()
-        """The paths of extra input files that were read, such as a polygon's corners. No output may overwrite them."""
+        """The paths of auxiliary files that the program has read, such as a list of a polygon's corners.
+
+        The save dialogs refuse to overwrite these files.
+        """
 
     def soon(self, action: Callable[[], object]) -> None:
         """Run `action` on the next pass of the event loop, unless the main window has closed by then."""

@@ -62,7 +62,7 @@ class MouseTools:
     override: MouseTools | None = None
     """Another set of mouse handlers to use temporarily instead of the normal set, or None.
 
-    The drawing board for inversion in a circle sets this while it is shown.
+    It is set while the views show a drawing board for plane shapes instead of the caps.
     """
     drawing: bool = False
     """Whether the next mouse drag will draw a shape. The cursor is then shown as a cross."""

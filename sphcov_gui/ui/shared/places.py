@@ -33,10 +33,10 @@ class WindowPart(Enum):
     TOOLBAR = auto()
     PAGE_BUTTONS = auto()
     CAP_CONTROLS = auto()
-    """The hideable part of the window's top row that is about the loaded caps.
+    """A group of widgets in the main window's top row that can be hidden together.
 
-    It holds the name of the sphere on display, the control for the caps' radius, and the button for notes on their
-    file.
+    They are the name of the sphere on display, the control for the caps' radius, and the button that shows notes on how
+    the file was read.
     """
     LEFT_CONTROLS = auto()
     """The hideable row of buttons and sliders above the left-hand one of the window's two side-by-side views."""

@@ -1,7 +1,7 @@
-"""A notification bar that suggests a symmetry group which the loaded caps seem to assume.
+"""A notification bar that suggests a symmetry group, when the loaded caps look like one copy of a symmetric pattern.
 
-When the caps' centres represent 3D rotations, the bar may instead suggest multiplying by the group on the other side.
-If those rotations form one cluster, it suggests covering only a ball around them.
+When the caps' centres represent 3D rotations, the bar may instead suggest switching between left and right
+multiplication by the group. If those rotations form one cluster, it suggests covering only a ball around them.
 """
 
 from __future__ import annotations

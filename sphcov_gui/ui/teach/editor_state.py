@@ -61,7 +61,7 @@ class LessonEditorState(QObject):
 
     @property
     def playing(self) -> int | None:
-        """The index of the page on screen in the lesson being edited, or None if that lesson is not on screen."""
+        """The index of the displayed page within the lesson being edited, or None if no page of it is displayed."""
         played = self._parsed.get(self._player.lesson) if self._player.lesson else None
         return self.draft.index_of(played.pages[self._player.page].identity) if played else None
 

@@ -27,7 +27,7 @@ from sphcov_gui.ui.shared.widgets import slider
 from sphcov_gui.ui.teach.animator import Animator, eased
 
 GRAB_RADIUS = 13.0
-"""The distance in pixels from a marker within which the mouse can drag it."""
+"""How close the mouse must be to a marked point in a view, in pixels, for a drag to move that point."""
 _TICKS = 100
 _NUDGE = np.radians(5)
 
@@ -113,15 +113,18 @@ class InversionControls:
 
     @property
     def _shown(self) -> Animation | None:
-        """The settings of the displayed animation of the sphere being inverted, or None if there is none."""
+        """The description of the current view's animation, which shows the sphere being inverted to a flat space.
+
+        It is None if the view has no such animation.
+        """
         return shown(self._session, Side.LEFT).animation
 
     @property
     def _still_progress(self) -> float | None:
-        """The progress, from 0 to 1, of the still frame that stands in for the animation of the sphere's inversion.
+        """Which frame to show instead of playing the animation of the sphere being inverted, as a fraction from 0 to 1.
 
-        The still is used when animations are switched off. The value is None unless the animation on display starts by
-        itself.
+        This frame is used when the user has switched animations off. The value is None unless the current view has an
+        animation that starts by itself.
         """
         return self._shown.poster if self._shown else None
 

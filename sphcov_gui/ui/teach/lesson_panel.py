@@ -1,4 +1,4 @@
-"""The panel that shows a lesson's text, and a cover that hides one view while students guess what it shows."""
+"""The widgets for showing a lesson: a panel for its text, and a cover that hides a picture while students guess."""
 
 from __future__ import annotations
 

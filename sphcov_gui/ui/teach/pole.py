@@ -116,10 +116,12 @@ class PoleControls(QObject):
         self.camera_animator = Animator(context, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK)
         self.rotation_panel: S3RotationPanel | None = None
         self.keeps_image_framed = False
-        """Whether the view of the inverted caps zooms to keep them in sight as the user moves the centre of inversion.
+        """Whether the camera zooms automatically to keep the caps' images under inversion in sight.
+
+        The images move and change size as the user drags the centre of inversion over the sphere.
         """
         self.restore_page_pole: Callable[[], bool] = lambda: False
-        """A callback that moves the centre of inversion back to where the current lesson page puts it.
+        """A callback that resets the point about which the sphere is inverted, to the lesson page's choice of point.
 
         The callback returns False if no lesson page applies.
         """
@@ -136,10 +138,10 @@ class PoleControls(QObject):
         under inversion.
         """
         self._drag_rotation: Floats | None = None
-        """The rotation matrix by which the current mouse drag has moved the centre of inversion over the sphere.
+        """The rotation matrix that describes how far the user has dragged the point about which the sphere is inverted.
 
-        When the drag ends, the camera may turn by the same rotation, which puts that point back on top. The value is
-        None between drags.
+        When the drag ends, the camera may turn by the same rotation, so that this point is at the top again. The value
+        is None between drags.
         """
         context.commands.add(*self._commands())
         self._button = context.commands.button("pole.turning", "Turn")
@@ -227,10 +229,11 @@ class PoleControls(QObject):
             self._views.restore(self._views.left.camera, unobstructed_ball_camera(self._views.right))
 
     def _restore_view(self, before: Level, camera: Camera) -> None:
-        """Restore the camera on the caps' images under inversion, after the user hides the sliders that rotate S³.
+        """Put a view's camera back where it was before the user opened the sliders that rotate S³.
 
-        `camera` was saved when the sliders appeared, and `before` describes what was being drawn then. If the sphere or
-        the highlighted cap has changed since, a default camera is used instead.
+        The view is the one that shows the caps' images under inversion. `camera` is the saved camera, and `before`
+        describes what was being drawn then. If the sphere or the highlighted cap has changed since, a default camera is
+        used instead.
         """
         if self._auto_selected is not None and self._session.selected == self._auto_selected:
             self._session.select(None)

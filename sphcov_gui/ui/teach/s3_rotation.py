@@ -1,4 +1,7 @@
-"""Sliders that move the centre of inversion over S³, where a 2D mouse drag cannot reach every position."""
+"""Sliders that move the point about which the 3-sphere S³ is inverted for display in 3-space.
+
+They are needed because a 2D mouse drag cannot reach every point of S³.
+"""
 
 from __future__ import annotations
 
@@ -80,8 +83,9 @@ class S3RotationPanel(QWidget):
     def _crossed(self, tick: int) -> None:
         """Handle the slider that moves the centre of inversion into or out of the highlighted cap on S³.
 
-        `tick` is the slider's position. At 0 the centre of inversion is on the cap's rim, and positive values are
-        inside the cap. The steps are finest near the rim, where the cap's image under inversion changes fastest.
+        The caps are displayed as their images under inversion about that point. `tick` is the slider's position: 0 puts
+        the point on the cap's rim, and positive values put it inside. The steps are finest near the rim, where the
+        cap's image changes fastest.
         """
         if cap := self._cap():
             _, center, angle = cap

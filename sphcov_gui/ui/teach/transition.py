@@ -21,8 +21,8 @@ from sphcov_gui.ui.teach.animator import eased
 class PageTransition:
     """An animation from what is on screen to what a lesson's page shows. Call it with times from 0 to 1.
 
-    The page's caps must already be loaded. Only their radius may differ, or the position of a Steiner chain (a ring of
-    tangent caps).
+    The page's caps must already be loaded. The animation can change their radius, or rotate a Steiner chain (a ring of
+    tangent caps), but makes no other change to the caps.
     """
 
     def __init__(

@@ -1,6 +1,6 @@
-"""The progress plot of Tools > Improve, which shows how well the caps cover against the optimiser's running time.
+"""The plot that shows the optimiser's progress while Tools > Improve moves the caps to cover better.
 
-It plots the covering radius, or else the angle by which all caps could shrink and still cover.
+The x axis is time. The y axis is the covering radius, or else the angle by which all caps could shrink and still cover.
 """
 
 from __future__ import annotations

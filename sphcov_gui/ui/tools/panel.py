@@ -68,7 +68,10 @@ class ToolPanel(QFrame):
         self._session.visit(point)
 
     def end_visit(self) -> None:
-        """Return the views to their initial display of the sphere, if they are still on a point chosen by this tool."""
+        """Return the display to its initial view of the sphere, if this tool had moved it to show a particular point.
+
+        Nothing happens if the user has since moved on to something else.
+        """
         point, self._visited = self._visited, None
         if point is not None and self._session.level.requested_focus is point:
             self._session.walk.go(Step())

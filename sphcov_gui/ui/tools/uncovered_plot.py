@@ -43,9 +43,10 @@ class UncoveredFractionPlot(PlotWidget):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "The uncovered share is plotted here, against the cap angle.")
         self.curves: dict[int, SetSummary] = {}
-        """The statistics of each set of cap centres that has a curve in this plot, keyed by the set's index.
+        """The statistics behind each curve of this plot, which compares how well several sets of cap centres cover.
 
-        A set gets no curve if it lies on a different kind of sphere from the loaded caps.
+        The key is the set's index. A set has no curve if it cannot be compared with the loaded caps, for example
+        because its dimension differs.
         """
         self._open_row, self._reach_deg = 0, 1.0
         self._gesture: object = None

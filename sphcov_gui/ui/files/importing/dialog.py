@@ -48,7 +48,10 @@ _IN_THE_DIALOG = {
     "--symmetry": "the Symmetry",
     "--dimension": "the Dimension",
 }
-"""Maps command-line phrases in the file parser's messages to wording that names the import dialog's controls."""
+"""Text substitutions for showing the file parser's messages in the import dialog.
+
+The messages mention command-line flags, and each flag is replaced by the name of the dialog's matching control.
+"""
 
 
 def _reworded(text: str) -> str:
