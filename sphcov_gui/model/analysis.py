@@ -83,7 +83,10 @@ class Analysis:
         Such caps get no verdict. They are treated as points, and only their covering radius is computed.
         """
         self.finding: Finding | None = None
-        """Whether the caps cover the sphere and, once that is known, by how much. It is None before any result."""
+        """The verdict on whether the caps cover the sphere, or None until it is known.
+
+        It later gains the angle by which all caps could shrink and still cover.
+        """
         self.deepest: Deepest | None = None
         self.survey: Survey | None = None
         """The list of holes that the caps leave. Holes that are symmetric copies of one another are listed once."""
@@ -125,7 +128,7 @@ class Analysis:
     def selected_hole(self) -> Hole | None:
         """The hole that the user has selected. By default it is the hole with the point farthest from all caps.
 
-        If the caps cover, a point where a hole would open if they shrank stands in for a hole. While the holes are
+        If the caps cover, the result instead marks a point where a hole would open if they shrank. While the holes are
         still being listed, the result is a rough estimate.
         """
         spots, finding = self.listed_holes, self.finding

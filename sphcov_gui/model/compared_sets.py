@@ -30,16 +30,17 @@ class SetEntry:
     """The path and options for reading a set of cap centres, or None if the set does not come from a user's file."""
     loaded: Loaded | None = None
     document: Document | None = None
-    """One of several sets of caps that are compared by covering radius, exactly as that set was measured.
+    """One set of caps in a table that compares how well several sets cover, or None until the set is read.
 
-    This includes any symmetry group or region to be covered that the set borrowed from the caps in the main window.
+    The set may have borrowed a symmetry group or a region to be covered from the caps in the main window.
     """
     summary: SetSummary | None = None
 
     def to_open(self) -> Loaded | None:
-        """Return one of the sets of caps under comparison, ready for the main window, or None if it is not yet read.
+        """Return a set of caps from the table that compares several sets, ready to load in the main window.
 
-        The set keeps the symmetry group and the region to be covered that were used in the comparison.
+        The set keeps the symmetry group and the region to be covered that were used in the comparison. Return None if
+        its file has not been read yet.
         """
         if self.loaded is None or self.document is None:
             return None
@@ -64,9 +65,10 @@ class ComparedSets:
         self.entries: list[SetEntry] = []
         self.open_row = 0
         self.shares_symmetry = False
-        """Whether sets of caps under comparison borrow the symmetry group of the caps in the main window.
+        """In the table that compares sets of caps, whether every set borrows the symmetry group of the loaded caps.
 
-        Only a set with no group of its own does so. The region to be covered is borrowed whatever this flag says.
+        A set that has a group of its own keeps that group. The region to be covered is borrowed whatever this flag
+        says.
         """
         self._current_set: Document | None = None
         self._keeps_current_set = False
@@ -162,7 +164,10 @@ class ComparedSets:
 
     @property
     def summaries(self) -> list[SetSummary]:
-        """The covering radius and other results for each set of caps under comparison, or just its name so far."""
+        """For each set of caps in a comparison of how well several sets cover, its covering radius and other results.
+
+        A set that has not been measured yet has only a name.
+        """
         return [entry.summary or SetSummary(entry.source.name) for entry in self.entries]
 
 

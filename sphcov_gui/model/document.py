@@ -124,7 +124,7 @@ class Document:
 
     @cached_property
     def copies(self) -> DrawnCopies | None:
-        """The symmetric copies of the caps that are drawn, or None if the caps have no symmetry group."""
+        """The copies of the caps under their symmetry group, as far as they are drawn. None if there is no group."""
         return drawn_copies(self.orbits, self.symmetry, self.region) if self.symmetry else None
 
     @property

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 
 class Coloring(StrEnum):
-    """The ways to colour a point of the sphere: by its caps, by their count, or by how deeply they cover it."""
+    """The ways to colour a point of the sphere: by which caps cover it, by how many do, or by how deep inside it is."""
 
     CAP = "cap"
     COUNT = "count"
@@ -38,39 +38,39 @@ class Look:
     crossing: bool = False
     """Whether to mark the angle at which two caps' rims cross, to show that stereographic projection keeps angles."""
     centers: bool = False
-    """Whether to show that stereographic projection does not keep centres.
+    """Whether to mark two points in each disc that a cap becomes under stereographic projection.
 
-    It maps a cap to a disc. The projected centre of the cap is then marked beside the true centre of the disc.
+    One is the projected centre of the cap, and the other is the centre of the disc. This shows that they differ.
     """
     axes: bool = False
     """Whether to draw coordinate axes on the plane onto which the sphere is stereographically projected."""
     inversion: bool = False
-    """Whether to show how inversion in a sphere flattens the sphere of caps, by drawing both shapes in one scene."""
+    """Whether to draw the sphere together with the plane to which inversion maps it, to show how that map works."""
     progress: float = field(default=1.0, metadata={"range": (0, 1)})
-    """How far the animation has run that flattens the sphere and its caps by inversion, from 0 to 1."""
+    """The progress, from 0 to 1, of the animation in which inversion flattens the sphere and its caps."""
     lamp: bool = field(default=True, metadata={"before": False})
     """Whether to illustrate stereographic projection of S² by shadows.
 
     A lamp sits at the centre of projection, and casts the caps' shadows on a floor below the sphere.
     """
     proof: str = ""
-    """The name of a step to illustrate in a lesson's proof that stereographic projection keeps circles, or ""."""
+    """Which step to draw of a lesson's proof that stereographic projection maps circles to circles, or "" for none."""
     beside: str = ""
-    """Names a way to draw S³, such as "cut", that a lesson explains by drawing S² in the same way beside it.
+    """For lessons that explain a picture of S³ by showing the same kind of picture of the ordinary sphere beside it.
 
-    It is "" when no such pair of pictures is shown.
+    The value names the kind of picture, such as "section" for a cross-section. It is "" when no such pair is shown.
     """
     whole: bool = field(default=True, metadata={"before": False})
     """For caps on S³, True maps the whole of S³ into a 3D ball for drawing, and False draws a 2D slice of S³."""
     linked: bool = True
     """For caps on S³, whether the view of the sphere and the view of its image under inversion rotate together."""
     cut_open: bool = field(default=False, metadata={"before": True})
-    """Whether to cut open with a plane the balls in 3-space to which inversion maps the caps on S³.
+    """Whether to draw caps on S³ in a cutaway view. Inversion maps them to solid balls, which a plane then cuts open.
 
     If False, the balls around the selected hole are drawn uncut.
     """
     zone: bool = field(default=True, metadata={"before": False})
-    """Whether the view of S³ is fitted to the fundamental zone, when cap centres are rotations with a symmetry."""
+    """For cap centres that are 3D rotations with a symmetry group, whether to draw only its fundamental zone in S³."""
     euler: bool = False
     """For cap centres that are 3D rotations, whether to plot how well they cover on slices of Euler-angle space.
 
@@ -82,7 +82,7 @@ class Look:
     It applies to the picture that maps all of S³ into a 3D ball.
     """
     section: float = field(default=0.0, metadata={"range": (-1, 1)})
-    """The position of the slice that is drawn of a high-dimensional sphere, from -1 to 1. The default is 0."""
+    """A high-dimensional sphere is drawn as a slice. This moves the slice from its default position, by -1 to 1."""
     cut: float = field(default=0.0, metadata={"range": (-1, 1)})
     """The height of the plane that cuts open the picture of caps on S³, which inversion maps to balls in 3-space.
 
@@ -95,4 +95,4 @@ class Look:
 
 
 DEFAULT_SLICES = {"section": 0.0, "cut": 0.0, "tilt": 0.0, "roll": 0.0}
-"""The display settings that undo any moving or tilting of the cross-sections drawn of a high-dimensional sphere."""
+"""The default position and tilt of the cross-sections by which high-dimensional spheres are drawn."""

@@ -23,7 +23,7 @@ class Numbering:
     """
 
     count: int
-    """How many caps the user's table has, including caps that are switched off but not symmetric copies."""
+    """How many caps the user's table has. Switched-off caps are counted, but symmetric copies of caps are not."""
     numbers: Ints
     """The identifying numbers of the drawn caps, in ascending order. Switched-off caps leave gaps in this list."""
     order: int = 1
@@ -50,7 +50,7 @@ class Numbering:
         return int(number) % self.count
 
     def element(self, number: int) -> int:
-        """For the symmetric copy of a cap with this number, return the index of the group element that made it.
+        """Return the index of the group element that made cap `number`, if that cap is a symmetric copy of another.
 
         The result is 0 for a cap that is not a copy.
         """

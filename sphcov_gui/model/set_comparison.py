@@ -43,7 +43,7 @@ class SetSummary:
     symmetry: Symmetry | None = None
     region_name: str = ""
     radius_deg: float | None = None
-    """The covering radius of a set of centres: the least angle in degrees at which equal caps on them cover."""
+    """The covering radius of a set of cap centres: the least angular radius, in degrees, at which equal caps cover."""
     verdict: Verdict | None = None
     margin_deg: float | None = None
     distances: Distances | None = None

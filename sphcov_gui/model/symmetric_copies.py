@@ -39,9 +39,9 @@ class DrawnCopies:
     is_complete: bool
     """Whether all symmetric copies of the caps are drawn, and not only those near the region to be covered."""
     is_thinned: bool = False
-    """True if the caps have so many symmetric copies that even some which touch the region to be covered are not drawn.
+    """True if some symmetric copies of the caps are not drawn even though they touch the region to be covered.
 
-    A hole may then look larger than it is.
+    That happens when there are too many copies. A hole may then look larger than it is.
     """
 
 

@@ -31,7 +31,7 @@ class Offers:
     fits: tuple[Fit, ...] = ()
     """Symmetry groups to suggest, best first, each with the covering radius that the cap centres have under it."""
     ball: Region | None = None
-    """A small ball on S³ to suggest covering in place of all of S³, if the cap centres are clustered 3D rotations."""
+    """For cap centres that are clustered 3D rotations, a ball around them, to suggest as the region to be covered."""
 
 
 def find_offers(document: Document, named: NamedSymmetry | None, monitor: Monitor) -> Offers:
@@ -96,7 +96,7 @@ def typed_name(symmetry: Symmetry | None) -> str:
 
 
 def typed_symmetry(document: Document, text: str, side: str) -> Symmetry | None:
-    """Return the symmetry group for the caps that the user has entered as `text`: a group's name or a file's path.
+    """Return the symmetry group that the user has entered as `text`, which is a group's name or a file's path.
 
     If the cap centres are 3D rotations, `side` says whether the group multiplies them on the "left" or on the "right".
     Raise a ValueError for an unknown name.

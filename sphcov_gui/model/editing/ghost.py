@@ -20,7 +20,7 @@ _UNMOVED = 1e-13  # degrees
 
 @dataclass(frozen=True, eq=False)
 class Ghost:
-    """The caps before and after an edit, Undo or Redo. The views use it to outline where the caps were before."""
+    """The caps before and after an edit, Undo or Redo, kept so that the views can outline the caps' old positions."""
 
     before: Document
     after: Document

@@ -16,10 +16,9 @@ from sphcov_gui.model.text.coverings import efficiency
 @dataclass(frozen=True, eq=False)
 class Improvement:
     when: float
-    """When the optimiser found a better placement of the caps, as a value of `time.monotonic`."""
+    """The time, from `time.monotonic`, at which an optimiser found cap centres that cover better."""
     centers: Floats | None
-    """The cap centres that the optimiser has found to cover better. None in its first report, before any cap has moved.
-    """
+    """Cap centres that cover better, as found by an optimiser. None in its first report, before any cap has moved."""
     margin_deg: float
 
 
@@ -76,14 +75,14 @@ class ImproveRun:
 
     @property
     def goal(self) -> tuple[float, str]:
-        """The height and label of the line in the optimiser's progress plot that marks where the caps just cover."""
+        """The height and label of a line that marks where the caps just cover, in a plot of an optimiser's progress."""
         if self._angle is None:
             return 0.0, "just covered"
         return self._angle, f"cap angle {self.start.wording.size(self._angle, 7)}"
 
     @property
     def edited_elsewhere(self) -> bool:
-        """Whether something other than this run of the optimiser, such as Undo, has changed the caps."""
+        """Whether the user has changed the caps, for example by Undo, while an optimiser was moving them."""
         return self._session.document is not self.shown
 
     @property
@@ -96,7 +95,7 @@ class ImproveRun:
 
     @property
     def how_good(self) -> str:
-        """A phrase that rates the best covering that the optimiser has found.
+        """A phrase that rates the best covering found so far by optimising the caps' centres.
 
         It gives the covering density and compares the count of caps with a lower bound. It is "" unless equal caps are
         to cover the whole sphere.
@@ -116,7 +115,7 @@ class ImproveRun:
         self.seconds = time.monotonic() - self._began if self.curve else 0.0
 
     def show_best(self) -> bool:
-        """Move the loaded caps to the best positions that the optimiser has found so far, and return True.
+        """Move the loaded caps to the best-covering positions that an optimiser has found so far, and return True.
 
         Return False instead if there is nothing new, or if the user has edited the caps meanwhile.
         """

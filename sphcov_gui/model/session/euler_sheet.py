@@ -155,5 +155,8 @@ class EulerSheet:
         self._on_sampled()
 
     def _failed(self, error: Exception) -> None:
-        """Record that the background job for the Euler-angle plots failed or was cancelled, so it can run again."""
+        """Record that the job which samples distances for plots in Euler-angle space has failed or been cancelled.
+
+        A new job can then start when the plots are next updated.
+        """
         self._sampling = None

@@ -21,7 +21,7 @@ class Palette:
         """Newly loaded sets of caps whose colours may still be adjusted once, when their holes have been found."""
         self.last_drawn: Document | None = None
         self.newly_opened = True
-        """True if the caps were loaded since the last drawing, and so do not inherit colours as edited caps do."""
+        """True if a new set of caps was loaded and not yet drawn. Unlike edited caps, new caps inherit no colours."""
 
     def opened(self, document: Document, color_indices: Ints | None) -> None:
         """Record that a new set of caps was loaded. `color_indices` gives the caps' colours, if already chosen."""

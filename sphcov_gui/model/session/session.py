@@ -54,9 +54,9 @@ class Session:
         self.board = BoardState(self.events)
         self.analysis = Analysis(self.runner, self._analysed, lambda: self._emit(Change.DETAIL))
         self.pole: Floats | None = None
-        """The pole of inversion: the point of the sphere that is sent to infinity when the sphere is drawn flat.
+        """The pole of inversion: the point that is sent to infinity when inversion flattens the sphere for drawing.
 
-        It is None until the search for the least-covered point has ended. Editing the caps does not move it.
+        It is None until the program has chosen it. Editing the caps does not move it.
         """
         self.selected: int | None = None
         """The number of the cap that the user has selected, or None. The cap may be a symmetric copy of another."""
@@ -250,8 +250,8 @@ class Session:
     def mark_saved(self, source: Source, document: Document | None) -> None:
         """Record that the caps in `document` have been saved to the file that `source` describes.
 
-        Any drawing that the user has made on the geometry drawing board counts as saved too. If `document` is None, the
-        caps are marked as unsaved instead.
+        The drawing board for inversion in a circle is stored in the same file, so it counts as saved too. If `document`
+        is None, the caps are marked as unsaved instead.
         """
         self.source, self.saved = source, document
         if document is not None:
@@ -344,7 +344,7 @@ class Session:
         self._emit(Change.DETAIL)
 
     def set_pole(self, pole: Floats | None) -> None:
-        """Set the pole of inversion: the point of the sphere that is sent to infinity when the sphere is drawn flat.
+        """Set the pole of inversion: the point that is sent to infinity when inversion flattens the sphere for drawing.
 
         With None, the program chooses a pole that shows the selected hole well.
         """
@@ -385,7 +385,8 @@ class Session:
     def visit(self, point: Floats) -> None:
         """Centre the views on `point` of the sphere, rather than on the selected hole.
 
-        This rewinds the step-by-step display of the covering algorithm to its start, and lasts until the next step.
+        If the user was stepping through the covering algorithm, the display returns to the first step. Taking another
+        step ends the visit.
         """
         with self.events.held():
             self.walk.go(Step())

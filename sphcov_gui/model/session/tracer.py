@@ -30,9 +30,9 @@ class OutlineTracer:
     def follow(self, tree: RecursionTree, path: RimPath, analysis: Analysis) -> None:
         """Start a job that computes the boundaries of the holes for drawing, unless that is done or under way.
 
-        If `path` is empty, these are the holes on the original sphere, which `analysis` lists. Otherwise `path` lists
-        cap numbers that pick out a cap's rim, a rim on that rim, and so on. The holes are then the uncovered parts of
-        the last rim.
+        If `path` is empty, these are the holes on the original sphere, which `analysis` lists. Otherwise the user is
+        viewing a cap's rim as a sphere of lower dimension, and `path` locates that rim in `tree`, the covering
+        algorithm's call tree.
         """
         subject, job = _on_a_rim(tree, path) if path else self._on_the_original_sphere(analysis)
         if subject != self._subject:
@@ -53,7 +53,7 @@ class OutlineTracer:
             return (survey, spot), partial(trace_outline, caps, survey.holes, spot.point, region=region)
 
         def job(monitor: Monitor) -> HoleOutline:
-            """Compute the boundary of every hole. The list of holes omits symmetric copies, but they are drawn too."""
+            """Compute the boundary of every hole for drawing, including its copies under the symmetry group."""
             known = self._all_holes
             outline = trace_outline(
                 caps, known[1] if known and known[0] is survey else None, spot.point, monitor, region

@@ -25,7 +25,8 @@ LOOK_FIELDS = tuple(each for each in fields(Look) if each.name not in _NOT_SAVED
 @dataclass(frozen=True, eq=False)
 class ViewState:
     pole: Floats | None = None
-    """The point of the sphere that inversion sends to infinity to draw it flat, or None to let the program choose."""
+    """The point that is sent to infinity when inversion flattens the sphere for drawing. None lets the program choose.
+    """
     step: Step = field(default_factory=Step)
     guided: bool = False
     selected: int | None = None

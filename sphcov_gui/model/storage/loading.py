@@ -128,7 +128,7 @@ def load(request: Request) -> Loaded:
 
 
 def load_or_ask(request: Request) -> Loaded:
-    """Load caps from a file, but ask the user first if they have no radii and an unused column might hold those.
+    """Load caps from a file. If they have no radii but an unused column might hold radii, ask the user first.
 
     The question is raised as a `Doubt` exception. Without it, the program would choose a radius that covers, and could
     report "covered" for caps that do not.

@@ -13,7 +13,7 @@ class PendingViewState:
     """Holds a reopened file's saved cameras and zoom in place while its verdict and holes are recomputed.
 
     Each result that arrives may move the cameras, so the callback `put_back` is then called to restore them. This ends
-    when all results are in, or when the user edits, selects or steps to something else.
+    when all results are in, or when the user changes the caps, the selection or what is on display.
     """
 
     def __init__(self, session: Session, view_state: ViewState, put_back: Callable[[], None]) -> None:

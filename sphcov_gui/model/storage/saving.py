@@ -30,7 +30,7 @@ class SaveFormat(NamedTuple):
     title: str
     suffix: str
     convention: str | None = None
-    """For a file format that stores cap centres as 3D rotations, their notation, such as "euler-zyz"."""
+    """The notation, such as "euler-zyz", of a file format that stores cap centres as 3D rotations. Otherwise None."""
 
 
 _ALWAYS = (
@@ -100,8 +100,8 @@ def has_unsaved_edits(session: Session, origin: FileOnDisk | None) -> bool:
 def reload_would_lose_edits(session: Session, origin: FileOnDisk | None) -> bool:
     """Whether reading the loaded file `origin` again would discard any of the user's edits.
 
-    A plain table of caps replaces only the caps. A project file also replaces the region to be covered and the user's
-    geometry drawings, so edits to those count as well.
+    Edits to the caps always count. A project file also stores the region to be covered and the drawing board for
+    inversion in a circle, so for such a file their edits count too.
     """
     if session.board.modified and origin and origin.is_project:
         return True
@@ -124,7 +124,8 @@ def _differs(document: Document, saved: Document | None, origin: FileOnDisk | No
 def why_not_overwrite(origin: FileOnDisk, document: Document, has_board: bool = False) -> str:
     """Return why saving the caps in `document` over the loaded file `origin` would lose something, or "" if safe.
 
-    `has_board` says that the user also has a geometry drawing to save. This function may read the whole file.
+    `has_board` says that the user has also drawn on the drawing board for inversion in a circle, which few formats can
+    store. This function may read the whole file.
     """
     path, suffix = origin.path, origin.path.suffix.lower()
     if suffix not in (kind.suffix for kind in save_formats(document)):

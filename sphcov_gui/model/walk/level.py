@@ -54,7 +54,7 @@ class Level:
     outline: HoleOutline | None
     selected: int | None
     section_offset: float
-    """The position of the slice that is drawn of a high-dimensional sphere, from -1 to 1. The default is 0."""
+    """A high-dimensional sphere is drawn as a slice. This moves the slice from its default position, by -1 to 1."""
     shows_verdict: bool = True
     """Whether the picture may reveal if the caps cover. If False, the sphere is drawn as if it had no holes."""
     requested_focus: Floats | None = None
@@ -116,7 +116,10 @@ class Level:
 
     @property
     def rim_covered(self) -> bool | None:
-        """Whether the other caps cover the rim of the cap that the views single out, or None until that is known."""
+        """Whether the rim of one cap of interest is covered by the other caps, or None until that is known.
+
+        That cap is usually the selected cap, or the cap that the covering algorithm is testing.
+        """
         return self.tree.outcome(self.child.path) if self.shows_verdict and self.child else True
 
     @cached_property
@@ -155,7 +158,7 @@ class Level:
     def focus(self) -> Floats:
         """The point of the sphere on which the views are centred.
 
-        The first that exists is used: a point that the user asked to see, an uncovered point, or a point where a hole
+        In order of preference, it is a point that the user asked to see, an uncovered point, or a point where a hole
         would open if the caps shrank. The last resort is the point opposite the pole of inversion.
         """
         if self.requested_focus is not None:
@@ -190,9 +193,9 @@ class Level:
 
     @cached_property
     def featured_index(self) -> int | None:
-        """The index, among the drawn caps, of the cap whose rim the views single out. It is None if no cap has a rim.
+        """The index of one cap of interest, whose rim the pictures emphasise. It is None if no drawn cap has a rim.
 
-        The first that exists is used:
+        In order of preference, it is:
         - the cap whose rim the covering algorithm is testing at the step on display,
         - the cap that the user has selected,
         - the cap on whose rim the algorithm finds the selected hole,
@@ -210,18 +213,18 @@ class Level:
         return None
 
     def is_featured_rim(self, path: tuple[int, ...]) -> bool:
-        """Whether `path` identifies the rim of the cap that the views single out.
+        """Whether a call of the recursive covering algorithm checks the cap rim that the pictures now emphasise.
 
-        `path` lists cap numbers, which pick out a cap's rim on the original sphere, a rim on that rim, and so on.
+        Each recursive call checks one cap's rim. `path` identifies a call by those caps' numbers, outermost first.
         """
         return self.featured_index is not None and path == (*self.node.path, self.node.numbers[self.featured_index])
 
     @cached_property
     def child(self) -> Node | None:
-        """The rim of the cap that the views single out, as a covering problem on a sphere of one dimension less.
+        """The cap rim that the pictures now emphasise, as a covering problem on a sphere of one dimension less.
 
-        The caps of that problem are the parts of the rim that the other caps cover. The result is None if no cap is
-        singled out, or if the sphere being drawn is a circle.
+        The caps of that problem are the parts of the rim that the other caps cover. The result is None if no rim is
+        emphasised, or if the sphere being drawn is a circle.
         """
         if self.featured_index is None or self.node.dimension == 2:
             return None
@@ -276,7 +279,7 @@ class Level:
         return Space.of(self.node.chart, self.node.images)
 
     def has_image(self, point: Floats) -> bool:
-        """Whether `point` of the sphere can be drawn after inversion, which sends points near its pole too far away."""
+        """Whether `point` of the sphere has a drawable image under inversion. Points near the pole go too far out."""
         return bool(np.linalg.norm(point - self.node.chart.pole) > 1 / _FARTHEST)
 
     @cached_property

@@ -31,11 +31,11 @@ _SAME_DISTANCE = 1e-7  # radians
 class PathLevel:
     node: Node
     child: Node | None
-    """The next sphere in a chain where each sphere is a cap's rim on the one before. It is None at the chain's end."""
+    """In a chain of nested spheres, the next sphere: the rim of one cap on this sphere. None at the chain's end."""
     point: Floats
-    """The point to show in a thumbnail of one sphere that the covering algorithm checks: uncovered, if possible."""
+    """The point on which to centre a thumbnail of a sphere and its caps. It is an uncovered point, if one was found."""
     covered: bool
-    """Whether one of the spheres that the recursive covering algorithm checks is covered by its caps."""
+    """Whether the caps cover the sphere in one call of the recursive covering algorithm."""
     is_uncovered_point: bool
 
     @property
@@ -49,10 +49,10 @@ class PathLevel:
 
     @property
     def image_step(self) -> Step:
-        """The step of the covering algorithm to jump to when the user clicks a thumbnail of a flattened sphere.
+        """The step of the covering algorithm to jump to when the user clicks the thumbnail of a sphere after inversion.
 
-        The thumbnails show a chain of spheres, each a cap's rim on the one before. The step tests the rim that comes
-        next in the chain. For the last sphere, the step states whether that sphere is covered.
+        The thumbnails show a chain of spheres, in which each is the rim of a cap on the previous sphere. The step tests
+        the rim that comes next in the chain. For the last sphere, the step states whether that sphere is covered.
         """
         if self.child:
             return Step(self.node.path, Stage.RIM, self.child.path[-1])
@@ -69,22 +69,24 @@ class PathRequest:
 
     root: Node
     rims: RimPath
-    """The cap numbers that begin a chain of nested spheres: a cap's rim, then another cap's rim on that rim, and so on.
+    """The cap numbers with which a branch of the recursive covering algorithm must begin, outermost call first.
+
+    Each number stands for a recursive call that checks that cap's rim as a sphere of one dimension less.
     """
     failure: Node | None
-    """The last sphere in the chain of nested cap rims by which the covering algorithm finds the selected hole.
+    """The base case in which the recursive covering algorithm finds the selected hole.
 
-    It is None if there is no such chain, or if the user is looking at a different chain.
+    It is None if there is no hole, or if the user is viewing a branch of the algorithm that does not lead to the hole.
     """
     focus: Floats
     covered: bool
 
     @classmethod
     def of(cls, session: Session, rims: RimPath) -> PathRequest | None:
-        """Collect the inputs for choosing a chain of nested spheres, each a cap's rim on the one before.
+        """Collect the inputs for choosing one branch of the recursive covering algorithm to show as thumbnails.
 
-        `rims` lists the cap numbers with which the chain must begin. Return None while it is unknown whether the caps
-        cover.
+        Each recursive call checks one cap's rim, and `rims` gives those caps' numbers for the branch's first calls.
+        Return None while it is unknown whether the caps cover.
         """
         tree, spot = session.tree, session.analysis.selected_hole
         if (covered := tree.outcome(())) is None or session.awaits_angle:
@@ -93,11 +95,11 @@ class PathRequest:
         return cls(tree.root, rims, failure, spot.point if spot else -tree.root.chart.pole, covered)
 
     def levels(self, monitor: Monitor) -> list[PathLevel]:
-        """Return a chain of nested spheres: the original sphere, a cap's rim, a rim on that rim, and so on.
+        """Return the spheres on one branch of the recursive covering algorithm, starting with the original sphere.
 
-        The chain begins with the caps listed in `self.rims`. It goes on towards an uncovered point if there is one, and
-        otherwise takes the rims nearest to the point `self.focus`. Of a very long chain, only the two ends are
-        returned.
+        Each later sphere is the rim of a cap on the previous sphere, and `self.rims` numbers the first of those caps.
+        The branch goes on towards an uncovered point if there is one, and otherwise takes the rims nearest to the point
+        `self.focus`. Of a very long branch, only the two ends are returned.
         """
         nodes, points = [self.root], [self.focus]
         for number in self.rims if self.failure is None else ():
@@ -127,9 +129,9 @@ class PathRequest:
 
 
 def rims_of(step: Step) -> RimPath:
-    """Return the cap numbers that identify which sphere a step of the recursive covering algorithm is testing.
+    """Return the chain of recursive calls that is under way at one step of the covering algorithm.
 
-    The numbers pick out a cap's rim on the original sphere, a rim on that rim, and so on.
+    Each call checks one cap's rim as a sphere of one dimension less, and is given as that cap's number.
     """
     return (*step.path, step.index) if step.stage is Stage.RIM else step.path
 
@@ -172,8 +174,8 @@ def _failing_leaf(node: Node, near: Floats, monitor: Monitor) -> Node | None:
 def _nearest_rim(node: Node, point: Floats) -> Node | None:
     """Return the cap rim nearest to `point`, as a covering problem on a sphere of one dimension less.
 
-    `node` holds the sphere and its caps. Rims that only one or two caps cover in a trivial way are passed over if
-    possible, since they make dull pictures.
+    `node` holds the sphere and its caps. A rim that lies inside one cap, or inside two complementary caps, makes a dull
+    picture and is passed over if possible.
     """
     distances = np.abs(node.caps.clearances(point)) + np.pi * node.edges
     first = None

@@ -96,8 +96,8 @@ class Walk:
         """Return the number of the cap whose rim the Step Into command would show, or None if there is no such rim.
 
         The user steps through the recursive covering algorithm, which checks each cap's rim as a sphere of one
-        dimension less. The first that exists is used: the rim now being tested, the rim of the `selected` cap, the rim
-        that leads to the selected hole, or the first cap's rim.
+        dimension less. The rim now being tested is preferred. Next come the `selected` cap, a cap that borders the
+        selected hole, and the first cap.
         """
         node, step = self.tree.node(self.step.shown), self.step
         if not steps.has_rims(node):
@@ -113,7 +113,8 @@ class Walk:
     def into(self, selected: int | None = None) -> None:
         """Step into a recursive call of the covering algorithm, which checks one cap's rim as a sphere of its own.
 
-        The rim now being tested is preferred, and then the rim of the `selected` cap.
+        If the step on display is about to test a rim, that rim is taken. Otherwise the `selected` cap's rim is
+        preferred.
         """
         if (number := self.rim_to_enter(selected)) is not None:
             self.go(Step((*self.step.shown, number)), self.guided)
@@ -127,5 +128,5 @@ class Walk:
         self.go(self.route[-1] if self.route else Step((), Stage.END), guided=True)
 
     def descent(self) -> list[Step]:
-        """Return a short tour of how the recursive covering algorithm finds the selected hole: one step per depth."""
+        """Return the key steps by which the recursive covering algorithm finds the selected hole, one for each call."""
         return [step for step in self.route if step.stage in (Stage.RIM, Stage.END)]

@@ -52,8 +52,8 @@ class Step:
     def shown(self) -> RimPath:
         """The sphere to draw at this step of the recursive covering algorithm, as a tuple of cap numbers.
 
-        The numbers pick out a cap's rim on the original sphere, a rim on that rim, and so on. The tuple gets shorter
-        again while the recursive calls return an uncovered point.
+        Each recursive call checks one cap's rim as a sphere of one dimension less. The tuple has that cap's number for
+        each call under way, so it is empty for the original sphere.
         """
         return self.path[: self.index] if self.stage in (Stage.LIFT, Stage.POINT) else self.path
 

@@ -15,9 +15,10 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.jobs import Runner
 
 RimPath = tuple[int, ...]
-"""Cap numbers that pick out a cap's rim, a rim on that rim, and so on. An empty tuple means the original sphere.
+"""Identifies a call of the recursive covering algorithm. An empty tuple means the outermost call.
 
-Each rim is a sphere of one dimension less, so a path identifies one call of the recursive covering algorithm.
+Each recursive call checks one cap's rim as a sphere of one dimension less. The tuple lists those caps' numbers,
+outermost first.
 """
 
 _BATCH = 16  # the number of nodes that one job decides
@@ -105,24 +106,24 @@ class RecursionTree:
     def leads_to_failure(self, path: RimPath) -> bool:
         """Whether a call of the recursive covering algorithm leads to the selected hole.
 
-        `path` identifies the call by cap numbers, which pick out a cap's rim, a rim on that rim, and so on.
+        Each recursive call checks one cap's rim. `path` identifies a call by those caps' numbers, outermost first.
         """
         return self.failure is not None and self.failure.path[: len(path)] == path
 
     def node(self, path: RimPath) -> Node:
         """Return the sphere and caps for one call of the recursive covering algorithm, or raise a KeyError.
 
-        `path` identifies the call by cap numbers, which pick out a cap's rim, a rim on that rim, and so on.
+        Each recursive call checks one cap's rim. `path` identifies a call by those caps' numbers, outermost first.
         """
         if path and self.failure is not None and path == self.failure.path:
             return self.failure
         return self.root.descend(path)
 
     def outcome(self, path: RimPath, urgent: bool = False) -> bool | None:
-        """Return whether a sphere that the recursive covering algorithm checks is covered, or None if not yet known.
+        """Return the result of one call of the recursive covering algorithm: True if covered, or None if not yet known.
 
-        `path` identifies the sphere by cap numbers, which pick out a cap's rim, a rim on that rim, and so on. An
-        unknown answer is computed in the background, and the tree's `on_outcome` callback then runs. With `urgent`,
+        Each recursive call checks one cap's rim. `path` identifies a call by those caps' numbers, outermost first. An
+        unknown result is computed in the background, and the tree's `on_outcome` callback then runs. With `urgent`,
         even a computation that was cancelled is started again.
         """
         if self._verdict is None:
