@@ -1,7 +1,8 @@
 """See whether spherical caps cover a sphere, and why.
 
-`show` opens the window, `plot` makes a picture and `meshes` gives PyVista data. `read` reads a file, and `verify`
-decides a `Constellation`. Each name is loaded on first use, so Qt and VTK wait until a picture is asked for.
+`show` opens the window, `plot` makes a picture and `meshes` gives PyVista data. `read` reads caps from a file. A
+`Constellation` is a set of caps, and `verify` decides whether they cover. Each name is imported on first use, so Qt and
+VTK are loaded only when a picture is asked for.
 """
 
 from __future__ import annotations

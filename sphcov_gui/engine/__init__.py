@@ -1,13 +1,15 @@
-"""The mathematics, with no GUI. The names below are its public interface.
+"""The mathematics of covering a sphere with caps, with no GUI. The names in `__all__` are public.
 
-A question is a `Constellation` of caps, perhaps with a `Symmetry`, and a `Region` that they are to cover.
+The input is a `Constellation`, which is a set of caps. It may come with a `Symmetry`, and with a `Region` to be covered
+in place of the whole sphere.
 
-- `verdict/` answers it: `verify`, `deepest_point` and `assess`. Start there.
-- `recursion/` is the paper's method, step by step, and `methods/` has the rivals of both.
-- `holes/` lists what is left uncovered, `repair/` closes it, and `overlap/` counts the caps over each point.
-- `certificate/` proves a verdict.
-- `placement/` makes coverings, for `generate` and `improve`.
-- `pictures/` is geometry for drawing, and `support/` holds what several parts share.
+- `verdict/` decides whether the caps cover, and by how much. Start there.
+- `recursion/` decides the same by the recursive algorithm of Petković, Pokrajac and Latecki, step by step.
+- `methods/` compares these two methods with Monte Carlo and with quadratic programming.
+- `holes/` lists the uncovered areas, `repair/` closes them, and `overlap/` counts the caps over each point.
+- `certificate/` writes and checks proofs that the caps do or do not cover.
+- `placement/` optimises the caps' positions, for `generate` and `improve`.
+- `pictures/` is geometry for drawing, and `support/` holds shared utilities.
 """
 
 from sphcov_gui.engine.constellation import Constellation

@@ -11,10 +11,17 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 
 TOLERANCE = 1e-9
-"""The largest absolute margin, in radians, for which the verdict is `touching`."""
+"""The angle in radians within which caps count as only just covering, which is the verdict `touching`.
+
+For "covered", the caps must still cover after they shrink by more than this. For "uncovered", some point must be
+farther than this from every cap.
+"""
 
 RESOLUTION = 1e-10
-"""The most, in radians, by which the computed greatest depth can fall short of the true one."""
+"""The accuracy, in radians, with which the greatest distance from any point to its nearest cap is computed.
+
+The computed distance falls short of the true one by at most this much.
+"""
 
 _UNIT_ROUNDING = 10 * np.finfo(float).eps  # the rounding error in the squared length of a unit vector
 _SAFE_SQUARE = 1e-200  # between this and its inverse, a squared length has lost nothing to underflow or overflow
@@ -24,16 +31,17 @@ _ARCCOS_ERROR = 1e-7  # radians per coordinate: well above the square root of a 
 
 @dataclass(frozen=True, eq=False)
 class Constellation:
-    """n closed caps on the unit sphere of R^d. Build one with `from_degrees`, `from_radians` or `from_cosines`.
+    """A set of n closed caps on the unit sphere of R^d.
 
-    A cap of 0° is a single point and one of 180° is the whole sphere. The arrays are read-only.
+    Build it with `from_degrees`, `from_radians` or `from_cosines`. A cap of 0° is a single point, and a cap of 180° is
+    the whole sphere. The arrays are read-only.
 
     Attributes
     ----------
     centers : (n, d) ndarray
-        Unit vectors.
+        The caps' centres, as unit vectors.
     angles : (n,) ndarray
-        Radians, from 0 to π.
+        The caps' angular radii in radians, from 0 to π.
 
     Examples
     --------
@@ -47,19 +55,19 @@ class Constellation:
 
     @classmethod
     def from_radians(cls, centers: ArrayLike, angles: ArrayLike) -> Constellation:
-        """Caps about the centres, with angles in radians.
+        """Build caps from their centres and their angular radii in radians.
 
         Parameters
         ----------
         centers : (n, d) array_like
-            Of any length but zero, with d >= 2.
+            Non-zero vectors, with d >= 2. They are scaled to length 1.
         angles : float or (n,) array_like
-            From 0 to π: one for all the caps, or one for each.
+            One angle for all the caps, or one for each, from 0 to π.
 
         Raises
         ------
         ValueError
-            If a shape or a number is wrong. The message names the cap.
+            If an array has the wrong shape, or a number is invalid. The message names the faulty cap.
         """
         unit = unit_centers(centers)
         return cls._frozen(unit, _per_cap(angles, len(unit), "angle", 0, np.pi, "0 to π"))
@@ -72,7 +80,7 @@ class Constellation:
 
     @classmethod
     def from_cosines(cls, centers: ArrayLike, cosines: ArrayLike) -> Constellation:
-        """Build caps from (n, d) centres and the cosine of each angle, the paper's theta. See `from_radians`."""
+        """Build caps from (n, d) centres and the cosines of their angular radii. See `from_radians` for the details."""
         unit = unit_centers(centers)
         return cls._frozen(unit, np.arccos(_per_cap(cosines, len(unit), "cosine", -1, 1, "-1 to 1")))
 
@@ -98,20 +106,26 @@ class Constellation:
 
     @property
     def equal_angles(self) -> bool:
-        """Whether all the caps have exactly the same angle. Only then is the covering radius defined."""
+        """Whether all the caps have exactly the same angular radius."""
         return bool(np.all(self.angles == self.angles[:1]))
 
     def clearances(self, point: ArrayLike) -> Floats:
-        """Return the signed angle in radians from the unit vector `point` to each rim, negative inside the cap."""
+        """Return the signed angle in radians from the unit vector `point` to each cap's rim, negative inside it."""
         return angle_between(self.centers, np.asarray(point, dtype=float)) - self.angles
 
     def depth(self, point: ArrayLike) -> float:
-        """Return the radians from the unit vector `point` to the nearest cap: negative inside one, π with no caps."""
+        """Return the angle in radians from the unit vector `point` to the nearest cap.
+
+        It is negative if the point is inside a cap, and π if there are no caps.
+        """
         unit = np.asarray(point, dtype=float)
         return float(self.nearest_to(unit, 1).clearances(unit).min(initial=np.pi))
 
     def nearest_to(self, point: Floats, count: int) -> Constellation:
-        """Return a subset of the caps, in their order, that includes the `count` caps nearest to the unit `point`."""
+        """Return a subset of the caps that includes at least the `count` caps nearest to the unit vector `point`.
+
+        The caps keep their order.
+        """
         if len(self) <= max(count, _MOST_UNFILTERED_CAPS):
             return self
         rough = np.arccos((self.centers @ point).clip(-1, 1)) - self.angles
@@ -119,7 +133,10 @@ class Constellation:
         return self.subset(np.flatnonzero(rough <= last + _ARCCOS_ERROR * self.dimension))
 
     def grown(self, radians: float) -> Constellation:
-        """Return the caps with `radians`, which may be negative, added to each angle, clipped to 0° and 180°."""
+        """Return the caps with `radians` added to each angular radius. A negative value shrinks them.
+
+        The new radii are clipped to the range from 0° to 180°.
+        """
         return self._frozen(self.centers, np.clip(self.angles + radians, 0, np.pi))
 
     def subset(self, which: ArrayLike) -> Constellation:
@@ -139,7 +156,7 @@ def check_caps(caps: object) -> None:
 
 
 def joined(*parts: Constellation) -> Constellation:
-    """Concatenate several constellations into one."""
+    """Concatenate several sets of caps into one."""
     centers, angles = [part.centers for part in parts], [part.angles for part in parts]
     return Constellation._frozen(np.concatenate(centers), np.concatenate(angles))
 
@@ -150,11 +167,11 @@ def angle_between(a: Floats, b: Floats) -> Floats:
 
 
 def unit_centers(centers: ArrayLike) -> Floats:
-    """Return the centres as a new (n, d) array of unit rows, or raise a ValueError that names the invalid cap."""
+    """Return cap centres as a new (n, d) array of unit vectors, or raise a ValueError that names an invalid cap."""
     rows = _rows(centers)
     if rows.ndim != 2 or rows.shape[1] < 2:
         raise ValueError(f"centres must have shape (n, d) with d >= 2, not {rows.shape}")
-    # Rows that are unit to rounding stay as they are, so that saving and reopening changes no bit.
+    # Rows of length 1, up to rounding, stay as they are, so that saving and reopening changes no bit.
     squares = np.einsum("ij,ij->i", rows, rows)
     is_unit = np.abs(squares - 1) <= _UNIT_ROUNDING
     if is_unit.all():

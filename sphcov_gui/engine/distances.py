@@ -1,4 +1,4 @@
-"""The distribution of the distance from a random point to the nearest centre, estimated from a seeded sample."""
+"""Estimates, by sampling, how far a random point of the sphere is from the nearest cap centre."""
 
 from __future__ import annotations
 
@@ -21,27 +21,30 @@ from sphcov_gui.engine.symmetry import Symmetry
 __all__ = ["Distances", "distances"]
 
 _MOST_SAMPLES, _LEAST_SAMPLES = 200_000, 2000
-_MOST_PRODUCTS = 2e10  # some seconds' worth, in dimensions where each point is compared with every centre
+_MOST_PRODUCTS = 2e10  # multiplications: some seconds' worth, where the dimension is too high for a k-d tree
 _COORDINATES_AT_ONCE = 100_000
 _MOST_DRAWS = 1_000_000  # needed only for a region that fills little of its bounding cap
 _FEWEST_HITS = 100
 _STANDARD_ERRORS = 3
 _CHANCE_OF_MORE_ERROR = 0.003  # about that of a normal error beyond three standard errors
-_MOST_COPIES_IN_TREE = 200_000  # up to this many images, all of them go into the k-d tree
+_MOST_COPIES_IN_TREE = 200_000  # up to this many symmetric copies, all of them go into the k-d tree
 
 
 @dataclass(frozen=True, eq=False)
 class Distances:
-    """Statistics of the distance to the nearest centre, in degrees on the sphere. Rotation angles are twice these.
+    """Statistics of the distance from a random point of the sphere to the nearest cap centre, in degrees.
+
+    If the centres are unit quaternions, double these distances to get angles between rotations.
 
     Attributes
     ----------
     mean_deg, rms_deg, median_deg, p95_deg : float
         The mean, the root mean square, the median and the 95th percentile.
     error_deg : float
-        Three standard errors of the least certain of the four. Each is within this of the truth 99.7% of the time.
+        The sampling error of those four statistics: three times the largest of their standard errors. Each is within
+        this of its true value 99.7% of the time.
     sample_deg : (samples,) ndarray
-        The sampled distances, rising.
+        The sampled distances, in ascending order.
     """
 
     mean_deg: float
@@ -53,26 +56,30 @@ class Distances:
 
     @property
     def samples(self) -> int:
-        """The number of random points whose distance to the nearest centre was measured."""
+        """The number of random points whose distance to the nearest cap centre was measured."""
         return len(self.sample_deg)
 
     @property
     def share_error(self) -> float:
-        """A bound on the error of `uncovered_share` at all angles at once, with 99.7% confidence.
+        """A bound on the sampling error of `uncovered_share`, which estimates the fraction that caps leave uncovered.
 
-        It comes from the Dvoretzky–Kiefer–Wolfowitz inequality.
+        With 99.7% confidence, the bound holds for all cap sizes at once, by the Dvoretzky–Kiefer–Wolfowitz inequality.
         """
         return math.sqrt(math.log(2 / _CHANCE_OF_MORE_ERROR) / (2 * self.samples))
 
     def uncovered_share(self, degrees: ArrayLike) -> Floats:
-        """The estimated share of the region, from 0 to 1, that caps of each angle would leave uncovered."""
+        """Estimate the fraction of the area that would be uncovered if every cap had an angular radius of `degrees`.
+
+        The fraction is from 0 to 1. `degrees` may be an array of several radii.
+        """
         return np.asarray(1 - np.searchsorted(self.sample_deg, np.asarray(degrees), side="right") / self.samples)
 
     def curve(self, radius_deg: float | None = None, points: int = 200) -> tuple[Floats, Floats]:
-        """Evenly spaced cap angles from zero to the covering radius, and the share that each leaves uncovered.
+        """Return a curve to plot: evenly spaced cap radii in degrees, and the fraction left uncovered at each.
 
-        Pass the exact radius, from `deepest_point`. The sample misses the smallest holes, so its estimate reaches zero
-        sooner. Without a radius, the curve ends at the greatest sampled distance, which is only a lower bound on it.
+        The radii run from zero to `radius_deg`, which should be the exact covering radius, from `deepest_point`. By
+        default they end at the greatest distance from a sampled point to its nearest centre. That is too soon, because
+        random sampling misses the smallest holes.
         """
         angles = np.linspace(0, self.sample_deg[-1] if radius_deg is None else radius_deg, points)
         return angles, np.append(self.uncovered_share(angles[:-1]), 0.0)
@@ -86,20 +93,21 @@ def distances(
     seed: int = 0,
     monitor: Monitor | None = None,
 ) -> Distances:
-    """Estimate how far a uniformly random point is from the nearest centre. The caps' angles play no part.
+    """Estimate how far a uniformly random point is from the nearest cap centre. The caps' sizes play no part.
 
-    It draws 200,000 points, or fewer in a thin region and for very many centres in a high dimension.
+    It samples 200,000 points. It samples fewer if the region is thin, or if there are very many centres in a high
+    dimension.
 
     Parameters
     ----------
     caps : Constellation
     region : Region, optional
-        Where the points are drawn. By default, on the whole sphere. Centres outside it count too.
+        The part of the sphere to sample, by default all of it. Centres outside the region count too.
     symmetry : Symmetry, optional
-        Every image of a centre then counts.
+        If given, every symmetric copy of a centre counts as a centre.
     seed : int
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
 
     Returns
     -------
@@ -140,9 +148,10 @@ def distances(
 
 
 def _draw(region: Region | None, rng: np.random.Generator, draws: int, d: int) -> Floats:
-    """Return up to `draws` uniformly random points of a region of the sphere in R^d. None means the whole sphere.
+    """Return up to `draws` uniformly random points in a region of the sphere in R^d.
 
-    A box of longitudes and latitudes is sampled directly, and any other region by rejection.
+    A region of None means the whole sphere. A box of longitudes and latitudes is sampled directly, and any other region
+    by rejection sampling.
     """
     match region and region.parts:
         case (Box() as box,):
@@ -157,10 +166,10 @@ def _draw(region: Region | None, rng: np.random.Generator, draws: int, d: int) -
 
 
 class NearestCentre:
-    """Measures the distance from points to the nearest cap centre, or to the nearest symmetric copy of one.
+    """Measures the distance from points to the nearest cap centre, counting symmetric copies of the centres.
 
-    If there are very many copies, it indexes only those near the region to be covered or the symmetry's fundamental
-    zone.
+    The centres go into a k-d tree. If there are very many copies, the tree holds only those near the region to be
+    covered, or else near the symmetry's fundamental zone.
     """
 
     def __init__(self, caps: Constellation, region: Region | None, symmetry: Symmetry | None, monitor: Monitor) -> None:
@@ -186,16 +195,17 @@ class NearestCentre:
             return self._tree.clearances(points)
         points = points if self._region else self._symmetry.fold(points)
         found = self._tree.clearances(points)
-        unsure = found > self._trusted_distance  # an image that was left out may be nearer to these
+        unsure = found > self._trusted_distance  # a copy that is not in the tree may be nearer to these
         if unsure.any():
             found[unsure] = self._to_all_copies(points[unsure], found[unsure], self._symmetry.matrices)
         return found
 
     def _to_all_copies(self, points: Floats, found: Floats, matrices: Floats) -> Floats:
-        """Return the exact distance from each point to the nearest copy of any centre under the group `matrices`.
+        """Return the exact distance from each point to the nearest symmetric copy of any cap centre.
 
-        `found` holds upper bounds on those distances. This is needed only if the centres are clustered, so a
-        bounding cap of the centres rules out most of the group.
+        `matrices` is the symmetry group, and `found` holds a known upper bound on each distance. For speed, a group
+        element is skipped when it takes the centres' bounding cap too far from a point. That works well because this
+        method is needed only for clustered centres.
         """
         centers = self._originals.caps.centers
         middle = centers[np.argmax(centers @ centers.mean(axis=0))]
@@ -210,9 +220,9 @@ class NearestCentre:
 
 
 def _summary(sample: Floats) -> Distances:
-    """Summarise a sorted sample of distances to the nearest cap centre, as a mean and percentiles with their error.
+    """Compute the mean, the percentiles and their sampling error from sorted distances to the nearest cap centre.
 
-    A percentile's error comes from the binomial spread of its rank.
+    A percentile's error comes from the binomial distribution of its rank.
     """
     count = len(sample)
     mean, rms = float(sample.mean()), math.sqrt(np.mean(sample**2))

@@ -1,4 +1,4 @@
-"""The generators of centres, in one table from which the command line and the Generate dialog are built."""
+"""The methods that generate cap centres. The command line and the Generate dialog both list `GENERATORS`."""
 
 from __future__ import annotations
 
@@ -38,9 +38,10 @@ _SLOW_FACETS = 5000  # with more, a single try is slow enough to report its stag
 
 
 def electrostatic(d: int, n: int, seed: int = 0, *, monitor: Monitor | None = None) -> Floats:
-    """The paper's constellations: random charges that have repelled one another by Coulomb's law in R^d.
+    """Return (n, d) unit centres, spread by letting random charges repel one another by Coulomb's law in R^d.
 
-    Returns (n, d) unit centres. Raises a ValueError if d < 2, n is not from 1 to 20,000, or the seed is negative.
+    Petković, Pokrajac and Latecki made their test cases in this way. Raises a ValueError if d < 2, n is not from 1 to
+    20,000, or the seed is negative.
     """
     _check_charges(d, n)
     return _relaxed(shapes.random_centers(d, n, seed), min(d - 2, _STEEPEST), 10, monitor or Monitor())
@@ -55,7 +56,7 @@ def well_placed(
     tries: int | None = None,
     monitor: Monitor | None = None,
 ) -> Floats:
-    """Return n centres with a small covering radius, found by local optimisation with random restarts and kicks.
+    """Return n centres with a small covering radius, by local optimisation with random restarts and perturbations.
 
     Parameters
     ----------
@@ -64,9 +65,10 @@ def well_placed(
     seed : int
     seconds : float, optional
     tries : int, optional
-        It ends at whichever comes first. With neither, after 1 to 30 tries, fewer the larger the problem.
+        The search stops after `seconds` or after `tries` optimisations, whichever comes first. If neither is given it
+        makes from 1 to 30 tries, with fewer for a larger problem.
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
 
     Returns
     -------
@@ -130,22 +132,22 @@ def _check_charges(d: int, n: int) -> None:
 
 @dataclass(frozen=True)
 class Generator:
-    """One method of generating centres, which is a row of `GENERATORS`.
+    """A method of generating cap centres, such as a Fibonacci spiral. `GENERATORS` lists them all.
 
     Attributes
     ----------
     name : str
-        As in `sphcov generate --kind`.
+        The method's name on the command line, after `sphcov generate --kind`.
     title : str
-        As in the Generate dialog.
+        The method's name in the Generate dialog.
     function : callable
-        What `make` calls.
+        The function that computes the centres. Call it through `make`.
     takes : tuple of str
-        Which of "d", "n", "seed", "seconds", "tries" and "monitor" it heeds.
+        The arguments that `function` takes, out of "d", "n", "seed", "seconds", "tries" and "monitor".
     d : int or None
-        The dimension, if it is fixed.
+        The dimension of the space R^d, if the method works in only one.
     count : callable or None
-        n as a function of d, if n cannot be chosen.
+        The number of centres as a function of d, if that number cannot be chosen.
 
     Examples
     --------
@@ -170,9 +172,10 @@ class Generator:
         tries: int | None = None,
         monitor: Monitor | None = None,
     ) -> Floats:
-        """Generate (n, d) unit centres by this method.
+        """Generate n cap centres in R^d by this method, as an (n, d) array of unit vectors.
 
-        If the method fixes d or n, that argument may be omitted, and any other value raises a ValueError.
+        Some methods fix d or n, as the icosahedron does. That argument may then be omitted, and a different value
+        raises a ValueError.
         """
         if self.d is not None and d not in (None, self.d):
             raise ValueError(f"{self.name} exists only for d = {self.d}, not {d}")
@@ -210,4 +213,4 @@ GENERATORS = {
         Generator("e8", "E8 roots", shapes.e8_roots, d=8, count=lambda d: 240),
     )
 }
-"""Each `Generator` by its name, the default first."""
+"""The methods of generating cap centres, keyed by name. The first is the default."""

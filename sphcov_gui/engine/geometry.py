@@ -1,4 +1,4 @@
-"""Small pieces of geometry that several parts of the engine share. Rotations are matrices that act on columns."""
+"""Small geometric functions that several modules share. Rotations are matrices that act on column vectors."""
 
 from __future__ import annotations
 
@@ -30,10 +30,10 @@ def shortest_turn(start: Floats, end: Floats, share: float = 1.0) -> Floats:
 
 
 def sphere_crossing(start: NDArray[Any], end: NDArray[Any], *, entering: bool = False) -> Floats:
-    """Return the unit vector at which the line from `start` through `end` leaves the unit ball, or enters it.
+    """Return the point at which the line from `start` through `end` leaves the unit ball.
 
-    The points have shape (..., d), in floats or Decimals. If the line misses the ball, the result is the direction
-    of its point nearest to the ball.
+    With `entering`, return the point at which the line enters the ball. The arguments have shape (..., d), and hold
+    floats or Decimals. If the line misses the ball, the result is the unit vector nearest to the line.
     """
     along = end - start
     length = np.sqrt(_squared(along))
@@ -46,12 +46,15 @@ def sphere_crossing(start: NDArray[Any], end: NDArray[Any], *, entering: bool = 
 
 
 def density_on_s3(count: int, radius: float) -> float:
-    """Return the total volume of `count` caps of this radius in radians on S³, divided by the volume of S³."""
+    """Return the total volume of `count` caps on S³, divided by the volume of S³. `radius` is in radians."""
     return count * (2 * radius - math.sin(2 * radius)) / (2 * math.pi)
 
 
 def radius_for_density(count: int, d: int, density: float) -> float:
-    """Return the angle in radians at which `count` equal caps in R^d total `density` times the sphere's area."""
+    """Return the angular radius at which `count` equal caps in R^d total `density` times the sphere's area.
+
+    The radius is in radians.
+    """
     from scipy.special import betaincinv
 
     half = (d - 1) / 2
@@ -66,7 +69,7 @@ def ample_radius(count: int, d: int) -> float:
 def distinct_rows(centers: Floats, sizes: Floats) -> Ints:
     """Return the sorted indices of the caps that do not exactly repeat an earlier cap's centre and size.
 
-    It serves for planes too, given their normals and offsets.
+    To remove duplicate planes, pass their normals as `centers` and their offsets as `sizes`.
     """
     table = np.ascontiguousarray(np.column_stack([centers, sizes]) + 0.0)  # no negative zeros
     return np.sort(np.unique(table.view(f"V{table[0].nbytes}"), return_index=True)[1])

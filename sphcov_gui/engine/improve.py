@@ -1,4 +1,4 @@
-"""Moves the centres so as to raise the margin. No cap is added, dropped or resized."""
+"""Moves the caps' centres so that the caps cover better. No cap is added, removed or resized."""
 
 from __future__ import annotations
 
@@ -26,23 +26,24 @@ __all__ = ["Improvement", "improve"]
 _PATIENCE = 12  # the search ends after this many restarts in a row without a gain
 _RESTART_GAIN = 3e-5  # the least gain that counts for a restart, as a fraction of the centres' spacing
 _STAGE_GAIN = 0.02  # a stage that gains more than this fraction of the spacing is repeated
-_GAIN_DEG = 1e-7  # less is no improvement: the margin is only known to 1e-10 rad
+_GAIN_DEG = 1e-7  # a smaller gain does not count: the margin is known only to 1e-10 rad
 _GRACE = 0.6  # seconds past the limit in which the given caps may still be measured
-_SLOWEST_LOADING = 1.0  # seconds: if preparing the compiled code takes longer, it is being compiled
-_KERNEL_VERTICES = 5000  # with more, the verifier will wait for its compiled kernel
-_QUICK_VERTICES = 250_000  # with no more, the given caps are measured however short the limit is
+_SLOWEST_LOADING = 1.0  # seconds: if loading the Numba code takes longer, it must have been compiling
+_KERNEL_VERTICES = 5000  # with more polytope vertices, the covering test will wait for its compiled code
+_QUICK_VERTICES = 250_000  # up to this many vertices, the given caps are measured however short the time limit is
 
 
 @dataclass(frozen=True, eq=False)
 class Improvement:
-    """The result of `improve`: the best centres found, with the margins before and after.
+    """The result of `improve`: the best cap centres found, and how well the caps cover before and after.
 
     Attributes
     ----------
     centers : (n, d) ndarray
-        Unit vectors, in the order given. They are the given ones if nothing better was found.
+        The new centres as unit vectors, in the caps' order. They are unchanged if nothing better was found.
     margin_deg, start_margin_deg : float
-        The margin with these centres, and with the given ones.
+        The covering margin with the new centres, and with the original centres. It is the angle by which all caps could
+        shrink and still cover, and is negative if there is a hole.
     """
 
     centers: Floats
@@ -65,41 +66,44 @@ def improve(
     on_step: Callable[[Floats, float], None] | None = None,
     monitor: Monitor | None = None,
 ) -> Improvement:
-    """Raise the margin, which with equal angles is to lower the covering radius.
+    """Move the caps' centres so that the caps cover better.
 
-    The work ends after `seconds`, after `tries` moves, at the margin `enough_deg`, or when restarts stop helping.
+    This raises the covering margin, the angle by which all caps could shrink and still cover. For equal caps, that is
+    the same as lowering the covering radius. The search ends at any limit that is given, or when random restarts stop
+    helping.
 
     Parameters
     ----------
     caps : Constellation
     region : Region, optional
-        What is to be covered, if not the whole sphere. Caps that are of no use to it are moved into it.
+        The region to be covered, by default the whole sphere. Caps that do not help to cover it are moved into it.
     symmetry : Symmetry, optional
-        Each cap then stands for its orbit, which moves as one. A centre on an axis or a mirror stays on it.
+        If given, each cap stands for all its symmetric copies, which move together. A centre on a rotation axis or a
+        mirror plane stays there.
     seconds : float, optional
-        Kept to within a second, not counting the compilation that the first use on a machine needs.
+        The time limit, which is kept to within a second. Compiling code on the first use does not count.
     tries : int, optional
-        Unlike a time, a number of moves is repeatable.
+        The limit on the number of moves. Unlike a time limit, it gives repeatable results.
     seed : int
     enough_deg : float, optional
         Stop as soon as the margin is more than this.
     deepest : Deepest, optional
-        The result of `deepest_point` for the given caps, to save working it out again.
+        The result of `deepest_point` for the given caps, to save computing it again.
     on_step : callable, optional
-        ``on_step(centers, margin_deg)`` gets each improvement, with its margin as `deepest_point` finds it.
+        ``on_step(centers, margin_deg)`` is called after each improvement, with the new centres and their margin.
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
 
     Returns
     -------
     Improvement
-        Never worse than the start.
+        The best centres found, which are never worse than the given centres.
 
     Raises
     ------
     ValueError
-        If there are no caps, if a limit or the seed is out of range, or if `seconds` is too short even to measure
-        the given caps.
+        If there are no caps, if a limit or the seed is out of range, or if `seconds` is too short even to compute the
+        given caps' margin.
 
     Examples
     --------
@@ -134,7 +138,7 @@ def improve(
     budget.enforce()
     now, stage, failures, record = caps, 0, 0, -np.inf
     enough = np.inf if enough_deg is None else enough_deg
-    # Spreading moves every centre far, so where a given margin is enough, small moves get their chance first.
+    # Spreading moves every centre far. So if the caller needs only a certain margin, small moves are tried first.
     spreading_try = 1 if enough_deg is None else 1 + ROUGH_STAGES
     with budget.until_time_is_up():
         mover = Mover(caps, region, symmetry, rng, budget)
@@ -155,7 +159,10 @@ def improve(
 
 
 def _prepare(caps: Constellation, region: Region | None, budget: Budget) -> None:
-    """Load the compiled code that `improve` needs. The time counts against `budget`, unless it is spent compiling."""
+    """Load the Numba code that the optimiser of cap centres needs.
+
+    The time taken counts against the time limit in `budget`, unless the code had to be compiled.
+    """
     began = time.monotonic()
     if region is None and caps.dimension > 2:
         compile_kernels()
@@ -166,7 +173,7 @@ def _prepare(caps: Constellation, region: Region | None, budget: Budget) -> None
 
 
 def _measured_in_time(caps: Constellation, region: Region | None, symmetry: Symmetry | None, budget: Budget) -> Deepest:
-    """Return the deepest point of the given caps, or raise a ValueError if the time runs out before it is found."""
+    """Find the point that the caps cover worst, or raise a ValueError if the time limit in `budget` runs out first."""
     if expected_vertices(*caps.centers.shape) > _QUICK_VERTICES:
         budget.enforce(_GRACE)
     with budget.until_time_is_up():
@@ -175,7 +182,7 @@ def _measured_in_time(caps: Constellation, region: Region | None, symmetry: Symm
 
 
 def _evenly_overlapping_arcs(caps: Constellation) -> Floats:
-    """Return the centres that give caps on the circle (arcs) the greatest margin.
+    """Return the best centres for caps on a circle (arcs), so that they can shrink the most and still cover.
 
     The arcs keep their order, and all overlaps between neighbours are equal.
     """

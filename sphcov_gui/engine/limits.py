@@ -1,4 +1,4 @@
-"""Limits on the number of caps and on the dimension, and an estimate of the work that a check takes."""
+"""Limits on the number of caps and on the dimension, and an estimate of the work of deciding whether caps cover."""
 
 from __future__ import annotations
 
@@ -23,12 +23,14 @@ _LARGEST_EXPONENT = 700  # exp() of this does not overflow
 
 
 class OutOfReach(ValueError):
-    """The error for a covering problem that no short cut decides, and that is too large for the exact method.
+    """The error for caps that are too many, or in too high a dimension, for the exact covering test.
+
+    It is raised only if no quicker test has settled the question.
 
     Attributes
     ----------
     point : (d,) ndarray or None
-        From `deepest_point`, the deepest point found before it gave up.
+        The worst-covered point found before giving up. Only `deepest_point` sets it.
     """
 
     point: Floats | None = None
@@ -43,9 +45,9 @@ def check_size(n: int, d: int) -> None:
 
 
 def check_cutting(n: int, d: int) -> None:
-    """Raise OutOfReach if n distinct caps in R^d are too many for the exact covering test (the cutting-plane method).
+    """Raise OutOfReach if n distinct caps in R^d are too many for the exact covering test.
 
-    The overall limits on n and d are checked too, by `check_size`.
+    That test is a cutting-plane method. The program's overall limits on n and d are checked too, by `check_size`.
     """
     check_size(n, d)
     if not can_cut(n, d):
@@ -55,7 +57,7 @@ def check_cutting(n: int, d: int) -> None:
 def can_cut(n: int, d: int) -> bool:
     """Whether n distinct caps in R^d are few enough for the exact covering test, which is a cutting-plane method.
 
-    That is always so if n <= d, when no cuts are needed.
+    The answer is always True if n <= d, because so few caps are decided without that method.
     """
     if d > MAX_CUTTING_DIMENSION:
         return n <= d
@@ -73,15 +75,17 @@ def most_caps(d: int) -> int:
 
 @lru_cache(maxsize=4096)
 def expected_vertices(n: int, d: int) -> float:
-    """Estimate the number of vertices of the polytope that the planes of n random caps in R^d bound.
+    """Estimate how many vertices are left when the planes of n random caps in R^d cut out a polytope.
 
-    The exact covering test takes time and memory in proportion. A vertex is a set of d centres whose plane has all
-    other centres on one side, and such a plane cuts off a cap whose angle has a density proportional to sin^(d² -
-    2d).
+    The exact covering test takes time and memory in proportion to this number. The vertices correspond to the facets of
+    the convex hull of the caps' centres. So the estimate is the number of ways to choose d centres, times the chance
+    that they form a facet.
     """
     if n <= d:
         return 0.0
-    edges = np.pi * np.linspace(0, 1, _QUADRATURE_STEPS + 1) ** 3  # finest near 0, where the empty caps are
+    # The plane through d random centres cuts off a cap whose angle has a density proportional to sin^(d² - 2d). They
+    # form a facet if that cap holds no other centre. Such caps are small, so the steps are finest near 0.
+    edges = np.pi * np.linspace(0, 1, _QUADRATURE_STEPS + 1) ** 3
     widths, sines = np.diff(edges), np.sin((edges[1:] + edges[:-1]) / 2)
     area = widths * sines ** (d - 2)
     outside = np.maximum(1 - (area.cumsum() - area / 2) / area.sum(), np.finfo(float).tiny)

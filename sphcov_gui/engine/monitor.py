@@ -13,7 +13,7 @@ class Cancelled(Exception):
 
 
 class Monitor:
-    """Pass one as `monitor=` to follow a computation, or to stop it from another thread.
+    """Receives the progress of a long computation, and lets another thread cancel it. Pass it as `monitor=`.
 
     Parameters
     ----------
@@ -31,7 +31,7 @@ class Monitor:
 
     @property
     def cancelled(self) -> bool:
-        """Whether `cancel` has been called."""
+        """Whether this monitor's computation has been asked to stop, by a call of `cancel`."""
         return self._cancelled.is_set()
 
     def check(self) -> None:
@@ -40,20 +40,20 @@ class Monitor:
             raise Cancelled
 
     def report(self, text: str, fraction: float | None = None, seconds_left: float | None = None) -> None:
-        """Pass the progress to the callback. Raises `Cancelled` if the computation was cancelled."""
+        """Pass a progress report to this monitor's `on_progress` callback. Raises `Cancelled` after `cancel`."""
         self.check()
         if self._on_progress:
             self._on_progress(text, fraction, seconds_left)
 
     def quiet(self) -> Monitor:
-        """Return a monitor for an inner computation, which is cancelled along with this one but reports nothing."""
+        """Return a monitor for a sub-computation. It reports no progress, but is cancelled along with this monitor."""
         inner = Monitor()
         inner._cancelled = self._cancelled
         return inner
 
 
 def duration(seconds: float) -> str:
-    """Format a duration, such as "40 seconds" or "3 minutes". The next larger unit takes over at 1.5 of that unit."""
+    """Format a duration, such as "40 seconds" or "3 minutes". Minutes are used from 1.5 minutes, and hours likewise."""
     unit, size = next(((unit, size) for unit, size in _UNITS if seconds >= 1.5 * size), _UNITS[-1])
     count = max(round(seconds / size), 1)
     return f"{count} {unit}{'s' * (count != 1)}"

@@ -1,4 +1,8 @@
-"""The reductions in Section 3 of the paper: from k-clique to norm maximisation on a polytope, and on to covering."""
+"""The reductions that show that it is NP-hard to decide whether caps cover a sphere.
+
+Finding a k-clique in a graph reduces to finding a point of large norm in a polytope. That in turn reduces to finding a
+point that some caps leave uncovered. See Section 3 of Petković, Pokrajac and Latecki.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +24,10 @@ __all__ = ["FlatPolytope", "Polytope", "clique_polytope", "far_point", "find_cli
 
 
 class FlatPolytope(ValueError):
-    """The error for a polytope that is not empty but has no interior, which the paper's Algorithm 1 does not allow."""
+    """The error for a polytope that is not empty but has no interior.
+
+    A question about such a polytope cannot be reduced to the question whether caps cover a sphere.
+    """
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +40,7 @@ class Polytope:
     b : (n,) ndarray
     c : float
     labels : tuple of str
-        One for each row.
+        A description of each constraint, which is a row of `a`.
     """
 
     a: Floats
@@ -43,16 +50,18 @@ class Polytope:
 
 
 def polytope_caps(a: ArrayLike, b: ArrayLike, c: float) -> tuple[Constellation, list[int]]:
-    """Algorithm 1, steps 1 and 3: the cap that each constraint cuts off the sphere ‖x‖² = c, and the row of each.
+    """Return the caps that the constraints a @ x <= b cut off the sphere ‖x‖² = c, and each cap's row in `a`.
 
-    A constraint that cuts nothing off has no cap. One that cuts off everything has a cap of 180°.
+    A cap is the part of the sphere that one constraint excludes. A constraint that excludes nothing has no cap, and one
+    that excludes the whole sphere has a cap of 180°. These are steps 1 and 3 in Algorithm 1 of Petković, Pokrajac and
+    Latecki.
 
     Parameters
     ----------
     a : (n, d) array_like
     b : (n,) array_like
     c : float
-        Positive.
+        The sphere's squared radius, which must be positive.
 
     Raises
     ------
@@ -66,18 +75,19 @@ def polytope_caps(a: ArrayLike, b: ArrayLike, c: float) -> tuple[Constellation, 
 
 
 def far_point(a: ArrayLike, b: ArrayLike, c: float, *, monitor: Monitor | None = None) -> Floats | None:
-    """Algorithm 1: a point with a @ x <= b and ‖x‖² > c, or None.
+    """Return a point x with a @ x <= b and ‖x‖² > c, or None if there is none.
 
-    Caps that only touch count as covering, so a polytope that passes the sphere by less than 1e-9 rad gives None.
+    Each constraint cuts a cap off the sphere ‖x‖² = c, and a gap between those caps leads to such a point (Algorithm 1
+    of Petković, Pokrajac and Latecki). A gap is missed if all of it is within 1e-9 rad of the caps.
 
     Parameters
     ----------
     a : (n, d) array_like
     b : (n,) array_like
     c : float
-        Positive.
+        The sphere's squared radius, which must be positive.
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
 
     Returns
     -------
@@ -86,9 +96,9 @@ def far_point(a: ArrayLike, b: ArrayLike, c: float, *, monitor: Monitor | None =
     Raises
     ------
     FlatPolytope
-        If the polytope has points but no interior.
+        If the polytope a @ x <= b has points but no interior.
     ValueError
-        If the shapes do not fit, a number is not finite, or the question is too large.
+        If the shapes do not fit, a number is not finite, or the problem is too large.
 
     Examples
     --------
@@ -125,20 +135,22 @@ def far_point(a: ArrayLike, b: ArrayLike, c: float, *, monitor: Monitor | None =
 
 
 def clique_polytope(n: int, edges: Iterable[Sequence[int]], k: int, names: Sequence[str] = ()) -> Polytope:
-    """Lemma 3: a polytope that has a far point exactly when the graph on vertices 0 to n - 1 has a k-clique.
+    """Build a polytope in R^n that has a point with ‖x‖² > n - 1/n exactly when a graph has a k-clique.
 
-    A far point is near a corner of the cube, and its positive coordinates are a clique. The paper's bounds are
-    loosened, to ‖x‖² > n - 1/n and sum(x) >= 2k - n - 1, since with its own a clique's polytope can be flat.
+    Such a point is near a corner of the cube [-1, 1]^n, and its positive coordinates mark the vertices of a clique.
+    This is Lemma 3 of Petković, Pokrajac and Latecki, with two bounds loosened so that a clique always gives the
+    polytope an interior. They are the bound on ‖x‖², and sum(x) >= 2k - n - 1.
 
     Parameters
     ----------
     n : int
-        From 2 to 200.
+        The number of vertices in the graph, from 2 to 200.
     edges : iterable of (int, int)
+        The graph's edges. Its vertices are numbered from 0 to n - 1.
     k : int
-        From 1 to n.
+        The size of the clique, from 1 to n.
     names : sequence of str, optional
-        Of the vertices, for the labels.
+        Names for the graph's vertices, which are used to label the polytope's constraints.
 
     Raises
     ------
@@ -173,9 +185,10 @@ def clique_polytope(n: int, edges: Iterable[Sequence[int]], k: int, names: Seque
 def find_clique(
     n: int, edges: Iterable[Sequence[int]], k: int, *, monitor: Monitor | None = None
 ) -> tuple[int, ...] | None:
-    """k vertices that are all joined to one another, read from an uncovered point, or None.
+    """Return a k-clique of the graph with these `edges` on the vertices 0 to n - 1, or None if it has none.
 
-    The arguments are those of `clique_polytope`. Raises a ValueError if one is out of range or the graph too large.
+    The graph is reduced to a set of caps, and the clique is read from a point that they leave uncovered. Raises a
+    ValueError if an argument is out of range, or the graph is too large.
 
     Examples
     --------
@@ -195,9 +208,10 @@ def find_clique(
 
 
 def _normalised(a: ArrayLike, b: ArrayLike, c: float) -> tuple[Floats, Floats]:
-    """Scale the constraints a @ x <= b to unit normals, and return the normals and the offsets.
+    """Scale the constraints a @ x <= b so that their normals have length 1, and return the normals and offsets.
 
-    A row of zeros gets the offset +inf if it always holds, and -inf if it never does.
+    A row of zeros gets the offset +inf if its constraint always holds, and -inf if it never does. `c` is a squared
+    radius, which is only checked to be positive and finite.
     """
     try:
         rows, limits = np.array(a, dtype=float), np.array(b, dtype=float)

@@ -1,4 +1,4 @@
-"""Centres given by a formula. Each function returns an (n, d) array of unit rows."""
+"""Cap centres that are given by a formula, such as a regular polytope's vertices, as (n, d) unit vectors."""
 
 from __future__ import annotations
 
@@ -52,7 +52,10 @@ def cross_polytope(d: int) -> Floats:
 
 
 def polygon(n: int, d: int = 2) -> Floats:
-    """Return n evenly spaced points on the circle of the first two axes. If d = 2, the covering radius is 180°/n."""
+    """Return n evenly spaced points on the unit circle in the plane of the first two axes of R^d.
+
+    If d = 2, their covering radius is 180°/n.
+    """
     check_shape(d, n)
     centers, turns = np.zeros((n, d)), 2 * np.pi * np.arange(n) / n
     centers[:, 0], centers[:, 1] = np.cos(turns), np.sin(turns)
@@ -115,7 +118,7 @@ def random_centers(d: int, n: int, seed: int = 0) -> Floats:
 
 
 def check_shape(d: int, n: int) -> None:
-    """Raise a ValueError unless d >= 2 and n >= 1 are whole numbers, and n centres in R^d fit in memory."""
+    """Raise a ValueError unless d >= 2 and n >= 1 are whole numbers, and n cap centres in R^d fit in memory."""
     if not isinstance(d, (int, np.integer)) or d < 2:
         raise ValueError(f"the dimension d must be a whole number, 2 or more, not {d}")
     if not isinstance(n, (int, np.integer)) or n < 1:

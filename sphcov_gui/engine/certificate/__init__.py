@@ -1,8 +1,10 @@
-"""Certificates: proofs of a verdict that can be checked without trusting this program. See docs/proofs.md.
+"""Certificates: files that prove that caps do or do not cover, and can be checked without trusting this program.
 
-Start with `checker.py`, which stands alone and defines what a certificate is. `writing.py` makes one, from the claim
-(`claim.py`) and the evidence for it (`evidence.py`). `checking.py` checks one against given caps and a named region.
-`images.py` chooses the caps that stand for a symmetric constellation.
+See docs/proofs.md. Start with `checker.py`, a standalone script that defines what a valid certificate is.
+
+- `writing.py` makes a certificate. `claim.py` lists the caps and the region in it, and `evidence.py` finds the proof.
+- `checking.py` checks a certificate, and can also check that it applies to caps that the caller gives.
+- `copies.py` chooses which symmetric copies of the caps a certificate lists.
 """
 
 from sphcov_gui.engine.certificate.checker import NotProved

@@ -1,9 +1,9 @@
-"""Usage: python check_certificate.py CERTIFICATE.  Exit status: 0 proved, 1 not proved, 2 error.
+"""Checks a proof that caps do or do not cover a sphere. Usage: python check_certificate.py CERTIFICATE
 
-A cap [t1, ..., td, a] is the unit vectors within a degrees of the direction t. A piece is a list of such rows, and
-means the unit vectors at least a degrees from each t: the empty list is the whole sphere. "covered" claims that every
-point of every piece is in a cap, and "uncovered" that some point of some piece is in none. No other part of the file
-is trusted. A number means the decimal that is written, and no floating point is used.
+Exit status: 0 proved, 1 not proved, 2 error. In the JSON file, a cap [t1, ..., td, r] is the unit vectors within r
+degrees of the direction t. A piece is a list of caps, and means the unit vectors on or outside all their rims, so [] is
+the whole sphere. "covered" claims that the file's caps cover all its pieces, and "uncovered" that they miss a point of
+one. Nothing else in the file is trusted. Numbers are exact decimals, and no floating point is used.
 """
 
 import json
@@ -24,7 +24,7 @@ Plane = tuple[list[int], int]
 
 
 class NotProved(Exception):
-    """The certificate is well formed, but its argument fails."""
+    """A certificate that caps do or do not cover is well formed, but its proof does not hold."""
 
 
 def require(condition: object, otherwise: str, error: type[Exception] = NotProved) -> None:
@@ -43,39 +43,39 @@ def dot(a: Any, b: Any) -> Any:
 
 
 def unit(vector: list[Any]) -> list[int]:
-    """Return the vector scaled to the length ONE, in integers. Each coordinate is off by less than 1."""
+    """Return the unit vector in this direction, as fixed-point integers (times 10**36), each off by less than 1."""
     exact = [Fraction(x) for x in vector]
     require(squared := dot(exact, exact), "a direction is the zero vector", ValueError)
     return [isqrt(x * x * ONE * ONE // squared) * (1 if x > 0 else -1) for x in exact]
 
 
 def cosine(degrees: Any) -> int:
-    """Return ONE * cos(degrees), off by less than 100: 2 from the angle, 2 from each of 32 terms, 1 from the tail."""
+    """Return the cosine of an angle in degrees, as a fixed-point integer (times 10**36) off by less than 100."""
     require(0 <= degrees <= 180, "an angle is outside 0 to 180 degrees", ValueError)
     x = Fraction(degrees) * PI // 180
     total = term = ONE
-    for k in range(2, 66, 2):
+    for k in range(2, 66, 2):  # Taylor series. Errors: 2 from the angle, 2 from each of 32 terms, 1 from the tail
         term = -term * x * x // (ONE * ONE * k * (k - 1))
         total += term
     return total
 
 
 def plane(cap: list[Any]) -> Plane:
-    """Return a plane (T, c) with every unit vector x on or outside the cap's rim below it: ONE * dot(x, T) < c."""
-    return unit(cap[:-1]), ONE * cosine(cap[-1]) + SLACK
+    """Return a cap's plane in fixed point, as (normal, offset), moved so that rounding can only shrink the cap."""
+    return unit(cap[:-1]), ONE * cosine(cap[-1]) + SLACK  # on or outside the rim, ONE * dot(x, normal) < offset
 
 
 def check_combination(labels: list[int], weights: list[int], planes: list[Plane]) -> None:
-    """Prove that no unit vector is below all the planes, as none is below a positive linear combination of them."""
-    require(min(weights) > 0, "a weight is not positive")
+    """Prove that caps cover, from a weighted sum of their `planes` with the indices `labels`, or raise NotProved."""
+    require(min(weights) > 0, "a weight is not positive")  # so an uncovered point is below the summed plane too
     normals, offsets = zip(*(planes[label] for label in labels), strict=True)
     normal, offset = [dot(weights, column) for column in zip(*normals, strict=True)], dot(weights, offsets)
     require(offset <= 0 and offset * offset >= ONE * ONE * dot(normal, normal), "the blend leaves part of the sphere")
 
 
 def check_surface(cells: list[Any], scale: int, ray: list[int], hint: list[int], planes: list[Plane]) -> None:
-    """Prove that no unit vector is below all the planes: it would be in no cell's cone, yet the cones fill space."""
-    ridges: Counter[tuple[int, ...]] = Counter()
+    """Prove that caps cover, from the vertices (`cells`) of a polytope cut by their `planes`, or raise NotProved."""
+    ridges: Counter[tuple[int, ...]] = Counter()  # an uncovered point is in no cell's cone, yet the cones fill space
     for labels, vertex in cells:  # the vertex is these integers divided by the scale
         require(scale > 0 and dot(vertex, vertex) < scale * scale, "a vertex is not inside the ball")
         for normal, offset in (planes[label] for label in labels):
@@ -87,7 +87,7 @@ def check_surface(cells: list[Any], scale: int, ray: list[int], hint: list[int],
 
 
 def in_cone(ray: list[int], normals: list[list[int]], guess: list[int]) -> bool:
-    """Whether the ray is a positive combination of the d normals. A borderline case fails the proof."""
+    """Whether `ray` is a positive combination of `normals`. Raises if borderline. `guess` only speeds up a "no"."""
     if dot(guess, ray) > 0 and all(dot(guess, normal) <= 0 for normal in normals):
         return False  # a short cut, sound for any guess: its plane has the ray on one side and the cone on the other
     rows = [list(row) for row in zip(*normals, ray, strict=True)]  # one equation for each coordinate
@@ -116,7 +116,7 @@ def check_piece(proof: Any, planes: list[Plane], d: int) -> None:
 
 
 def check(file: Any) -> str:
-    """Return the statement that the certificate proves. Raises NotProved, or another error if it is malformed."""
+    """Check a parsed certificate that caps do or do not cover, and return what it proves in words, or else raise."""
     d, caps, pieces, verdict = file["dimension"], file["caps"], file["pieces"], file["verdict"]
     known = file["format"] == FORMAT and verdict in ("covered", "uncovered") and type(d) is int and 2 <= d <= 10**6
     require(known and type(pieces) is list, "unknown format, verdict or dimension", ValueError)

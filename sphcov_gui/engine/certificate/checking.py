@@ -1,7 +1,7 @@
-"""Runs the checker, also for caps and a region that come from elsewhere than the certificate.
+"""Checks a certificate, which is a file that proves that some caps do or do not cover.
 
-Nothing is compared within a tolerance. The other caps and pieces are put in place of the certificate's own, and the
-checker runs again.
+The proof can also be checked for caps and a region that the caller gives. These are not compared with the certificate's
+own within a tolerance. They replace the certificate's own, and the exact check is run again.
 """
 
 from __future__ import annotations
@@ -23,25 +23,31 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.verify import Verdict
 
 CHECKER_NAME = "check_certificate.py"
-"""The name under which to save `checker_source`."""
+"""The file name under which to save the standalone script that checks a proof that caps do or do not cover."""
 
 _ANGLE_WEIGHT = 1e-6  # when caps are matched, the angle serves only to tell concentric ones apart
 
 
 @dataclass(frozen=True)
 class Proved:
-    """The claim that a certificate was found to prove, which is the result of `check_certificate`."""
+    """The result of `check_certificate`: what a certificate was found to prove about whether some caps cover."""
 
     verdict: Verdict
-    """The verdict that is proved, which is `covered` or `uncovered`."""
+    """What a certificate proves about its caps: either "covered" or "uncovered"."""
     statement: str
-    """The checker's sentence about the caps and the pieces that the certificate lists."""
+    """A sentence for the user that says what a certificate proves: which caps do or do not cover which area."""
     region: Region | None
-    """A region for which the verdict is also proved. None if the certificate names none, and none was given."""
+    """The region of the sphere that a certificate proves to be covered, or not covered.
+
+    It is None if the certificate names no region, and the caller gave none.
+    """
     whole_sphere: bool
-    """Whether the listed pieces are the whole sphere."""
+    """Whether a certificate's claim is about covering the whole sphere, rather than only a part of it."""
     by_symmetry: bool = False
-    """Whether the listed piece is the given symmetry's fundamental zone, so that the images cover the whole sphere."""
+    """Whether a certificate proves only that a symmetry group's fundamental zone is covered.
+
+    It then follows by symmetry that the caps and their symmetric copies cover the whole sphere.
+    """
 
 
 def check_certificate(
@@ -51,24 +57,27 @@ def check_certificate(
     region: Region | None = None,
     symmetry: Symmetry | None = None,
 ) -> Proved:
-    """Check a certificate in exact arithmetic.
+    """Check, in exact arithmetic, a certificate that proves that some caps do or do not cover.
 
     Parameters
     ----------
     text : str or bytes
-        As `certify` gives it.
+        The certificate's JSON, as `certify` returns it. It lists its own caps, and the part of the sphere to be
+        covered.
     caps : Constellation, optional
-        Also prove the verdict for these caps. They may be in another order. For `covered` they may also be more, or
-        larger, and the claim must be about the whole sphere or a named region.
+        If given, the proof must hold for these caps too. Their order may differ from the certificate's. For a proof of
+        "covered", they may include extra or larger caps. Such a proof must then be for the whole sphere, for a known
+        `Region`, or for the fundamental zone of `symmetry`.
     region : Region, optional
-        Also prove the verdict for this region. By default, for the one that the certificate names, if any.
+        If given, the proof must hold for this region too. The default is the region recorded in the certificate, if
+        any.
     symmetry : Symmetry, optional
-        A group under which each of `caps` stands for all of its images.
+        If given, each of `caps` stands for all its copies under this group.
 
     Raises
     ------
     NotProved
-        If the argument fails, or does not carry over to `caps` and `region`. The claim may still be true.
+        If the proof does not hold, or does not carry over to `caps` and `region`. The claim may still be true.
     ValueError
         If the text is not a well-formed certificate.
     """
@@ -102,15 +111,18 @@ def check_certificate(
 
 
 def checker_source() -> str:
-    """Return the source of the stand-alone checker, a Python file that needs only the standard library."""
+    """Return the source of a standalone Python script that checks a proof that caps do or do not cover.
+
+    The script needs only the standard library.
+    """
     return resources.files(__package__).joinpath("checker.py").read_text("utf-8")
 
 
 def _copies_to_check(certificate: dict[str, Any], caps: Constellation, symmetry: Symmetry) -> Constellation:
-    """Return the symmetric copies of `caps` on which a certificate's proof is to be checked, in place of its own caps.
+    """Choose the symmetric copies of the user's `caps` that are needed to check a saved proof against them.
 
-    For "uncovered" these are the copies near the certificate's point. For "covered" they are those nearest to its
-    caps.
+    `certificate` is the parsed proof, which has its own list of caps. If it claims "covered", the copy nearest to each
+    listed cap is chosen. If it claims "uncovered", the copies near its uncovered point are chosen.
     """
     symmetry.check(caps)
     checker.require(caps.dimension == certificate["dimension"], "the dimension differs")
@@ -124,9 +136,10 @@ def _directions(vectors: list[Any]) -> Floats:
 
 
 def _restated(certificate: dict[str, Any], caps: Constellation | None, region: Region | None) -> dict[str, Any]:
-    """Return a certificate restated for the given caps and region. Where either is None, the certificate's own is kept.
+    """Return a copy of a parsed proof about covering, with its caps and region replaced by `caps` and `region`.
 
-    Its proofs refer to caps and region edges by index, so each index is changed to that of the most similar new one.
+    An argument of None leaves that part unchanged. The proof refers to caps and to the region's edges by index. So each
+    index is changed to that of the most similar new cap or edge.
     """
     d, covered = certificate["dimension"], certificate["verdict"] == Verdict.COVERED
     restated = dict(certificate)
@@ -152,9 +165,10 @@ def _exact(rows: Floats) -> list[Any]:
 
 
 def _matches(old: list[Any], new: list[Any]) -> list[int]:
-    """Return, for each cap in `old`, the index of the most similar cap in `new`. Each is a row (centre, degrees).
+    """Return, for each cap in `old`, the index of the most similar cap in `new`. A cap is a row [*centre, degrees].
 
-    A poor match can only make the certificate's proof fail.
+    This carries a proof of covering over from one list of caps to another. A poor match is safe: at worst, the proof
+    then fails its check.
     """
     if not old or old == new:
         return list(range(len(old)))

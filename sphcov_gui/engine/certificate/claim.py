@@ -1,4 +1,4 @@
-"""Caps and regions as a certificate states them: rows of a centre and an angle in degrees."""
+"""Converts caps and regions to the form in which a saved proof lists them: rows [*centre, angle in degrees]."""
 
 from __future__ import annotations
 
@@ -8,11 +8,14 @@ from sphcov_gui.engine.constellation import Constellation, Floats
 from sphcov_gui.engine.region import Region, pieces_of
 
 EDGE_DEGREES = 1e-12
-"""The degrees by which a region's rounded edges are moved: outwards to claim "covered", inwards for "uncovered"."""
+"""The degrees by which a saved proof moves the edges of the region to be covered, to allow for rounding errors.
+
+The edges move outwards in a proof that the caps cover, and inwards in a proof that they do not.
+"""
 
 
 def cap_rows(caps: Constellation) -> Floats:
-    """Return the caps as a certificate lists them: an (n, d + 1) array of centres and angles in degrees.
+    """Return the caps as a saved proof lists them: an (n, d + 1) array of centres followed by angles in degrees.
 
     An angle of 30° comes out as 30, and not as 29.999999999999996.
     """
@@ -22,10 +25,10 @@ def cap_rows(caps: Constellation) -> Floats:
 
 
 def piece_rows(region: Region | None, dimension: int, *, widened: bool) -> list[Floats]:
-    """Describe a region for a certificate: for each of its convex pieces, the caps that make up the piece's exterior.
+    """Describe the region to be covered as a saved proof lists it, with one array for each convex piece.
 
-    Each cap is a row (centre, degrees). With `widened` the pieces contain the region in spite of rounding, and
-    otherwise they lie inside it.
+    A piece's array holds caps that cover everything outside the piece, as rows [*centre, degrees]. To allow for
+    rounding, the pieces are made slightly larger if `widened` is true, and otherwise slightly smaller.
     """
     pieces = [cap_rows(piece.outside) for piece in pieces_of(region, dimension)]
     for rows in pieces:

@@ -1,4 +1,7 @@
-"""Chooses the images of symmetric caps that a certificate lists, or is checked against. The checker has no groups."""
+"""Chooses which symmetric copies of the caps to use in a saved proof that they do or do not cover.
+
+The script that checks such a proof knows nothing of symmetry, so every copy that the proof needs must be listed.
+"""
 
 from __future__ import annotations
 
@@ -11,19 +14,23 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import deepest_point
 
 MOST_LISTED = 20_000
-"""Up to this many images, a certificate lists them all, and the stand-alone checker proves the whole claim."""
+"""The number of symmetric copies of the caps up to which a saved proof about covering lists them all.
 
-_ROOM = 1e-6  # extra radians within which an image counts as near enough to be listed
-_NEAR_POINT = 1e-3  # radians: images that are this much farther from an uncovered point than the nearest are left out
+With more, the proof lists only the copies that it needs. The standalone script that checks it then cannot confirm that
+those copies are enough.
+"""
+
+_ROOM = 1e-6  # extra radians within which a copy counts as near enough to be listed
+_NEAR_POINT = 1e-3  # radians: copies that are this much farther from an uncovered point than the nearest are left out
 
 
 def copies_to_list(
     caps: Constellation, symmetry: Symmetry, region: Region | None, point: Floats | None, monitor: Monitor
 ) -> tuple[Constellation, Region | None, str]:
-    """Choose which symmetric copies of the caps to list in a certificate of their verdict.
+    """Choose which symmetric copies of the caps to list in a saved proof that they do or do not cover.
 
-    Returns the copies, the region that the certificate is about, and a sentence that describes both. `point` is a
-    point that the copies leave uncovered, or None if they cover.
+    `point` is an uncovered point, or None if the caps cover. Returns the chosen copies, the region that the proof is to
+    be about, and a sentence for the reader that describes both.
     """
     of = f"of {len(caps):,} caps under the symmetry {symmetry.name}, which has {symmetry.order:,} elements"
     if _are_few(caps, symmetry):
@@ -43,14 +50,17 @@ def copies_to_list(
 
 
 def copies_near_point(caps: Constellation, symmetry: Symmetry, point: Floats) -> Constellation:
-    """Return the images of the caps under the symmetry that decide whether `point` is covered."""
+    """Return enough symmetric copies of the caps to decide whether `point` is covered.
+
+    They are the copies nearest to the point, or all the copies if there are few.
+    """
     if _are_few(caps, symmetry):
         return symmetry.expand(caps).caps
     return symmetry.near(caps, symmetry.depth(caps, point) + _NEAR_POINT, Region.cap(point, 0)).caps
 
 
 def copies_nearest_to(caps: Constellation, symmetry: Symmetry, listed: Floats) -> Constellation:
-    """Return images of the caps under the symmetry, including the one nearest to each of the `listed` unit vectors."""
+    """Return a set of symmetric copies of the caps that includes the copy nearest to each unit vector in `listed`."""
     from scipy.spatial import KDTree
 
     if _are_few(caps, symmetry) or not len(listed):

@@ -1,4 +1,7 @@
-"""Finds the proofs that the checker verifies. This code need not be trusted: a mistake only makes the check fail."""
+"""Finds the data for a proof that caps do or do not cover, which a separate script then checks exactly.
+
+So this code need not be trusted: a mistake here can only make that check fail.
+"""
 
 from __future__ import annotations
 
@@ -33,10 +36,10 @@ _ROUNDING = 2e-15
 
 
 def proofs_of_cover(caps: Floats, edges: Floats, monitor: Monitor) -> Iterator[Proof]:
-    """Yield candidate proofs, of increasing precision, that the caps cover one convex piece of a region.
+    """Yield candidate proofs that the caps cover a convex piece of the sphere, each with more digits than the last.
 
-    The piece is the part of the sphere outside the caps `edges`. Both arrays have rows of a centre and an angle in
-    degrees.
+    The piece is given by `edges`, a set of caps that cover everything outside it. Both arrays have one row [*centre,
+    degrees] for each cap.
     """
     rows = np.vstack([caps, edges])
     room = np.repeat([_CAP_ROOM, _EDGE_ROOM], [len(caps), len(edges)])
@@ -82,9 +85,10 @@ def _integers(values: Numbers, scale: int) -> list[Any]:
 
 
 def points_inside(point: Floats, outside: Constellation) -> Iterator[Floats]:
-    """Yield candidates for a certificate's uncovered point: `point`, then ever closer points inside a convex piece.
+    """Yield an uncovered `point`, and then nearby points that are safely inside a convex piece of the sphere.
 
-    The piece is the part of the sphere that the caps `outside` leave free, and `point` may lie on its edge.
+    A proof of a hole needs a point strictly inside the piece, but `point` may lie on its edge. The points yielded move
+    less and less far in. The piece is given by `outside`, a set of caps that cover everything except the piece.
     """
     yield point
     clearances = outside.clearances(point)

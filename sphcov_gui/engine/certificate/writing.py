@@ -1,4 +1,4 @@
-"""Writes a certificate, and runs the checker on it before returning it."""
+"""Writes a certificate, a JSON proof that caps do or do not cover. Each proof is checked before it is returned."""
 
 from __future__ import annotations
 
@@ -28,25 +28,27 @@ def certify(
     known: Verification | None = None,
     monitor: Monitor | None = None,
 ) -> str:
-    """A certificate of the verdict: JSON text that holds the caps, and that `check_certificate` accepts.
+    """Return a certificate: JSON text that lists the caps, and proves that they do or do not cover.
+
+    `check_certificate` checks such a proof in exact arithmetic.
 
     Parameters
     ----------
     caps : Constellation
     region : Region, optional
-        What is to be covered. By default the whole sphere.
+        The region to be covered, by default the whole sphere.
     symmetry : Symmetry, optional
-        A group under which each cap stands for all of its images. Past 20,000 images the certificate lists only those
-        that matter, and its key `scope` says what is left to `check_certificate`.
+        If given, each cap stands for all its copies under this group. With over 20,000 copies, the certificate lists
+        only those that its proof needs. Its key `scope` then says which part of the claim rests on the symmetry.
     known : Verification, optional
-        What `verify` gives for these caps and this region, to save asking again.
+        The result of `verify` for these caps and this region, to save computing it again.
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
 
     Raises
     ------
     ValueError
-        If the verdict is `touching`, which has no certificate, or the proof would be too large for memory.
+        If the caps cover or fail by too little for a proof, or the proof would be too large for memory.
 
     Examples
     --------
@@ -98,14 +100,15 @@ def _cover(caps: Constellation, region: Region | None, monitor: Monitor) -> dict
 
 
 def _planes(rows: Floats) -> list[checker.Plane]:
-    """Convert cap rows (centre, degrees) to the exact planes of their rims that a certificate's check uses."""
+    """Convert caps, as rows [*centre, degrees], to the integer planes that the exact check of a saved proof uses."""
     return [checker.plane(cap) for cap in checker.parse(json.dumps(rows.tolist()))]
 
 
 def _holes(caps: Constellation, region: Region | None, point: Floats) -> Iterator[dict[str, Any]]:
-    """Yield candidate proofs that the caps do not cover the region, as entries for a certificate.
+    """Yield candidate proofs that the caps do not cover the region, as dictionaries to be saved in JSON.
 
-    Each has the keys `pieces`, `piece` and `point`. Its point is at or near `point`, which is known to be uncovered.
+    The key "pieces" lists the convex pieces of the region. "point" is an uncovered point, and "piece" is the index of
+    the piece that contains it. Each such point is at or near the argument `point`, which is known to be uncovered.
     """
     convex = pieces_of(region, caps.dimension)
     # A flat piece has no interior, and may contain no point with exact decimal coordinates. The claim is then made for
@@ -121,7 +124,10 @@ def _holes(caps: Constellation, region: Region | None, point: Floats) -> Iterato
 
 
 def _text(value: Any, key: str = "") -> str:
-    """Format a certificate, or its entry named `key`, as JSON with one line for each key, cap, edge and cell."""
+    """Format a proof about covering as JSON, with a separate line for each key and for each row of its long lists.
+
+    `value` is the whole proof, or else the part of it that is stored under `key`.
+    """
     if isinstance(value, dict):
         return "{\n" + ",\n".join(f'"{name}": {_text(part, name)}' for name, part in value.items()) + "\n}"
     if key in ("caps", "pieces", "edges", "proofs", "cells") and value:

@@ -1,6 +1,7 @@
-"""Inversion in a circle of the plane, for the board. Points of the plane are complex numbers.
+"""The geometry of inversion in a circle, for an interactive drawing board. Plane points are complex numbers.
 
-`circles.py` has circles and lines, their images and their crossings. `mobius.py` maps circular arcs exactly, and
-`tracing.py` turns them into polylines. `sphere.py` is the stereographic projection, and `snapping.py` moves a point
-or a circle to a special position nearby.
+- `circles.py` inverts and intersects circles and lines.
+- `mobius.py` applies Möbius maps to circular arcs, and `tracing.py` turns the arcs into polylines.
+- `sphere.py` is the stereographic projection between the plane and a sphere.
+- `snapping.py` snaps a dragged point or circle to a nearby intersection or tangency.
 """

@@ -7,7 +7,10 @@ import math
 from dataclasses import dataclass
 
 TOLERANCE = 1e-10
-"""The relative tolerance within which lengths count as equal. Snapping is exact to about 1e-15."""
+"""The relative tolerance within which lengths in the plane count as equal, as when testing for tangency.
+
+It is far above the error of a circle that was snapped into place, which is about 1e-15.
+"""
 
 
 def unit(vector: complex) -> complex:
@@ -50,19 +53,23 @@ class Circle:
         return 1j * unit(point - self.center)
 
     def invert(self, point: complex) -> complex | None:
-        """Invert P in this circle: return P′ on the ray OP with OP · OP′ = r², or None (infinity) for the centre O."""
+        """Return the inverse of a point P in this circle, which has centre O and radius r.
+
+        The inverse P′ lies on the ray OP, with OP · OP′ = r². Returns None if P is O, whose inverse is at infinity.
+        """
         offset = point - self.center
         if abs(offset) <= TOLERANCE * self.radius:
             return None
         return self.center + self.radius**2 / offset.conjugate()
 
     def invert_direction(self, point: complex, direction: complex) -> complex:
-        """For a curve that passes `point` along `direction`, return its direction after inversion in this circle."""
+        """A curve passes through `point` along `direction`. Return its direction after inversion in this circle."""
         return -(unit(point - self.center) ** 2) * direction.conjugate()
 
     def invert_curve(self, curve: Curve) -> Curve:
-        """Return the inverse of a circle or line in this circle: a line if it passes through the centre, else a
-        circle.
+        """Return the image of `curve`, a circle or a line, under inversion in this circle.
+
+        The image is a line if `curve` passes through this circle's centre, and otherwise a circle.
         """
         center, power = self.center, self.radius**2
         if isinstance(curve, Line):
@@ -77,7 +84,10 @@ class Circle:
         return Circle(center + factor * offset, abs(factor) * curve.radius)
 
     def preserves(self, curve: Curve) -> bool:
-        """Whether inversion in this circle maps a curve to itself: a diameter, an orthogonal circle, or this circle."""
+        """Whether inversion in this circle maps `curve` to itself.
+
+        That is so for a line through the centre, for an orthogonal circle, and for this circle itself.
+        """
         image = self.invert_curve(curve)
         if isinstance(curve, Line) or isinstance(image, Line):
             return image is curve
@@ -88,10 +98,10 @@ class Circle:
         return distance(curve, self.center) <= TOLERANCE * size
 
     def points_of_contact(self, point: complex) -> tuple[complex, complex] | None:
-        """Return the points at which the two tangents from P, or from its inverse P′ if P is inside, touch the circle.
+        """Return the two points at which the tangents from `point` touch this circle.
 
-        The chord between them crosses the ray OP at right angles, at the inner one of P and P′. Returns None if P is
-        the centre or lies on the circle.
+        If `point` is inside the circle, the tangents are drawn from its inverse in the circle. The chord between the
+        two results then passes through `point`. Returns None if `point` is the centre, or lies on the circle.
         """
         ratio = abs(point - self.center) / self.radius
         if ratio <= TOLERANCE or abs(ratio - 1) <= TOLERANCE:
@@ -125,9 +135,9 @@ def curve_through(a: complex, b: complex, c: complex) -> Curve | None:
 
 
 def crossings(one: Curve, other: Curve) -> tuple[complex, ...]:
-    """The common points of two curves: one if they touch, and none if they coincide.
+    """Return the intersection points of two circles or lines: one point if they are tangent, none if they coincide.
 
-    The order of two points stays the same as the curves move.
+    Two points keep their order as the curves move.
     """
     if isinstance(one, Line):
         if isinstance(other, Circle):
@@ -155,7 +165,7 @@ def crossings(one: Curve, other: Curve) -> tuple[complex, ...]:
 
 @dataclass(frozen=True)
 class Angle:
-    """The angle at a vertex from one unit direction to another."""
+    """An angle in the plane, at `vertex`, from the unit direction `start` to the unit direction `end`."""
 
     vertex: complex
     start: complex
@@ -163,14 +173,15 @@ class Angle:
 
     @classmethod
     def at_corner(cls, before: complex, vertex: complex, after: complex) -> Angle | None:
-        """Return the angle at `vertex` between the rays to the two other points, or None if one of them is the
-        vertex.
+        """Return the angle at `vertex` from the ray towards `before` to the ray towards `after`.
+
+        Returns None if either point coincides with the vertex.
         """
         return None if vertex in (before, after) else cls(vertex, unit(before - vertex), unit(after - vertex))
 
     @classmethod
     def between(cls, one: Curve, other: Curve, vertex: complex) -> Angle:
-        """The angle of at most 90° between the tangents of two curves at a common point."""
+        """Return the angle, of at most 90°, between two circles or lines that cross at `vertex`."""
         start, end = one.direction_at(vertex), other.direction_at(vertex)
         return cls(vertex, start, end if (end / start).real >= -TOLERANCE else -end)
 
@@ -184,7 +195,7 @@ class Angle:
         return abs(math.degrees(self.turn))
 
     def inverted(self, circle: Circle) -> Angle | None:
-        """Return the image of this angle under inversion in the circle, or None if its vertex is the centre."""
+        """Return the image of this angle under inversion in `circle`, or None if the vertex is that circle's centre."""
         image = circle.invert(self.vertex)
         if image is None:
             return None

@@ -1,6 +1,7 @@
-"""Möbius maps, and circular arcs in a form that those maps carry exactly.
+"""Möbius maps of the plane, and circular arcs in a form to which those maps apply exactly.
 
-A point is a pair (p, q) of complex numbers that stands for p / q, so that infinity is the ordinary pair (1, 0).
+Points are in homogeneous coordinates: a pair (p, q) of complex numbers stands for p / q. So infinity is the ordinary
+pair (1, 0).
 """
 
 from __future__ import annotations
@@ -24,7 +25,10 @@ def pairs_of(points: ArrayLike) -> Complexes:
 
 @dataclass(frozen=True, eq=False)
 class Mobius:
-    """The map z ↦ (az + b) / (cz + d). If it `reflects`, z is replaced by its conjugate first."""
+    """The Möbius map z ↦ (az + b) / (cz + d), where `matrix` is [[a, b], [c, d]].
+
+    If `reflects` is true, z is first replaced by its complex conjugate.
+    """
 
     matrix: Complexes
     reflects: bool = False
@@ -36,11 +40,11 @@ class Mobius:
 
     @classmethod
     def similarity(cls, origin: complex, unit: complex) -> Mobius:
-        """The map that takes `origin` to 0 and `origin + unit` to 1."""
+        """Return the similarity of the complex plane that takes `origin` to 0, and `origin + unit` to 1."""
         return cls(np.array([[1, -origin], [0, unit]], dtype=complex))
 
     def __call__(self, pairs: Complexes) -> Complexes:
-        """Apply the map to (..., 2, n) points in homogeneous coordinates."""
+        """Apply this Möbius map to points in homogeneous coordinates, given as a (..., 2, n) array."""
         return self.matrix @ (pairs.conj() if self.reflects else pairs)
 
     def after(self, first: Mobius) -> Mobius:
@@ -53,13 +57,17 @@ class Mobius:
 
 @dataclass(frozen=True, eq=False)
 class PlaneArcs:
-    """An array of circular arcs, segments or rays in homogeneous coordinates, so that infinity is no special case.
+    """An array of circular arcs, segments or rays in the complex plane.
 
-    Arc k is the set of pairs (1 - t)·ends[k, :, 0] + t·ends[k, :, 1], for t from 0 to 1.
+    Points are in homogeneous coordinates (p, q), which stand for p / q, so infinity is no special case. Arc k is the
+    set of points (1 - t)·ends[k, :, 0] + t·ends[k, :, 1], for t from 0 to 1.
     """
 
     ends: Complexes
-    """The (m, 2, 2) end points, indexed by arc, by homogeneous coordinate and by end."""
+    """The end points of m circular arcs in the complex plane, in homogeneous coordinates.
+
+    The array is (m, 2, 2). Its indices are the arc, the homogeneous coordinate, and the end (start or finish).
+    """
 
     @classmethod
     def polyline(cls, corners: ArrayLike, closed: bool = False) -> PlaneArcs:
@@ -87,7 +95,7 @@ class PlaneArcs:
         return PlaneArcs(mobius(self.ends))
 
     def in_unit_disc(self) -> PlaneArcs:
-        """The parts of the arcs that lie in the closed unit disc, in their order."""
+        """Return the parts of these arcs that lie in the closed unit disc, in the same order."""
         p, q = self.ends[:, 0], self.ends[:, 1] * (1 + 1e-9)  # so that the unit circle itself is kept whole
         p_run, q_run = p[:, 1] - p[:, 0], q[:, 1] - q[:, 0]
         # A point is in the disc where |p|² - |q|² = a t² + 2b t + c is negative.
@@ -108,7 +116,10 @@ class PlaneArcs:
         return PlaneArcs(self.ends[arc, :, :1] * (1 - shares) + self.ends[arc, :, 1:] * shares)
 
     def winding_number(self, pair: Complexes) -> int:
-        """How often a closed chain of bounded arcs goes anticlockwise round the point `pair` (2,)."""
+        """Return the winding number of these arcs around a point. They must form a closed, bounded curve.
+
+        `pair` is the point in homogeneous coordinates: (p, q) stands for the complex number p / q.
+        """
         p, q = self.ends[:, 0], self.ends[:, 1]
         offsets = p * pair[1] - q * pair[0]
         turns = np.angle(offsets[:, 1] * offsets[:, 0].conj()) - np.angle(q[:, 1] * q[:, 0].conj())

@@ -1,4 +1,4 @@
-"""Snapping: the special position, if there is one nearby, for a point or a circle that is being dragged."""
+"""Snaps a dragged point, line or circle in the plane to a nearby intersection, tangency or right angle."""
 
 from __future__ import annotations
 
@@ -14,9 +14,9 @@ class Relation(Enum):
     """A geometric relation, such as tangency, to which a dragged circle, line or point can snap."""
 
     ON = auto()
-    """A point lies on the curve or at the point."""
+    """A dragged point has snapped onto a circle, a line or another point."""
     THROUGH = auto()
-    """A curve passes through the point."""
+    """A circle or line that moves with the mouse has snapped so that it passes through a fixed point."""
     TANGENT = auto()
     ORTHOGONAL = auto()
 
@@ -28,14 +28,17 @@ class Contact:
 
 
 Locus = tuple[Curve | complex, Contact]
-"""A curve or point to which a dragged point can snap, with the relation that then holds."""
+"""A curve or point to which a dragged point can snap, paired with what snapping there achieves.
+
+For example, snapping a circle's centre to a certain curve makes the circle tangent to another circle.
+"""
 
 
 def snap_point(point: complex, loci: Sequence[Locus], within: float) -> tuple[complex, tuple[Contact, ...]]:
-    """Snap a dragged point to the `loci`, points and curves that attract it from up to the distance `within`.
+    """Snap a dragged point to one of the `loci`, which are points and curves, if any is nearer than `within`.
 
-    Returns its new position and the relations, such as tangency, that hold there, if any. A single point has
-    priority, then the crossing of two curves, then the nearest curve.
+    Returns the new position, and the relations (such as tangency) that the snap achieves. A point is preferred, then
+    the intersection of two curves, then the nearest curve.
     """
     spots = [(abs(at - point), at, contact) for at, contact in loci if isinstance(at, complex)]
     if spots and (best := min(spots, key=lambda spot: spot[0]))[0] <= within:
@@ -54,7 +57,8 @@ def snap_point(point: complex, loci: Sequence[Locus], within: float) -> tuple[co
 def center_loci(radius: float, others: Sequence[Curve | complex]) -> list[Locus]:
     """Return the curves to which the centre of a dragged circle of this `radius` can snap.
 
-    On them the circle is tangent or orthogonal to a curve in `others`, or passes through a point in `others`.
+    With its centre on one of them, the circle is tangent or orthogonal to a curve in `others`, or passes through a
+    point in `others`.
     """
     loci: list[Locus] = []
     for other in others:
@@ -73,9 +77,10 @@ def center_loci(radius: float, others: Sequence[Curve | complex]) -> list[Locus]
 
 
 def snap_radius(circle: Circle, others: Sequence[Curve | complex], within: float) -> tuple[float, tuple[Contact, ...]]:
-    """Snap a circle's radius, by at most `within`, to be tangent or orthogonal to a curve, or to pass through a point.
+    """Snap the radius of a circle that is being resized, changing it by at most `within`.
 
-    `others` holds those curves and points. Returns the radius, and the relation that then holds, if any.
+    The circle snaps to be tangent or orthogonal to a curve in `others`, or to pass through a point in `others`. Returns
+    the new radius, and which of these relations holds, if any.
     """
     radii: list[tuple[float, Contact]] = []
     for other in others:
@@ -98,7 +103,10 @@ def snap_radius(circle: Circle, others: Sequence[Curve | complex], within: float
 
 
 def sliding_loci(direction: complex, circle: Circle) -> list[Locus]:
-    """Return where a dragged line with this `direction` can snap: tangent to `circle`, or through its centre."""
+    """Return the positions to which a dragged line can snap: tangent to `circle`, or through its centre.
+
+    The line keeps its `direction`.
+    """
     diameter = Line(circle.center, direction)
     loci: list[Locus] = [(diameter, Contact(Relation.THROUGH, circle.center))]
     tangent = Contact(Relation.TANGENT, circle)

@@ -1,7 +1,7 @@
-"""The stereographic projection between the board and a sphere.
+"""The stereographic projection between the complex plane and a sphere.
 
-The plane cuts the sphere along its equator, and the projection is from the south pole. So the inside of the equator
-is the northern hemisphere, and a figure seen from outside the sphere is not mirrored.
+The plane cuts the sphere along its equator, and the projection is from the south pole. So the northern hemisphere maps
+to the disc inside the equator. A shape looks the same on the plane as from outside the sphere, and is not mirrored.
 """
 
 from __future__ import annotations
@@ -13,7 +13,10 @@ from sphcov_gui.engine.inversive.circles import TOLERANCE, Circle
 from sphcov_gui.engine.inversive.mobius import Complexes, Mobius
 
 EQUATOR = Circle(0j, 2.0)
-"""The sphere's equator, as a circle on the board. Its radius is not 1, so that r and r² differ on a new board."""
+"""The circle in which the plane of a stereographic projection cuts the sphere, in the plane's coordinates.
+
+It is also the default circle of inversion. Its radius r is not 1, so that a student can tell r from r².
+"""
 
 
 def is_equator(circle: Circle) -> bool:
@@ -29,9 +32,10 @@ def on_sphere(pairs: Complexes) -> Floats:
 
 
 def hemisphere_view(axes: Floats) -> Mobius:
-    """Return the Möbius map that takes the stereographic image of the hemisphere facing a viewer to the unit disc.
+    """Return a Möbius map of the plane for drawing the half of a sphere that faces the viewer.
 
-    The rows of `axes` point to the viewer's right, upwards and at the viewer.
+    The map takes the stereographic image of that hemisphere to the unit disc. The three rows of `axes` point to the
+    viewer's right, upwards, and towards the viewer.
     """
     p, q = _pair_of(axes[2])
     turned = np.array([[q, -p], [p.conjugate(), q.conjugate()]])
@@ -51,6 +55,9 @@ def to_stereographic(points: Complexes) -> Complexes:
 
 
 def _pair_of(vector: Floats) -> Complexes:
-    """Return the stereographic image of a unit vector in homogeneous coordinates, in a form free of cancellation."""
+    """Project a unit vector stereographically to the complex plane, as homogeneous coordinates (p, q) for p / q.
+
+    The formula is chosen to avoid cancellation.
+    """
     x, y, z = vector
     return np.array([complex(x, y), 1 + z] if z > 0 else [1 - z, complex(x, -y)])

@@ -1,6 +1,7 @@
-"""Polylines along the images of arcs, and round the images of regions, within the unit disc.
+"""Turns circular arcs, and shapes bounded by them, into polylines for drawing.
 
-A view is a Möbius map that takes all that it shows into the unit disc.
+Everything is clipped to the unit disc. So a caller first applies a Möbius map that takes the visible part of the plane
+into that disc.
 """
 
 from __future__ import annotations
@@ -15,7 +16,7 @@ _TEST_POINTS = 0.37 * np.arange(1, 8) ** 0.4 * np.exp(2.4j * np.arange(7))  # sp
 
 
 def chords(arcs: PlaneArcs, sag: float, longest: float = np.inf) -> Complexes:
-    """Approximate the parts of the arcs inside the unit disc by chords, and return their (m, 2) complex ends.
+    """Approximate the arcs, within the unit disc, by m chords. Returns their ends as (m, 2) complex numbers.
 
     No chord is farther than `sag` from its arc, or longer than `longest`.
     """
@@ -24,10 +25,10 @@ def chords(arcs: PlaneArcs, sag: float, longest: float = np.inf) -> Complexes:
 
 
 def region_outline(boundary: PlaneArcs, view: Mobius, sag: float, longest: float = np.inf) -> Complexes:
-    """Map a plane shape by the Möbius map `view`, and return a closed polyline around its part in the unit disc.
+    """Apply the Möbius map `view` to a shape in the plane, and outline the result within the unit disc.
 
-    The shape is the inside of `boundary`, a closed chain of bounded arcs, and its image may be unbounded. The
-    polyline strays at most `sag` from the true curve, in steps of at most `longest`.
+    The shape is the inside of `boundary`, a closed chain of bounded arcs. The mapped shape may be unbounded. The
+    outline is a closed polyline that strays at most `sag` from the true curve, in steps of at most `longest`.
     """
     points, arc = _sample(boundary.mapped(view).in_unit_disc(), sag, longest)
     pieces = [np.empty(0, dtype=complex)]
@@ -39,7 +40,8 @@ def region_outline(boundary: PlaneArcs, view: Mobius, sag: float, longest: float
             if last is not None:
                 pieces.append(_along_rim(points[last], float(np.angle(following[last] / points[last]))))
     outline = np.concatenate(pieces)
-    # The way round the rim was arbitrary, so the winding number may be off by a constant. One point tells which.
+    # Each stretch along the unit circle could have gone either way round, so the winding number may be off by a
+    # constant. One test point tells by how much.
     test = _TEST_POINTS[np.argmax(_distances(outline, _TEST_POINTS))]
     wanted = boundary.winding_number(view.inverse()(pairs_of(test))[:, 0]) * (-1 if view.reflects else 1)
     missing = wanted - PlaneArcs.polyline(outline, closed=True).winding_number(np.array([test, 1]))

@@ -1,4 +1,4 @@
-"""The table of methods, and a way to run them side by side."""
+"""Lists the methods of deciding whether caps cover, and runs several of them on the same caps to compare them."""
 
 from __future__ import annotations
 
@@ -21,34 +21,36 @@ from sphcov_gui.engine.support.streams import stream
 from sphcov_gui.engine.verdict.verify import Verdict
 
 SAMPLES = 1_000_000
-"""How many random points Monte Carlo draws, unless told otherwise."""
+"""The default number of random points that the Monte Carlo method tests in its search for an uncovered point."""
 
 STARTS = 50
-"""How many ascents Local QP makes, unless told otherwise."""
+"""The default number of random starts when searching for an uncovered point by local quadratic programming."""
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """The result of running one covering method on a constellation.
+    """The result of running one method of deciding whether some caps cover the sphere.
 
     Attributes
     ----------
     method : Method
     verdict : Verdict or None
-        None unless the method has proof. An uncovered `point` has been checked in exact arithmetic.
+        Whether the caps cover, or None if the method proved nothing. For "uncovered", `point` has been checked in exact
+        arithmetic.
     answer : str
-        The verdict, or else "no hole found", "too close to call" or "gave up".
+        The verdict as text, or else "no hole found", "too close to call" or "gave up".
     seconds : float
-        Wall time, without that of loading compiled code.
+        The wall time, not counting the loading of compiled code.
     point : (d,) ndarray or None
-        The unit vector that came nearest to being uncovered, if the method has one. The recursion has one only in a
-        hole, and only that of "polytope" is sure to be the deepest.
+        The worst-covered unit vector that the method found, if any. The method "recursion" gives a point only if there
+        is a hole. Only the method "polytope" is sure to find the worst point of all.
     depth_deg : float or None
-        How far `point` is outside every cap. Negative if it is inside one.
+        The degrees from `point` to the nearest cap, negative inside a cap.
     value : float or None
-        Cover-QP's best ‖x‖², infinite if the polytope is unbounded. A hole needs more than 1.
+        For the quadratic programming methods, the greatest ‖x‖² found on the uncovered side of all the caps' planes. It
+        may be infinite. There can be a hole only if the true maximum exceeds 1.
     detail : str
-        A sentence on how it went.
+        A sentence for the user about how the run went.
     """
 
     method: Method
@@ -65,16 +67,16 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Method:
-    """One way of asking whether caps cover: a row of `METHODS`. Run it with `compare`.
+    """One method of deciding whether caps cover, such as Monte Carlo. `METHODS` lists them, and `compare` runs them.
 
     Attributes
     ----------
     name : str
-        As in `sphcov verify --method`.
+        The method's name on the command line, after `sphcov verify --method`.
     title : str
-        As in the table of results.
+        The method's name as shown to the user.
     complete : bool
-        Whether it can establish that caps cover. A heuristic can only find holes.
+        Whether the method can prove that caps cover. A heuristic can only find holes.
     """
 
     name: str
@@ -94,7 +96,7 @@ METHODS = {
         Method("qp-exact", "Exact QP", True, cover_qp.qp_exact),
     )
 }
-"""Each `Method` by its name, the default first."""
+"""The methods of deciding whether caps cover, keyed by name. The first is the default."""
 
 
 def compare(
@@ -108,10 +110,11 @@ def compare(
     on_outcome: Callable[[Outcome], None] | None = None,
     monitor: Monitor | None = None,
 ) -> list[Outcome]:
-    """Ask several methods, one after another, whether the caps cover.
+    """Run several methods of deciding whether the caps cover, one after another, and return their results.
 
-    A method that fails does not stop the others. The recursion can take hours on caps that overlap generously, so it
-    gives up after a fixed amount of work unless it is the only method named.
+    A method that fails does not stop the others. The method named "recursion", which checks each cap's rim in turn, can
+    take hours on caps that overlap a lot. So it gives up after a fixed amount of work, unless it is the only method
+    requested.
 
     Parameters
     ----------
@@ -119,17 +122,19 @@ def compare(
     methods : iterable of str, optional
         Names from `METHODS`. By default all of them.
     region : Region, optional
-        What is to be covered, if not the whole sphere.
+        The region to be covered, by default the whole sphere.
     samples : int
-        How many points Monte Carlo draws. With a region they are drawn around it, and those in it are tested.
+        The number of random points that the method "monte-carlo" draws. With a region, they are drawn from caps that
+        enclose it, and only the points inside the region are tested.
     starts : int
-        How many ascents Local QP makes, on each convex piece of the region.
+        The number of random starts for "qp-local", a local search by quadratic programming. It makes this many in each
+        convex piece of the region.
     seed : int
-        For the random numbers of those two.
+        The seed for those two random methods.
     on_outcome : callable, optional
         Called with each `Outcome` as its method ends.
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
 
     Returns
     -------
@@ -139,7 +144,7 @@ def compare(
     Raises
     ------
     ValueError
-        If a name is unknown, a count or the seed is out of range, or the region has another dimension.
+        If a name is unknown, a count or the seed is out of range, or the region and the caps differ in dimension.
 
     Examples
     --------

@@ -1,6 +1,9 @@
-"""The paper's Algorithm 2, Cover-QP: there is a hole when the polytope behind the caps' planes crosses the sphere.
+"""Decides whether caps cover by quadratic programming (QP): Algorithm 2 of Petković, Pokrajac and Latecki.
 
-Each convex piece of a region has its own polytope, with one more plane for each edge.
+Each cap's plane cuts that cap off the sphere, and the points on the uncovered side of all the planes form a polytope.
+There is a hole when the least ‖x‖² on that polytope is below 1, and the greatest is above 1.
+
+If only a region is to be covered, each of its convex pieces has its own polytope, with one more plane for each edge.
 """
 
 from __future__ import annotations
@@ -27,17 +30,25 @@ _CLEAR = 1e-3  # radians: more than _SAFETY can move a rim, however small
 _AROUND_SPHERE = 2.0  # half the side of a box in which the polytope's interior is looked for
 
 _Maximiser = Callable[[Floats, Floats, Floats], list[Floats]]
-"""A function that returns local maxima of ‖x‖² on a bounded polytope, given its normals, offsets and an inner point."""
+"""A function that returns local maxima of ‖x‖² on a bounded polytope {x : normals @ x <= offsets}.
+
+Its arguments are the normals, the offsets, and a point inside the polytope.
+"""
 
 
 @dataclass(frozen=True, eq=False)
 class _Solution:
     points: list[Floats]
-    """A point of the piece for each maximum found. It is empty if the polytope is empty, flat, or outside the
-    sphere.
+    """Unit vectors that may be uncovered, one for each local maximum of ‖x‖² that a solver found.
+
+    The solver searches the polytope on the uncovered side of all the caps' planes. The list is empty if that polytope
+    is empty, has no interior, or lies outside the sphere.
     """
     value: float | None
-    """The greatest ‖x‖² found, which the paper calls M, or None if there are no points."""
+    """The greatest ‖x‖² that a solver found among the points x on the uncovered side of all the caps' planes.
+
+    It is None if no search was needed, because that set is empty, has no interior, or lies outside the sphere.
+    """
     remark: str = ""
 
     @property
@@ -78,7 +89,8 @@ def qp_exact(problem: CoveringProblem) -> MethodAnswer:
         if solution.covers and not _covers_with_margin(joined(caps, piece.outside), solution):
             solution = _solve(caps, piece, _SAFETY, maximise)
             if len(piece.outside) and not solution.covers:
-                # A flat piece has an interior only after the raise. Growing the caps keeps its point outside them.
+                # A piece with no interior gets one only when the cosines are raised, which shrinks the caps too.
+                # Growing the caps first keeps the point found outside the true caps.
                 points += filter(problem.is_hole, _solve(caps.grown(_CLEAR), piece, _SAFETY, maximise).points)
         covered = covered and solution.covers
     best = _greatest(solutions)
@@ -87,10 +99,11 @@ def qp_exact(problem: CoveringProblem) -> MethodAnswer:
 
 
 def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximiser) -> _Solution:
-    """Run the paper's quadratic-programming test, Cover-QP (Algorithm 2), on one convex piece of a region.
+    """Test by quadratic programming whether the caps cover `piece`, a convex piece of the region to be covered.
 
-    `raised` is added to the cosine of every cap's angle. `maximise` is the solver that finds a polytope's point of
-    greatest norm.
+    The test maximises ‖x‖² on the uncovered side of all the caps' planes, with the solver `maximise`. `raised` is first
+    added to the cosine of every cap's angular radius, which shrinks the caps. This is Algorithm 2 of Petković, Pokrajac
+    and Latecki.
     """
     if caps.dimension > MAX_CUTTING_DIMENSION:
         raise ValueError(f"its linear programs are too slow past dimension {MAX_CUTTING_DIMENSION}")
@@ -108,10 +121,11 @@ def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximise
         return _Solution([], None, f"The polytope lies outside the sphere: m = {least @ least:.6g}.")
 
     def on_piece(far: Floats) -> Floats:
-        """Turn `far`, a point on the uncovered side of every cap's plane, into a unit vector in the convex piece.
+        """Turn `far`, a point on the uncovered side of every cap's plane, into a candidate for an uncovered point.
 
-        The result is uncovered if `far` is outside the unit ball (the paper's Lemma 1). It is found on a segment
-        with one end strictly inside all the planes, which therefore crosses the sphere strictly outside every cap.
+        The result is a unit vector in the part of the sphere being checked. If `far` is outside the unit ball, the
+        result really is uncovered. It is then the point where the sphere crosses a segment that lies on the uncovered
+        side of all the planes.
         """
         if far @ far <= 1:
             return move_into(piece, far / np.linalg.norm(far))
@@ -129,11 +143,11 @@ def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximise
 
 
 def _covers_with_margin(planes: Constellation, solution: _Solution) -> bool:
-    """Whether the caps `planes` would surely still cover if the cosine of every angle were raised by `_SAFETY`.
+    """Whether some caps would surely still cover if they all shrank slightly, by adding `_SAFETY` to their cosines.
 
-    They cover if the polytope that their planes bound lies inside the unit ball, and `solution.value` is its
-    greatest squared norm. If the least cosine c is positive, the change scales the polytope by at most 1 + _SAFETY /
-    c.
+    `planes` holds the caps. They cover if the polytope that their planes bound lies inside the unit ball, and
+    `solution.value` is that polytope's greatest squared norm. If the least cosine c is positive, the change scales the
+    polytope by at most 1 + _SAFETY / c.
     """
     lowest = float(np.cos(planes.angles).min())
     return solution.value is not None and lowest > 0 and solution.value * (1 + _SAFETY / lowest) ** 2 < 1

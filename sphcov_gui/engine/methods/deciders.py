@@ -1,4 +1,8 @@
-"""The two methods that distinguish all three verdicts: the default polytope method, and the paper's recursion."""
+"""Adapts the program's two main covering tests to the interface by which methods are compared.
+
+They are the default cutting-plane method on a polytope, and the recursive covering algorithm. Unlike the other methods,
+both can tell "covered" and "uncovered" from "touching", which means covered with nothing to spare.
+"""
 
 from __future__ import annotations
 
@@ -24,9 +28,10 @@ def load_polytope(monitor: Monitor) -> None:
 
 
 def recursion(problem: CoveringProblem) -> MethodAnswer:
-    """Decide whether the caps in `problem` cover, by the paper's recursion on their rims (Algorithms 4 and 5).
+    """Decide whether the caps in `problem` cover, by the recursive covering algorithm.
 
-    The recursion counts touching as covering, so slightly narrower caps are tried first, which decides most cases.
+    That algorithm cannot tell caps that only just cover from caps with room to spare. So it is first run on slightly
+    shrunken caps. If those cover, there is room to spare. Otherwise it is run again on the true caps.
     """
     from sphcov_gui.engine.recursion import compiled
 

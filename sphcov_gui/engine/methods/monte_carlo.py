@@ -1,4 +1,7 @@
-"""The Monte Carlo method of the paper's Section 4: test uniform random points, and stop at an uncovered one."""
+"""The Monte Carlo test of whether caps cover: try uniformly random points, and stop at an uncovered point.
+
+See Section 4 of Petković, Pokrajac and Latecki.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The input and the output that all the covering methods have in common."""
+"""The input and output types that all the methods of deciding whether caps cover have in common."""
 
 from __future__ import annotations
 
@@ -22,14 +22,15 @@ class CoveringProblem:
     samples: int
     starts: int
     alone: bool
-    """Whether this is the only method being run, so that it may take as long as it needs."""
+    """Whether only one method of testing the caps is being run, in which case it may take as long as it needs."""
     rng: np.random.Generator
     monitor: Monitor
 
     def is_hole(self, point: Floats | None) -> bool:
-        """Whether `point` is outside every cap, in exact arithmetic, and in the region to be covered.
+        """Whether `point` is in the region to be covered, and is outside every cap in exact arithmetic.
 
-        Every uncovered point that a method reports must pass this test.
+        It must also be more than TOLERANCE from the caps. No covering method's claim of a hole is accepted without this
+        test.
         """
         if point is None or (self.region is not None and not self.region.contains(point, 2 * RESOLUTION)):
             return False
@@ -44,4 +45,4 @@ class MethodAnswer:
     point: Floats | None = None
     value: float | None = None
     otherwise: Verdict | str = NO_HOLE
-    """The method's answer if `point` turns out not to be uncovered."""
+    """The answer to give about whether the caps cover, unless the search found a point that proves to be uncovered."""

@@ -1,6 +1,6 @@
-"""The paper's problem (2): the least and the greatest ‖x‖² over the polytope {x: normals @ x <= offsets}.
+"""Finds the least and the greatest ‖x‖² on the polytope {x : normals @ x <= offsets}, with SciPy's solvers.
 
-Normals are unit rows throughout. All solvers are SciPy's.
+Each row of `normals` must have length 1. This is problem (2) of Petković, Pokrajac and Latecki.
 """
 
 from __future__ import annotations
@@ -16,10 +16,16 @@ from sphcov_gui.engine.support.least_squares import nonnegative_weights
 from sphcov_gui.engine.support.threads import interruptible
 
 FLAT = 1e-9
-"""The inradius below which a polytope counts as degenerate. It is ten times the LP solver's tolerance."""
+"""The inradius below which a polytope counts as having no interior.
+
+It is ten times the tolerance of the linear programming solver.
+"""
 
 FAR = 1e4
-"""The bound on each coordinate of a maximum. Nearly parallel planes meet too far out for any solver."""
+"""The bound on each coordinate of x when ‖x‖² is maximised over a polytope.
+
+Without it, nearly parallel facets could meet at a vertex too far away for any solver.
+"""
 
 _TIGHT = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 # HiGHS sometimes fails on nearly duplicate rows. Another of its algorithms, with the same tolerances, then succeeds.
@@ -29,8 +35,8 @@ _ROUTES = (("highs-ds", True), ("highs-ds", False), ("highs-ipm", True), ("highs
 def inscribed_ball(normals: Floats, offsets: Floats, reach: float = np.inf) -> tuple[Floats, float]:
     """Return the centre and radius of the largest ball inside the polytope {x : normals @ x <= offsets}.
 
-    The radius is at most 1, and negative if the polytope is empty. No coordinate of the centre exceeds `reach` in
-    size.
+    The radius is limited to 1, and is negative if the polytope is empty. Each coordinate of the centre is limited to
+    ±`reach`.
     """
     n, d = normals.shape
     bounds = [(-reach, reach)] * d + [(None, 1)]
@@ -48,8 +54,9 @@ def least_point(normals: Floats, offsets: Floats) -> Floats:
         return np.zeros(d)
     system, target = -np.vstack([normals.T, offsets]), np.eye(d + 1)[d]
     weights = nonnegative_weights(system, target)
-    # Return the nearest point of the weighted sum of the half-spaces. That sum contains the polytope for any weights,
-    # so a poor solution can only understate the least norm, and never seems to prove that the polytope misses the ball.
+    # Return the least-norm point of the half-space that is the weighted sum of the constraints. That half-space
+    # contains the polytope for any weights. So poor weights can only understate the least norm, and never seem to prove
+    # that the polytope misses the ball.
     normal, offset = weights @ normals, min(float(weights @ offsets), 0.0)
     return np.asarray(normal * offset / max(float(normal @ normal), 1e-100))
 
@@ -66,9 +73,10 @@ def open_direction(normals: Floats) -> Floats | None:
 
 
 def farthest_vertex(normals: Floats, offsets: Floats, inside: Floats, monitor: Monitor) -> Floats:
-    """Return the vertex of greatest norm of a bounded polytope, by enumerating all its vertices.
+    """Return the vertex of greatest norm of the bounded polytope {x : normals @ x <= offsets}.
 
-    Qhull enumerates them, so that this method shares no code with the polytope method that it is compared with.
+    `inside` is a point in its interior. Qhull lists all the vertices, so that the result is independent of the
+    program's own covering test, with which it is compared.
     """
     d = len(inside)
     box = np.column_stack([np.vstack([np.eye(d), -np.eye(d)]), np.full(2 * d, -FAR)])
@@ -95,7 +103,10 @@ def farthest_vertex(normals: Floats, offsets: Floats, inside: Floats, monitor: M
 
 
 def ascend(normals: Floats, offsets: Floats, direction: Floats, monitor: Monitor) -> Floats:
-    """Return a local maximum of ‖x‖² on a bounded polytope, by repeated linear programs along the gradient."""
+    """Return a local maximum of ‖x‖² on the bounded polytope {x : normals @ x <= offsets}.
+
+    The search starts at the extreme point along `direction`. Each step solves a linear program along the gradient.
+    """
     point = _maximise(direction, normals, offsets, (-FAR, FAR))
     while True:
         monitor.check()

@@ -1,4 +1,4 @@
-"""Counts overlapping caps in d = 2, by cutting the circle at the ends of the arcs."""
+"""Counts how many caps cover each point of a circle, where caps are arcs. It splits the circle at their ends."""
 
 from __future__ import annotations
 
@@ -17,19 +17,22 @@ from sphcov_gui.engine.verdict.circle import arc_ends
 
 
 class CircleCounts:
-    """Measures how many caps cover each part of a region of the circle, which is given as convex pieces."""
+    """Measures how many caps (arcs) cover each point in a region of the circle. The region is the union of `pieces`."""
 
     def __init__(self, pieces: Sequence[Piece]) -> None:
         start, stop = region_arcs(pieces) or (np.zeros(1), np.full(1, TURN))
         self._arcs = RimIntervals(np.arange(len(start)), start, stop)
 
     def sizes(self, caps: Constellation) -> Floats:
-        """Return an (n + 1,) array whose item k is the length, in radians, that exactly k caps cover."""
+        """Return an array whose item k is the length of circle, in radians, that exactly k of the caps cover."""
         parts, counts = self._parts(caps)
         return np.bincount(counts, parts.stop - parts.start, len(caps) + 1).astype(float)
 
     def sample_discs(self, caps: Constellation) -> dict[int, tuple[Floats, float]]:
-        """For each k, find the circle's longest arc that exactly k caps cover. Returns {k: (midpoint, half-length)}."""
+        """For each k, find the longest arc of the circle that exactly k caps cover.
+
+        Returns {k: (midpoint as a unit vector, half of the length in radians)}.
+        """
         parts, counts = self._parts(caps)
         lengths, middles = parts.stop - parts.start, parts.middle
         sample_discs = {}

@@ -1,4 +1,4 @@
-"""Counts how many caps cover the points of the circle, the sphere or a region."""
+"""Counts how many caps cover each point of a circle, of the ordinary sphere, or of a region of either."""
 
 from __future__ import annotations
 
@@ -15,26 +15,27 @@ from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.support.reprs import short_repr
 
 _NOISE = 1e-12  # a smaller fraction of the area could be accumulated rounding error
-_TAPER = 1e-3  # wider caps grow by a little more, so that one that touches another from inside is plainly inside it
+_TAPER = 1e-3  # wider caps grow a little more, so that a cap that touches another from inside ends up clearly inside
 
 
 @dataclass(frozen=True, eq=False)
 class Overlap:
-    """How many caps hold the points of the sphere, or of a region.
+    """How many caps cover the points of the sphere, or of a region of it. This is the result of `overlap`.
 
     Attributes
     ----------
     least : int
-        The fewest caps that hold any point. As for the verdict, a cap holds the points within 1e-9 rad of it, so this
-        is 0 exactly when the verdict is `uncovered`.
+        The smallest number of caps that cover any point. A point within 1e-9 rad of a cap counts as covered by it, so
+        this is 0 exactly when `verify` says "uncovered".
     point : (d,) ndarray
-        A unit vector that is held by that many.
+        A unit vector that only `least` caps cover.
     shares : tuple of float
-        ``shares[k]`` is the share that exactly k caps hold, up to the greatest count that has any. They add up to 1.
+        ``shares[k]`` is the fraction of the area that exactly k caps cover. The fractions add up to 1, and the last is
+        not zero.
     points : tuple of (d,) ndarray or None
-        ``points[k]`` is a point well inside the part that k caps hold, or None if ``shares[k]`` is 0.
+        ``points[k]`` is a point well inside the area that exactly k caps cover, or None if ``shares[k]`` is 0.
     radii : tuple of float
-        Radians from ``points[k]`` within which the count stays k.
+        Every point within ``radii[k]`` radians of ``points[k]`` is covered by exactly k caps.
     """
 
     least: int
@@ -47,16 +48,20 @@ class Overlap:
 
 
 def overlap(caps: Constellation, *, region: Region | None = None, monitor: Monitor | None = None) -> Overlap:
-    """Count how many times over the caps cover, in d = 2 or 3. The time grows with the pairs of caps that meet.
+    """Measure what fraction of the sphere is covered by no cap, by one cap, by two caps, and so on.
+
+    This works for the circle (d = 2) and the ordinary sphere (d = 3). The time grows with the number of pairs of caps
+    that intersect.
 
     Parameters
     ----------
     caps : Constellation
-        Equal caps all count.
+        A cap that is listed twice counts twice.
     region : Region, optional
-        The part of the sphere in which to count. By default, all of it. If it is only a line, shares are by length.
+        The part of the sphere in which to count. By default, all of it. If the region is only a curve, the fractions
+        are of its length.
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
 
     Returns
     -------
@@ -65,7 +70,7 @@ def overlap(caps: Constellation, *, region: Region | None = None, monitor: Monit
     Raises
     ------
     ValueError
-        If d > 3, or the region has another dimension.
+        If d > 3, or the region and the caps differ in dimension.
 
     Examples
     --------

@@ -1,7 +1,8 @@
-"""Counts overlapping caps in d = 3, by cutting the rims and the region's boundary into arcs where they cross.
+"""Counts how many caps cover each point of the ordinary sphere S².
 
-The arcs that have k caps on one side bound the set of points in k caps. So its area is a sum over those arcs. The
-sum needs no order among the arcs, and hardly changes if rounding misplaces a short one where many rims meet.
+The caps' rims are split into arcs wherever they cross, and so is the boundary of the region to be covered. The area
+that exactly k caps cover is bounded by the arcs that have k caps on one side, so it is a sum over those arcs. The sum
+needs no order among the arcs. It hardly changes if rounding misplaces a short arc where many rims meet.
 """
 
 from __future__ import annotations
@@ -40,9 +41,9 @@ _PLAINLY_NEGATIVE = -1e-6  # steradians
 
 
 class _CountedArcs(NamedTuple):
-    """Arcs of cap rims on S², with the number of caps that cover each side.
+    """Arcs of caps' rims on S², with the number of caps that cover the inner and the outer side of each arc.
 
-    A side outside the measured region has -1.
+    The number is -1 for a side that lies outside the region being measured.
     """
 
     intervals: RimIntervals
@@ -51,7 +52,10 @@ class _CountedArcs(NamedTuple):
 
 
 class SphereCounts:
-    """Measures how many caps cover each part of a region of S², which is given as convex pieces with interiors."""
+    """Measures how many caps cover each point in a region of S².
+
+    The region is the union of the convex `pieces`. Each piece must have a positive area.
+    """
 
     def __init__(self, pieces: Sequence[Piece], monitor: Monitor) -> None:
         self._pieces, self._monitor = pieces, monitor
@@ -60,7 +64,7 @@ class SphereCounts:
         self._area = float(region.areas.sum()) if region.count else _SPHERE
 
     def sizes(self, caps: Constellation) -> Floats:
-        """Return an (n + 1,) array whose item k is the area, in steradians, that exactly k caps cover."""
+        """Return an array whose item k is the area, in steradians, that exactly k of the caps cover."""
         rims, batches = self._cut_rims(caps, done_before=0.0)
         sums = np.zeros(len(caps) + 1)
         # The apex of the triangle fans is near the region, so that a small area stays accurate, and in a generic place,
@@ -70,7 +74,7 @@ class SphereCounts:
         for (owner, start, stop), inner, outer in batches:
             left = fan_areas(apex, fan_corners(rims.subset(owner), start, stop), rims.angles[owner], stop - start)
             sums += np.bincount(inner[inner >= 0], left[inner >= 0], len(sums)) - np.bincount(outer, left, len(sums))
-        # Each sum is right up to a multiple of the whole sphere. Only a count that has nearly all of it is in doubt.
+        # Each sum is right up to a multiple of 4π. Only a count that takes up nearly the whole sphere is in doubt.
         sums -= _SPHERE * np.round(sums / _SPHERE)
         sums[sums < _PLAINLY_NEGATIVE] += _SPHERE
         if self._area - sums.sum() > _SPHERE / 2:
@@ -79,7 +83,7 @@ class SphereCounts:
         return sums
 
     def sample_discs(self, caps: Constellation) -> dict[int, tuple[Floats, float]]:
-        """For each k, find a large disc on S² that exactly k caps cover. Returns {k: (centre, radius)}."""
+        """For each k, find a large disc on S² whose points all lie in exactly k caps. Returns {k: (centre, radius)}."""
         rims, batches = self._cut_rims(caps, done_before=0.5)
         best, counts, sides = concatenated(), np.empty(0, np.intp), np.empty(0, np.intp)
         for intervals, inner, outer in batches:
@@ -98,10 +102,11 @@ class SphereCounts:
         return sample_discs
 
     def _cut_rims(self, caps: Constellation, done_before: float) -> tuple[Constellation, Iterator[_CountedArcs]]:
-        """Cut the caps' rims into arcs where they cross, within the region of S² where overlaps are counted.
+        """Split the caps' rims on S² into arcs where they cross, and count the caps on both sides of each arc.
 
-        Returns the distinct rims followed by the region's edges, and an iterator over batches of their arcs.
-        `done_before` is the fraction of the whole work already done, for the progress report.
+        Only arcs within the region being measured are kept, along with that region's boundary. Returns the circles that
+        the arcs lie on (as caps), and an iterator over batches of arcs. `done_before` is the fraction at which the
+        progress report starts.
         """
         circles, steps, base = _distinct_rims(caps)
         edge_rims, edge_owner = np.unique(self._edge.cap, return_inverse=True)
@@ -133,7 +138,10 @@ class SphereCounts:
         return rims, batches()
 
     def _within_region(self, circles: Constellation) -> RimIntervals:
-        """Return the arcs of the rims of `circles` strictly inside the region of S² where overlaps are counted."""
+        """Return the parts of some caps' rims that lie strictly inside the region of S² being measured.
+
+        `circles` holds those caps.
+        """
         whole = RimIntervals(np.arange(len(circles)), np.zeros(len(circles)), np.full(len(circles), TURN))
         if not len(self._edge):
             return whole
@@ -142,10 +150,10 @@ class SphereCounts:
 
 
 def _distinct_rims(caps: Constellation) -> tuple[Constellation, Ints, int]:
-    """Merge the caps that have the same rim, for counting how many caps cover each point.
+    """Merge the caps that have the same rim, to prepare for counting how many caps cover each point.
 
-    Returns one cap for each distinct rim, the change in the count on entering that cap, and the count outside them
-    all.
+    Returns three things: one cap for each distinct rim, the change in the count on entering each of these caps, and the
+    count outside all of them.
     """
     everywhere = caps.angles >= np.pi - SAME_CAP
     caps = caps.subset(~everywhere & (caps.angles > SAME_CAP))
@@ -156,15 +164,18 @@ def _distinct_rims(caps: Constellation) -> tuple[Constellation, Ints, int]:
 
 
 def _along(rims: Constellation, intervals: RimIntervals, beyond: float) -> Floats:
-    """Return a point near the middle of each arc in `intervals`, moved `beyond` radians out of its cap in `rims`."""
+    """Return a point beside the middle of each of some arcs of caps' rims, `beyond` radians outside the cap.
+
+    `intervals` holds the arcs, and `rims` holds the caps whose rims they lie on.
+    """
     phi = intervals.start + _OFF_MIDDLE * (intervals.stop - intervals.start)
     return rim_points(rims.centers[intervals.owner], rims.angles[intervals.owner] + beyond, phi)
 
 
 def _longest_of_each(rims: Constellation, intervals: RimIntervals, counts: Ints) -> Ints:
-    """Return the indices of the few longest arcs in `intervals` for each value in `counts`, which has one for each arc.
+    """Group some arcs of caps' rims by their values in `counts`, and return the indices of each group's few longest.
 
-    The arcs lie on the rims of the caps `rims`. Ties go to the lowest cap numbers.
+    `intervals` holds the arcs, and `rims` holds the caps whose rims they lie on. Ties go to the cap of lowest index.
     """
     lengths = (intervals.stop - intervals.start) * np.sin(rims.angles[intervals.owner])
     real = np.flatnonzero((lengths > EDGE) & (counts >= 0))
@@ -175,9 +186,10 @@ def _longest_of_each(rims: Constellation, intervals: RimIntervals, counts: Ints)
 
 
 def _disc(rims: Constellation, interval: RimIntervals, side: int) -> tuple[Floats, float]:
-    """Return the centre and radius of the largest disc that touches the middle of `interval` and crosses no rim.
+    """Find the largest disc that touches an arc of a cap's rim near the arc's middle, and that crosses no rim.
 
-    `side` says whether the disc lies INSIDE or OUTSIDE the cap that the arc bounds.
+    Returns its centre and radius. `interval` is the arc, and `rims` holds all the caps. `side` says whether the disc
+    lies INSIDE or OUTSIDE the arc's own cap.
     """
     center, angle = rims.centers[interval.owner[0]], rims.angles[interval.owner[0]]
     foot, heading = _along(rims, interval, 0.0), _along(rims, interval, side * np.pi / 2)

@@ -1,6 +1,11 @@
-"""The paper's recursion: a sphere is covered when each rim on it is covered by the other caps.
+"""The recursive covering algorithm of Petković, Pokrajac and Latecki, "Spherical coverage verification".
 
-Start with `nodes.py`, which is Algorithm 4 as the window draws it. Its steps are in `poles.py`, `inversion.py`,
-`rims.py` and `scan.py`, and `edges.py` brings in a region. `witness.py` is Algorithm 5.
-`compiled.py` with `kernel.py` is Algorithm 4 again, for speed.
+Caps cover a sphere when the rim of each cap is covered by the other caps. A rim is a sphere of one dimension less, so
+the test repeats down to circles. In this package, numbered steps, equations and lemmas refer to that paper.
+
+- `nodes.py` is the algorithm (their Algorithm 4), in a form that the window can draw step by step. Start there.
+- `poles.py` and `inversion.py` map a sphere to a plane, where `rims.py` intersects the caps with a rim.
+- `scan.py` decides a circle, and `edges.py` handles covering only a region of the sphere.
+- `witness.py` finds a point strictly inside a hole.
+- `compiled.py` and `kernel.py` are a faster version of the algorithm, which draws nothing.
 """

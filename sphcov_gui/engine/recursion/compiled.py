@@ -1,11 +1,15 @@
-"""A fast form of the paper's Algorithm 4. It walks the same tree of rims as `nodes.py`, with three short cuts.
+"""A fast version of the recursive covering algorithm, Algorithm 4 of Petković, Pokrajac and Latecki.
 
-- Inversion preserves angles, so the caps that are cut on a rim are found on the sphere itself, with no inversion.
-- The paper visits each set of rims in every order. This visits it once, by entering only rims with later numbers.
-- On the top-level sphere, a k-d tree finds the caps that may meet each rim.
+The algorithm decides whether caps cover a sphere by checking each cap's rim as a sphere of one dimension less. This
+version differs from the plain one in `nodes.py` in three ways:
 
-Coinciding caps need be found only at the top level. A cap covers only what it contains with a little slack, so equal
-caps never cover each other's rims, and rounding errs towards reporting a hole. Each such point is then measured.
+- It intersects the caps with a rim directly on the sphere, without mapping the sphere to a plane by inversion.
+- It checks the intersection of several rims only once, with the caps in ascending order, and not in every order.
+- On the original sphere, a k-d tree finds the caps that may meet each rim.
+
+A cap counts as covering only the points that are inside it by a small tolerance. So equal caps never cover each other's
+rims, and duplicates need to be removed only once, at the start. Rounding can then only produce false holes, so each
+uncovered point is checked against the caps before it is returned.
 """
 
 from __future__ import annotations
@@ -36,21 +40,26 @@ _WIDE = 2.0  # a cap this many times as wide as the median counts as near every 
 
 
 class TooMuchWork(ValueError):
-    """The error raised when the recursive covering test has used up the amount of work that it was allowed."""
+    """The error raised when the recursive covering algorithm has used up the work that it was allowed."""
 
 
 class Cover:
-    """The compiled recursive covering test, as a callable whose limit on work is shared by all of its calls."""
+    """A callable that decides whether caps cover, by the compiled version of the recursive covering algorithm.
+
+    All its calls together may compute at most `most_work` intersections of a cap with another cap's rim.
+    """
 
     def __init__(self, most_work: float = math.inf) -> None:
         self.work = 0
-        """The number of intersections of a cap with a rim that have been computed so far."""
+        """The work that the recursive covering algorithm has done so far, counted in intersections of a cap with a rim.
+        """
         self._most_work = most_work
 
     def __call__(self, caps: Constellation, region: Region | None, monitor: Monitor) -> Floats | None:
-        """Run the recursive covering test. Returns an uncovered point of `region`, or None if the caps cover or touch.
+        """Return an uncovered point of `region`, or None if the caps cover it, by the recursive covering algorithm.
 
-        The point is TOLERANCE radians outside the nearest cap, to within RESOLUTION.
+        The caps are first grown by TOLERANCE (1e-9 rad), so caps that only just meet count as covering. A returned
+        point is on the boundary of a hole in the grown caps, to within RESOLUTION.
         """
         for outside in exterior_caps(region, caps.dimension):
             grown = joined(caps.grown(TOLERANCE), outside)
@@ -87,23 +96,28 @@ class Cover:
 
 
 def load() -> None:
-    """Load the compiled recursive covering test, so that a timing excludes that. The first use compiles for seconds."""
+    """Load the compiled version of the recursive covering algorithm, so that a later timing does not include that.
+
+    The first call on a machine takes some seconds to compile it.
+    """
     Cover()(Constellation.from_degrees([[1, 0], [-1, 0]], 100), None, Monitor())
 
 
 def _without_tiny_or_repeated(caps: Constellation) -> Constellation:
-    """Return the caps without duplicates and without tiny ones.
+    """Return the caps without duplicates, and without caps that are too tiny to compute with accurately.
 
-    Dropping caps can only add holes, and the caller checks any hole that it finds against all the caps.
+    Dropping caps can only add holes. So the caller must check any hole that it finds against all the caps.
     """
     distinct = shared_rims(caps, _SAME)[0] == np.arange(len(caps))
     return caps.subset(distinct & (caps.angles >= _SMALLEST))
 
 
 def _empty_levels(centers: Floats, offsets: Floats, slacks: Floats) -> kernel.Levels:
-    """Allocate the arrays of the compiled recursive covering test, one level for each dimension down to the circle.
+    """Allocate the working arrays of the compiled recursive covering algorithm.
 
-    The top level is filled with the caps' `centers`, their planes' `offsets`, and the `slacks` in those offsets.
+    They have one level for the original sphere, and one for each lower dimension down to a circle. The first level is
+    filled in: cap i covers the points x with centers[i] · x >= offsets[i]. `slacks` holds the allowance for rounding
+    that each offset includes.
     """
     n, d = centers.shape
     depth = min(d - 1, n + 1)
@@ -127,12 +141,13 @@ def _empty_levels(centers: Floats, offsets: Floats, slacks: Floats) -> kernel.Le
 
 
 def _batches(caps: Constellation) -> Iterator[tuple[int, Ints, Ints]]:
-    """Split the caps into batches whose rims the compiled recursion is to check, and list the caps near each rim.
+    """Split the caps into batches of consecutive indices, and list the caps that may meet each cap's rim.
 
-    Yields (first, starts, near). The caps near the rim of cap first + k are near[starts[k]:starts[k + 1]], sorted.
+    Yields (first, starts, near) for each batch, which begins at cap `first`. For cap first + k, the sorted indices of
+    the nearby caps are near[starts[k]:starts[k + 1]].
     """
     n = len(caps)
-    if caps.dimension == 2:  # a circle is swept, and has no rims
+    if caps.dimension == 2:  # a circle is scanned for gaps, and has no rims to check
         yield 0, np.zeros(1, dtype=np.intp), np.empty(0, dtype=np.intp)
         return
     is_wide = caps.angles > _WIDE * np.median(caps.angles)
@@ -160,7 +175,11 @@ def _batches(caps: Constellation) -> Iterator[tuple[int, Ints, Ints]]:
 
 
 def _point_on_full_sphere(levels: kernel.Levels, level: int) -> Floats:
-    """Map the uncovered point found at `level` of the recursion back to the original sphere (the paper's Lemma 9)."""
+    """Convert an uncovered point that was found on an intersection of caps' rims to the original sphere's coordinates.
+
+    `level` is the number of rims that intersect there. `levels` holds the point, and the change of coordinates that was
+    made for each rim.
+    """
     point = levels.point[: len(levels.point) - level]
     for above in reversed(range(level)):
         point = np.append(point, levels.heights[above])
@@ -169,9 +188,10 @@ def _point_on_full_sphere(levels: kernel.Levels, level: int) -> Floats:
 
 
 def _generic_reflection(d: int) -> Floats:
-    """Return the normal, of length √2, of a reflection that puts the axes in general position.
+    """Return the normal, of length √2, of a fixed reflection of R^d in a generic direction.
 
-    With symmetric caps aligned to the axes, rounding would otherwise make the choices.
+    The compiled covering algorithm tests points on the coordinate axes. For symmetric caps, those points often lie
+    exactly on rims, where rounding would decide the test. Reflecting the caps first avoids that.
     """
     normal = np.sin(np.arange(1, d + 1) ** 2 * 1.7)
     return normal * np.sqrt(2) / np.linalg.norm(normal)

@@ -1,4 +1,7 @@
-"""Represents a region for the recursion: the exterior of each of its edges becomes one more cap."""
+"""Lets the recursive covering algorithm check only a region of the sphere, by adding caps that cover the rest.
+
+Each edge of the region is stored as an extra cap that covers its outer side.
+"""
 
 from __future__ import annotations
 
@@ -12,16 +15,20 @@ _THIN = 3 * RESOLUTION
 
 
 def exterior_caps(region: Region | None, dimension: int) -> list[Constellation]:
-    """Return, for each convex piece of a region, closed caps that cover its exterior. The whole sphere has none.
+    """Return, for each convex piece of the region to be covered, caps that cover everything outside that piece.
 
-    They cover the piece's edges too, which hides no hole, because a hole on an edge extends inwards. A piece with no
-    interior, such as a circle of latitude, is first given a little width.
+    For the whole sphere, the one set of caps is empty. The caps also cover the piece's boundary. That hides no hole,
+    because a hole on the boundary extends into the piece. A piece with no interior, such as a circle of latitude, is
+    first given a little width.
     """
     exteriors = [piece.outside for piece in pieces_of(region, dimension)]
     return [outside.grown(-RESOLUTION) if is_flat(outside) else outside for outside in exteriors]
 
 
 def is_flat(outside: Constellation) -> bool:
-    """Whether the part of the sphere that the caps `outside` leave free has no interior, or is only a hairline wide."""
+    """Whether a convex piece of the sphere has no interior, or is only a hairline wide.
+
+    The piece is given by `outside`, a set of caps that cover everything except the piece.
+    """
     complementary = shared_rims(outside, _THIN)[1]
     return complementary is not None or bool((outside.angles > np.pi - _THIN).any())

@@ -1,7 +1,8 @@
-"""Inversion about a pole, which maps the sphere to a hyperplane and each cap to a ball or the exterior of a ball.
+"""Inversion about a point of the sphere (the pole), which acts on the sphere as a stereographic projection.
 
-See the paper's Definition 1 and Lemma 6. The paper fixes the pole at (1, 0, ..., 0). Here it is any unit vector, and
-a `Chart` supplies the other axes.
+It maps the sphere to a hyperplane, and each cap to a ball or the exterior of a ball. See Definition 1 and Lemma 6 of
+Petković, Pokrajac and Latecki. They fix the pole at (1, 0, ..., 0). Here it is any unit vector, and a `Chart` supplies
+coordinates on the hyperplane.
 """
 
 from __future__ import annotations
@@ -20,7 +21,10 @@ _ROUNDING = 1e-15
 
 
 def invert(points: ArrayLike, pole: ArrayLike) -> Floats:
-    """Invert (..., d) points in the unit sphere about `pole` (the paper's eq. 10). The pole itself gives NaN."""
+    """Invert (..., d) points about the centre `pole`: a point at distance r from it moves to distance 1/r.
+
+    The pole itself gives NaN. This is equation 10 of Petković, Pokrajac and Latecki.
+    """
     pole = np.asarray(pole, dtype=float)
     offsets = np.asarray(points, dtype=float) - pole
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -29,12 +33,20 @@ def invert(points: ArrayLike, pole: ArrayLike) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """Coordinates on the hyperplane <y, pole> = 1/2, to which inversion maps the sphere. The origin is pole/2."""
+    """A stereographic projection of the unit sphere from the point `pole`, with coordinates for its image.
+
+    The projection is inversion about the pole, which maps the sphere to the hyperplane <y, pole> = 1/2. The origin of
+    the coordinates is pole/2.
+    """
 
     pole: Floats
-    """The centre of the inversion, a (d,) unit vector."""
+    """The point of the sphere that a stereographic projection sends to infinity, as a (d,) unit vector."""
     axes: Floats = field(init=False)
-    """The (d-1, d) orthonormal axes. With det[axes; -pole] = +1, the image looks like the sphere seen from -pole."""
+    """The (d-1, d) orthonormal axes of the hyperplane onto which the sphere is projected stereographically.
+
+    They are oriented so that the projection is not mirrored: it looks like the sphere seen from outside, opposite the
+    centre of projection (`pole`). That is, det[axes; -pole] = +1.
+    """
 
     def __post_init__(self) -> None:
         pole = np.array(self.pole, dtype=float)
@@ -48,7 +60,10 @@ class Chart:
         object.__setattr__(self, "axes", axes)
 
     def to_image(self, points: ArrayLike) -> Floats:
-        """Project (..., d) points of the sphere stereographically, to (..., d-1) coordinates. The pole gives NaN."""
+        """Project (..., d) points of the sphere stereographically, to (..., d-1) coordinates.
+
+        The centre of projection gives NaN.
+        """
         with np.errstate(invalid="ignore"):
             return (invert(points, self.pole) - self.pole) @ self.axes.T
 
@@ -63,29 +78,47 @@ class Chart:
 
 @dataclass(frozen=True, eq=False)
 class InvertedCaps:
-    """The images of caps under inversion (the paper's R_i), each a ball or its exterior. Row i belongs to cap i."""
+    """The images of caps under inversion about a point of the sphere, which is a stereographic projection.
+
+    Each image is a ball, or the exterior of a ball. Row i of each array belongs to cap i.
+    """
 
     centers: Floats
-    """The (n, d-1) centres of the balls, which the paper calls beta."""
+    """The (n, d-1) centres of the balls to which stereographic projection maps n caps in R^d.
+
+    If a cap maps to the exterior of a ball, this is the centre of that ball.
+    """
     radii: Floats
-    """The (n,) radii of the balls. A rim through the pole maps to a plane, for which a huge ball stands in."""
+    """The radii of the balls to which stereographic projection maps the caps, one for each cap.
+
+    A cap whose rim passes through the centre of projection maps to a half-space, which a huge ball approximates.
+    """
     is_exterior: NDArray[np.bool_]
-    """For each cap, whether it contains the pole, so that its image is the exterior of the ball."""
+    """For each cap, whether stereographic projection maps it to the exterior of a ball, rather than to a ball.
+
+    That happens when the cap contains the centre of projection.
+    """
     quadrics: Floats
-    """An (n, d+1) array of rows [A, B.., C], such that A|y|² + B·y + C >= 0 exactly on the image (eq. 13)."""
+    """The inequality that describes each cap's image under stereographic projection, as an (n, d+1) array.
+
+    A row is [A, *B, C]. A point y is in the cap's image exactly when A|y|² + B·y + C >= 0. This is equation 13 of
+    Petković, Pokrajac and Latecki.
+    """
 
     def __len__(self) -> int:
         return len(self.radii)
 
 
 def images_of(caps: Constellation, chart: Chart) -> InvertedCaps:
-    """Return the images of the caps under inversion about the chart's pole.
+    """Map the caps to balls, or exteriors of balls, by the stereographic projection that `chart` defines.
 
-    By the paper's Lemma 6, beta = t/(2(theta - t₁)) and r = √(1 - theta²)/(2|theta - t₁|), where t₁ = <t, pole>.
-    Sums and differences of cosines are computed as products, which is accurate for tiny caps.
+    The formulas are those in Lemma 6 of Petković, Pokrajac and Latecki. Sums and differences of cosines are computed as
+    products, which stays accurate for tiny caps.
     """
     angles = caps.angles
-    across = caps.centers @ chart.axes.T  # the paper's t₂ ... t_d
+    # A cap with centre t and cosine theta has t₁ = <t, pole>, and these are its other coordinates t₂ ... t_d. Its ball
+    # has the centre (t₂ ... t_d)/(2(theta - t₁)), and the radius √(1 - theta²)/(2|theta - t₁|).
+    across = caps.centers @ chart.axes.T
     lengths = np.linalg.norm(across, axis=1)
     to_pole = np.arctan2(lengths, caps.centers @ chart.pole)  # t₁ is its cosine
     quadrics = np.column_stack(
@@ -107,7 +140,10 @@ def images_of(caps: Constellation, chart: Chart) -> InvertedCaps:
 
 
 def directions(vectors: Floats, lengths: Floats) -> Floats:
-    """Divide each row by its length. A zero row, for which any direction will do, becomes the first axis."""
+    """Return unit vectors: each row of `vectors` divided by its item of `lengths`.
+
+    A zero row has no direction, and becomes (1, 0, ..., 0).
+    """
     zero = lengths == 0
     units = vectors / (lengths + zero)[:, None]
     units[zero, 0] = 1
@@ -121,10 +157,11 @@ def _cosine_difference(a: Floats, b: Floats) -> Floats:
 
 @cache
 def _reference_frame(dimension: int) -> tuple[Floats, Floats]:
-    """Return fixed tangent axes and their point of the sphere, from which each stereographic chart gets its axes.
+    """Return a reference frame on the sphere: orthonormal tangent axes, and the point at which they are tangent.
 
-    They are parallel-transported to the chart's pole. That is singular at the antipode of the fixed point, which is
-    therefore tilted away from every direction that a symmetric constellation singles out.
+    Each stereographic projection gets its axes by parallel transport of this frame to its centre of projection. The
+    transport is undefined at the antipode of the reference point. So that point is in a generic position, where
+    symmetric caps are unlikely to put a centre of projection.
     """
     identity = np.eye(dimension)
     north, axes = identity[-1], identity[:-1].copy()

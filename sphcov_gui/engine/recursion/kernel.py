@@ -1,8 +1,11 @@
-"""The loop of the compiled recursion. `compiled.py` explains the method, and is the only caller.
+"""The Numba inner loop of the recursive covering algorithm. `compiled.py` is its only caller.
 
-Level k is the sphere in R^(d-k) where k rims meet. It keeps its true radius, and a cap on it stays the plane
-<y, normal> >= offset with the normal left unscaled, so that the slack in an offset means the same at every level.
-All state is in the arrays of `Levels`, so the loop can stop and resume between any two rims.
+The algorithm decides whether caps cover a sphere by checking each cap's rim as a sphere of one dimension less. Level 0
+is the original sphere in R^d, and level k is the sphere in R^(d-k) where k rims meet.
+
+These spheres keep their true radii. A cap on one is stored as a half-space <y, normal> >= offset, and its normal is not
+rescaled. So the allowance for rounding in an offset means the same at every level. All state is in the arrays of
+`Levels`, so the loop can pause between any two rims.
 """
 
 from __future__ import annotations
@@ -22,40 +25,67 @@ _MOST_FOR_INSERTION_SORT = 40  # up to here, sorting by insertion alone is faste
 
 
 class Levels(NamedTuple):
-    """The state of the compiled recursive covering test, which descends from the sphere to a rim, then to a rim on it.
+    """The stack of the compiled recursive covering algorithm, as preallocated arrays.
 
-    There are d - 1 levels along the current path, and level 0 is the original sphere.
+    The algorithm checks each cap's rim as a sphere of one dimension less. Level 0 of the stack is the original sphere,
+    level 1 is a cap's rim, level 2 is a rim on that rim, and so on down to a circle.
     """
 
     normals: Floats
-    """The (levels, n, d) normals of the caps' planes."""
+    """The normals of the caps' planes, at each depth of the recursive covering algorithm, as (depth, cap, coordinate).
+    """
     offsets: Floats
-    """The (levels, n) offsets beyond which each cap counts as covering. Its rim is at the offset minus its slack."""
+    """The offsets of the caps' planes, at each depth of the recursive covering algorithm, as (depth, cap).
+
+    A cap covers the points y with <y, normal> >= offset. The offset includes a small allowance for rounding, so the
+    true rim lies slightly outside that.
+    """
     numbers: Ints
-    """The (levels, n) indices that the caps have at level 0, in ascending order."""
+    """For each cap at each depth of the recursive covering algorithm, its index among the original caps.
+
+    The array is indexed by (depth, cap), and each row is in ascending order.
+    """
     slacks: Floats
-    """The (n,) slack in each cap's offset, indexed as at level 0."""
+    """For each of the original caps, the allowance for rounding that was added to the offset of its plane."""
     counts: Ints
-    """The number of caps at each level."""
+    """For each depth of the recursive covering algorithm, the number of caps on the sphere being checked there."""
     next_rows: Ints
-    """For each level, the row of the cap whose rim is checked next."""
+    """For each depth of the recursive covering algorithm, the index of the cap whose rim is to be checked next.
+
+    The index counts only the caps that are present at that depth.
+    """
     radii: Floats
     mirrors: Floats
-    """For each level, the normal, of length √2, of the reflection that took the current rim's axis to the last axis."""
+    """For each depth of the recursive covering algorithm, the reflection that it used to drop one coordinate.
+
+    The algorithm checks a cap's rim as a sphere of one dimension less. The reflection moves that cap's centre onto the
+    last coordinate axis. It is stored as its normal, of length √2.
+    """
     heights: Floats
-    """For each level, the last coordinate of the points of the current rim, after that reflection."""
+    """For each depth of the recursive covering algorithm, the coordinate that it dropped on moving to a cap's rim.
+
+    The cap is first reflected so that its centre is on the last axis. All points of its rim then have this last
+    coordinate.
+    """
     arcs: Floats
-    """A (2, n) scratch array for the starts and ends of arcs."""
+    """A (2, n) scratch array for the start and end positions of the arcs that n caps cover on a circle."""
     point: Floats
-    """After a failure, the uncovered point in the coordinates of its level."""
+    """The uncovered point, once the recursive covering algorithm has found one.
+
+    It lies on an intersection of caps' rims, and is in the coordinates of that lower-dimensional sphere.
+    """
 
 
 @compiled()
 def check_rims(levels: Levels, level: int, first: int, starts: Ints, near: Ints, work: int) -> tuple[int, int, int]:
-    """Resume the recursive covering test at `level`, until it finds a hole, ends a batch of rims, or uses up `work`.
+    """Run the recursive covering algorithm on a batch of caps, checking that the other caps cover each one's rim.
 
-    The batch begins at cap `first`. The caps near its k-th rim are `near[starts[k]:starts[k + 1]]`. Returns COVERED,
-    PAUSED or UNCOVERED, the level reached, and the work done, counted in intersections of a cap with a rim.
+    `levels` is the algorithm's stack, and `level` is the depth at which to resume. The batch begins at cap `first`, and
+    the caps near its k-th cap are `near[starts[k]:starts[k + 1]]`. `work` limits the number of intersections of a cap
+    with a rim.
+
+    Returns a status, the depth reached and the work done. The status is COVERED if all the batch's rims are covered,
+    UNCOVERED if a hole was found, or PAUSED if the work ran out.
     """
     d, done = levels.normals.shape[2], 0
     every_row = np.arange(levels.normals.shape[1])
@@ -92,10 +122,11 @@ def check_rims(levels: Levels, level: int, first: int, starts: Ints, near: Ints,
 
 @compiled(inline="always")
 def _cut(levels: Levels, level: int, row: int, others: Ints) -> int:
-    """Fill level + 1 of the recursion with the intersections of the caps `others` with the rim of cap `row`.
+    """Intersect some caps with the rim of another cap, which gives caps on a sphere of one dimension less.
 
-    This is the paper's step 5.1. Returns the number of intersections, or _INSIDE_ONE_CAP if one cap contains the whole
-    rim.
+    `levels` is the stack of the recursive covering algorithm. The caps are read at depth `level`, and the results are
+    written at the next depth. `row` is the index of the cap whose rim is used, and `others` holds the other indices.
+    Returns the number of results, or _INSIDE_ONE_CAP if one cap contains the whole rim.
     """
     normals, offsets, numbers, mirrors = levels.normals, levels.offsets, levels.numbers, levels.mirrors
     below, last, radius = level + 1, normals.shape[2] - level - 1, levels.radii[level]
@@ -135,9 +166,10 @@ def _cut(levels: Levels, level: int, row: int, others: Ints) -> int:
 
 @compiled(inline="always")
 def _pole_is_uncovered(levels: Levels, level: int) -> bool:
-    """Whether no cap at this level of the recursion contains the sphere's point on the first axis (the paper's step 3).
+    """Whether the caps leave one test point uncovered: the point where their sphere meets the first coordinate axis.
 
-    If so, that point is stored in `levels.point`.
+    The sphere and its caps are at depth `level` in `levels`, the stack of the recursive covering algorithm. If the
+    point is uncovered, it is stored in `levels.point`.
     """
     for row in range(levels.counts[level]):
         if levels.radii[level] * levels.normals[level, row, 0] >= levels.offsets[level, row]:
@@ -149,9 +181,9 @@ def _pole_is_uncovered(levels: Levels, level: int) -> bool:
 
 @compiled()
 def _find_gap(levels: Levels, level: int) -> bool:
-    """Whether the arcs at the last `level` of the recursive covering test leave a gap in their circle (Algorithm 3).
+    """Whether the caps on a circle, which are arcs, leave a gap. If so, its midpoint is stored in `levels.point`.
 
-    If so, the gap's midpoint is stored in `levels.point`.
+    The circle and its caps are at depth `level` in `levels`, the stack of the recursive covering algorithm.
     """
     starts, ends, radius = levels.arcs[0], levels.arcs[1], levels.radii[level]
     front, finish, count = 0.0, _TURN, 0
@@ -166,7 +198,7 @@ def _find_gap(levels: Levels, level: int) -> bool:
         sine = np.sqrt((1 - cosine) * (1 + cosine))
         start = _pseudo_angle(x * cosine + y * sine, y * cosine - x * sine)
         end = _pseudo_angle(x * cosine - y * sine, y * cosine + x * sine)
-        if start > end:  # it holds the pole
+        if start > end:  # the arc wraps past the angle 0
             front, finish = max(front, end), min(finish, start)
         else:
             starts[count], ends[count] = start, end

@@ -1,10 +1,13 @@
-"""Algorithm 4 as a tree that grows on demand: a sphere is covered when each rim is covered by the other caps.
+"""The recursive covering algorithm, as a tree whose nodes are built on demand.
 
-`Node.__init__` is steps 1 to 4, `Node.child` is step 5.1, `Node.first_failure` is the loop of step 5, and
-`Node.boundary_point` with `Node.lift_to_root` is Lemma 9.
+Caps cover a sphere when the rim of each cap is covered by the other caps. A node is a sphere with caps on it. Its
+children are the caps' rims, which are spheres of one dimension less.
 
-A convex region is covered when the caps, together with the caps that make up its outside, cover the sphere. So its
-edges are rims like any other. A region that is not convex has one tree for each of its convex pieces.
+This is Algorithm 4 of Petković, Pokrajac and Latecki. `Node.__init__` is their steps 1 to 4, `Node.child` is step 5.1,
+and `Node.first_failure` is the loop of step 5. `Node.boundary_point` and `Node.lift_to_root` are their Lemma 9.
+
+To check only a convex region, each of its edges is stored as an extra cap that covers its outer side. A region that is
+not convex has one tree for each of its convex pieces.
 """
 
 from __future__ import annotations
@@ -43,19 +46,22 @@ _LEAVES_TRIED = 200
 
 
 class Ending(Enum):
-    """The reason why a sphere in the recursive covering test is decided without descending to its caps' rims."""
+    """The reason why the recursive covering algorithm could tell at once whether a sphere is covered.
+
+    Without such a reason, the algorithm must check each cap's rim as a sphere of one dimension less.
+    """
 
     INSIDE_ONE_CAP = "swallowed"
-    """One cap holds the whole sphere (Case 2a)."""
+    """The sphere being checked is covered, because a single cap contains all of it."""
     COMPLEMENTARY = "complementary"
-    """Two caps share a rim from opposite sides."""
+    """The sphere being checked is covered, because two caps share a rim and lie on opposite sides of it."""
     NO_GAP = "swept"
-    """The scan of the line found every point covered."""
+    """The sphere being checked is a circle, and a scan along it found no gap between the caps."""
     NO_CAPS = "no caps"
     POLE_UNCOVERED = "pole uncovered"
-    """No cap contains the pole, so the pole itself is uncovered (step 3)."""
+    """The sphere being checked is not covered, because no cap contains the point chosen as the centre of inversion."""
     GAP = "gap"
-    """The scan of the line found a gap."""
+    """The sphere being checked is a circle, and a scan along it found a gap between the caps."""
 
     @property
     def covered(self) -> bool:
@@ -72,28 +78,34 @@ def root(
     piece: int | None = None,
     first_edge: int | None = None,
 ) -> Node:
-    """Return the root of the recursion tree for one convex piece. The verdict is `uncovered` if any piece's root fails.
+    """Start the recursive covering algorithm: return the root of its tree, which stands for the original sphere.
+
+    The algorithm checks each cap's rim as a sphere of one dimension less, and these spheres are the tree's other nodes.
+    It maps each sphere to a plane, by inversion about a point of that sphere (the pole). A region has one tree for each
+    of its convex pieces, and is covered only if all of them are.
 
     Parameters
     ----------
     caps : Constellation
     numbers : (n,) array_like of int, optional
-        The caps' original numbers, 0 to n - 1 by default.
+        The numbers that identify the caps throughout the tree, by default 0 to n - 1.
     pole : (d,) array_like, optional
-        It is moved, invisibly, if it lies on a rim.
+        The pole for the original sphere. If it lies on a rim, it is moved very slightly.
     focus : (d,) array_like, optional
-        An uncovered or deepest point. Every pole that is not given is chosen to show it well.
+        A point of interest, such as an uncovered point. Poles are chosen far from it, so that pictures show it well.
     region : Region, optional
-        What is to be covered, if not the whole sphere.
+        The region to be covered, by default the whole sphere.
     piece : int, optional
-        Which of `region.pieces` this tree is for. By default the first that holds `focus`, or else the first of all.
+        The index of the region's convex piece to check. By default, the piece that contains or is nearest to `focus`,
+        or else the first piece.
     first_edge : int, optional
-        The number of the piece's first edge. By default the one after the last cap's.
+        Each edge of the piece is stored as an extra cap, and their numbers start here. By default they follow the
+        numbers of the real caps.
 
     Raises
     ------
     ValueError
-        If an argument does not fit the caps.
+        If an argument does not match the caps in size or dimension, or is out of range.
     """
     given = np.arange(len(caps)) if numbers is None else np.asarray(numbers, dtype=np.intp)
     if given.shape != (len(caps),):
@@ -122,7 +134,7 @@ def root(
 
 @dataclass(frozen=True)
 class _Tree:
-    """The data that all the nodes share in one run of the recursive covering test."""
+    """The data shared by all the spheres (nodes) that one run of the recursive covering algorithm checks."""
 
     first_edge: int
     piece: int
@@ -132,36 +144,65 @@ class _Tree:
 
 
 class Node:
-    """One sphere, with its caps, in the recursive covering test (the paper's Algorithm 4). It is immutable.
+    """One sphere that the recursive covering algorithm checks, with the caps on it. A node is immutable.
 
-    Its children are the rims of its caps, one dimension lower. See `root` and `child`.
+    The algorithm checks each cap's rim as a sphere of one dimension less, and those rims are the node's children. Get
+    the node for the original sphere from `root`, and the others from `child`.
     """
 
     caps: Constellation
-    """The caps of this level, followed by the caps that make up the region's exterior.
+    """The caps on the sphere being checked, which is the original sphere or a cap's rim.
 
-    At the root they are as given, and the images are of the caps grown by TOLERANCE. The exterior does not grow.
+    If only a region is to be covered, each of its edges follows as an extra cap that covers the edge's outer side. On
+    the original sphere, the real caps are stored as given, but are checked as if grown by TOLERANCE.
     """
     numbers: Ints
-    """The original cap number of each row of `caps`, in ascending order."""
+    """For each cap on the sphere being checked, the number of the original cap that it comes from, in ascending order.
+
+    The sphere being checked may be a cap's rim. Its caps are then the intersections of other caps with that rim.
+    """
     edges: NDArray[np.bool_]
-    """For each row of `caps`, whether it is the exterior of one of the region's edges."""
+    """For each cap on the sphere being checked, whether it stands for an edge of the region to be covered.
+
+    Each edge of the region is stored as an extra cap that covers its outer side.
+    """
     first_edge: int
-    """The first cap number that stands for an edge of the region. All higher ones do too."""
+    """The number of the first cap that is not a real cap, but stands for an edge of the region to be covered.
+
+    Each edge of the region is stored as an extra cap that covers its outer side. These are numbered after the real
+    caps.
+    """
     piece: int
     pieces: int
-    """The number of convex pieces in the region. This tree is for number `piece`. The whole sphere is piece 0 of 1."""
+    """The number of convex pieces into which the region to be covered is split. The whole sphere is one piece.
+
+    The covering algorithm runs separately on each, and `piece` is the index of the piece in this run.
+    """
     merged: dict[int, int]
-    """Maps each cap that was dropped at this level as a duplicate to the number of the cap that it coincides with."""
+    """The caps that were dropped from the sphere being checked because they coincide with another cap on it.
+
+    The dictionary maps each dropped cap's number to the number of the cap that was kept.
+    """
     path: tuple[int, ...]
-    """The numbers of the caps whose rims lead from the root to this node."""
+    """The numbers of the caps whose rims intersect in the sphere being checked. It is empty for the original sphere.
+
+    The recursive covering algorithm checks each cap's rim as a sphere of one dimension less. The numbers are in the
+    order in which it moved to those rims.
+    """
     parent: Node | None
     scan: Scan | None
-    """If this node is a circle, the record of the scan for gaps (Algorithm 3)."""
+    """The record of the scan for gaps between the caps, if the sphere being checked is a circle. Otherwise None."""
     ending: Ending | None
-    """Why this node is decided at once, or None if its rims must be checked."""
+    """The reason why the sphere being checked is known at once to be covered, or not covered.
+
+    It is None if the recursive covering algorithm must go on to check the rims of the caps on this sphere.
+    """
     ended_by: tuple[int, ...]
-    """The caps behind `ending`: one that contains everything, a complementary pair, or those on each side of a gap."""
+    """The numbers of the caps that show at once whether the sphere being checked is covered, if there are such caps.
+
+    They are one cap that contains the whole sphere, or two caps that are each other's complement, or the caps on either
+    side of a gap in a circle.
+    """
 
     def __init__(
         self,
@@ -230,28 +271,32 @@ class Node:
 
     @property
     def dimension(self) -> int:
-        """The dimension d of the space R^d in which this node's sphere lies."""
+        """The dimension d of the space R^d that holds the sphere being checked. It is 2 for a circle."""
         return self.caps.dimension
 
     def row_of(self, number: int) -> int | None:
-        """Return the index, among this node's caps, of the cap that has `number` in the original constellation.
+        """Return the index in `self.caps` of the original cap with this `number`, or None if it is not there.
 
-        Returns None if that cap misses this node's sphere, or was merged with an equal one.
+        `self.caps` holds the caps on the sphere being checked, which may be a cap's rim. It lacks any cap that misses
+        that sphere, or that duplicates another cap on it.
         """
         row = int(np.searchsorted(self.numbers, number))
         return row if row < len(self.numbers) and self.numbers[row] == number else None
 
     def is_edge(self, number: ArrayLike) -> NDArray[np.bool_]:
-        """Whether a cap number, or each of an array of them, stands for an edge of the region to cover."""
+        """Whether a cap number, or each in an array of them, stands for an edge of the region to be covered.
+
+        Each edge of the region is stored as an extra cap that covers its outer side.
+        """
         return np.asarray(number) >= self.first_edge
 
     # Descending to a rim.
 
     def child(self, number: int) -> Node:
-        """Return the node for the rim of cap `number`, with the other caps' intersections with it as its caps.
+        """Return the rim of cap `number` as a new covering problem, on a sphere of one dimension less.
 
-        This works even if this node is already decided. Raises KeyError if there is no such rim: the cap is absent,
-        is the whole sphere, or is an arc of a circle.
+        The new sphere's caps are the intersections of the other caps with that rim. Raises KeyError if the cap has no
+        such rim, because it is absent, is the whole sphere, or is an arc of a circle.
         """
         row = self.row_of(number)
         if row is None or self.dimension == 2 or self._grown.angles[row] == np.pi:
@@ -260,14 +305,20 @@ class Node:
         return self._tree.recent.get(path) or self._tree.recent.keep(path, self._rim(row, *self._cut(row)))
 
     def descend(self, path: Iterable[int]) -> Node:
-        """Return the descendant that is reached by entering the rim of each cap in `path` in turn."""
+        """Return the covering problem on the intersection of the rims of several caps, whose numbers are in `path`.
+
+        This calls `child` for each number in turn. Each call moves to a cap's rim, a sphere of one dimension less.
+        """
         node = self
         for number in path:
             node = node.child(number)
         return node
 
     def _cut(self, row: int) -> tuple[Floats, Floats]:
-        """Return the centres and angles of the caps' intersections with the rim of cap `row` (step 5.1)."""
+        """Intersect every cap with the rim of the cap at index `row`. Returns centres and angular radii.
+
+        The results are caps on a sphere of one dimension less.
+        """
         centers, angles = cut_on_rim(self.images, row)
         # Where one cap touches another from inside, rounding would decide whether the rims meet.
         inside, around = nested_with(self._grown, row, _SLACK * self._least_scale / 10)
@@ -276,8 +327,8 @@ class Node:
 
     def _rim(self, row: int, centers: Floats, angles: Floats) -> Node:
         meets = angles > 0
-        # A pole near the rim compresses most of it into a small part of the child's sphere. `least_scale` is the least
-        # scale.
+        # A pole near the rim compresses most of the rim into a small part of the child's sphere. `least_scale` is the
+        # smallest factor by which lengths are scaled.
         distance, radius = np.linalg.norm(self.images.centers[row]), self.images.radii[row]
         least_scale = np.hypot(distance - radius, 0.5) / np.hypot(distance + radius, 0.5)
         return Node(
@@ -291,7 +342,10 @@ class Node:
         )
 
     def _project_to_rim(self, point: Floats, row: int) -> Floats:
-        """Return the point of the rim of cap `row` that is nearest to `point`, in the child node's coordinates."""
+        """Return the point nearest to `point` on the rim of the cap at index `row`.
+
+        The rim is treated as a unit sphere of one dimension less, and the result is in that sphere's coordinates.
+        """
         center, angle = self._grown.centers[row], self._grown.angles[row]
         axes = Chart(center).axes
         across = axes @ point
@@ -303,21 +357,30 @@ class Node:
     # Mapping points back towards the root.
 
     def lift_to_parent(self, points: ArrayLike) -> Floats:
-        """Map (..., d) points of this node's sphere to the parent's sphere, where they lie on a rim."""
+        """Convert (..., d) points on a cap's rim to the coordinates of the sphere that the cap lies on.
+
+        This node stands for the rim, as a unit sphere of one dimension less. The points are given in its coordinates.
+        """
         if self.parent is None:
             raise ValueError("the root has no level above it")
         images, row = self.parent.images, self.parent.row_of(self.path[-1])
         return self.parent.chart.to_sphere(images.centers[row] + images.radii[row] * np.asarray(points, dtype=float))
 
     def lift_to_root(self, points: ArrayLike) -> list[Floats]:
-        """Return points of this node's sphere in the coordinates of each sphere of the recursion, up to the root."""
+        """Convert points on an intersection of caps' rims, step by step, to the coordinates of the original sphere.
+
+        The recursive covering algorithm treats each rim as a unit sphere of one dimension less, and this node is one
+        such sphere. Returns a list of arrays: the points as given, then on each enclosing sphere in turn, and last on
+        the original sphere.
+        """
         here = np.asarray(points, dtype=float)
         return [here] if self.parent is None else [here, *self.parent.lift_to_root(self.lift_to_parent(here))]
 
     def boundary_point(self) -> Floats:
-        """Return an uncovered point of this node's sphere. The node must be an uncovered leaf of the recursion.
+        """Return an uncovered point of the sphere being checked: the original sphere, or an intersection of rims.
 
-        Mapped up to the original sphere, the point is on the rims of the caps in `path`, and in no other cap.
+        In the second case, the point is on the boundary of a hole in the original sphere. Raises a ValueError unless
+        `self.ending` already shows that the sphere being checked is not covered.
         """
         if self.ending is None or self.ending.covered:
             raise ValueError("only a leaf that fails has a boundary point")
@@ -330,9 +393,10 @@ class Node:
     # Deciding whether the sphere is covered.
 
     def first_failure(self, monitor: Monitor | None = None) -> Node | None:
-        """Return the first leaf of the recursion below this node whose sphere is not covered, or None if there is none.
+        """Run the recursive covering algorithm, and return the first sphere on which it finds an uncovered point.
 
-        The search is depth-first, so only one path is held in memory.
+        The algorithm starts at this node's sphere, and checks each cap's rim as a sphere of one dimension less. Returns
+        None if the caps cover. The search is depth-first, so it needs little memory.
         """
         monitor = monitor or Monitor()
         monitor.check()
@@ -350,21 +414,28 @@ class Node:
         return None
 
     def covered(self, monitor: Monitor | None = None) -> bool:
-        """Whether this node's sphere is covered, decided by the paper's recursion (Algorithm 4)."""
+        """Whether the caps cover the sphere being checked, as decided by the recursive covering algorithm."""
         return self.first_failure(monitor) is None
 
     def covered_by_verify(self, monitor: Monitor | None = None) -> bool:
-        """Whether this node's sphere is covered, decided by the fast method of `verify` in place of the recursion."""
+        """Whether the caps cover the sphere being checked, as decided by the program's fast default method.
+
+        This gives the answer of the recursive covering algorithm, without checking each cap's rim as that does.
+        """
         if self.ending is not None:
             return self.ending.covered
         return find_uncovered(self._grown, monitor=monitor) is None
 
     def locate(self, point: ArrayLike) -> Node:
-        """Return the failing leaf on the boundary of the hole that contains `point`, an uncovered point of this sphere.
+        """Find the place where the recursive covering algorithm detects the hole that contains the uncovered `point`.
 
-        The path to the nearest rim meets no cap, so it ends in the same hole, one dimension down. If the scan of the
-        final circle would find another gap first, the leaf is that circle with another pole. A pole given by the
-        user is never changed. Raises a ValueError if the point is in no hole.
+        The algorithm checks each cap's rim as a sphere of one dimension less. This method moves the point to the
+        nearest rim again and again, which keeps it in the same hole. It returns the first sphere (node) on which the
+        hole is evident, usually a circle with a gap.
+
+        If the scan of that circle would meet a different gap first, a copy is returned whose scan starts elsewhere.
+        That is not done if the user chose the start, which is the pole of inversion. Raises a ValueError if the point
+        is in no hole.
         """
         for leaf in islice(self._leaves_near(_unit(point, self.dimension, "point")), _LEAVES_TRIED):
             if leaf is not None:
@@ -372,10 +443,11 @@ class Node:
         raise ValueError("the point is in no hole")
 
     def _leaves_near(self, point: Floats) -> Iterator[Node | None]:
-        """Descend along the rims nearest to `point`, and yield the leaves of the recursion that are not covered.
+        """Yield the spheres near `point` on which the recursive covering algorithm finds an uncovered point.
 
-        None is yielded for each branch that turns out to be covered, which happens only if the point is on several
-        rims.
+        The algorithm checks each cap's rim as a sphere of one dimension less. Here only the rims nearest to the point
+        are followed. None is yielded for each rim that turns out to be covered, which happens only if the point is on
+        several rims.
         """
         clearances = self._grown.clearances(point)
         nearest = clearances.min(initial=np.inf)
@@ -394,7 +466,11 @@ class Node:
                 yield from self.child(self.numbers[row])._leaves_near(self._project_to_rim(point, row))
 
     def _focused_on(self, point: Floats) -> Node:
-        """Return a copy of this node whose pole (centre of inversion) is chosen to show `point` well in a picture."""
+        """Return a copy of the sphere being checked, with its caps, set up so that a picture shows `point` well.
+
+        The picture is the sphere's image under inversion. The copy has a new centre of inversion, chosen for that
+        point.
+        """
         twin = Node(
             self.caps,
             self.numbers,

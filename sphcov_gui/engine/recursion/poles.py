@@ -1,6 +1,7 @@
-"""Chooses the pole of the inversion (step 2 of the paper's Algorithm 4).
+"""Chooses the pole of inversion, the point from which a sphere and its caps are projected stereographically.
 
-Any pole off the rims gives the same verdict. The choice decides the numerical accuracy, and how the picture looks.
+This is step 2 in Algorithm 4 of Petković, Pokrajac and Latecki. Any pole that is on no cap's rim gives the same answer
+to whether the caps cover. But the choice affects the numerical accuracy, and how the projected caps look when drawn.
 """
 
 from __future__ import annotations
@@ -30,10 +31,11 @@ _TIED_ANGLE = 1e-7  # the tolerance for angles from arccos, which loses half the
 
 
 def choose_pole(caps: Constellation, away_from: ArrayLike | None = None) -> Floats:
-    """Choose a centre of inversion (pole) clear of all rims, inside a cap if possible, roughly opposite `away_from`.
+    """Choose the point of the sphere from which to project the caps stereographically (the pole of inversion).
 
-    The largest inverted cap is about as wide as 1 over the distance from the pole to the nearest rim. So of a fixed
-    set of candidates, the one farthest from the rims gives inverted caps of the most even size.
+    The point is clear of all rims, inside a cap if possible, and roughly opposite `away_from`. A rim that is close to
+    it would project to a huge sphere. So candidates far from the rims are preferred, which gives projected caps of more
+    even size.
     """
     if away_from is None:
         target, pull = np.eye(caps.dimension)[-1], _PULL_TO_TOP
@@ -51,7 +53,11 @@ def choose_pole(caps: Constellation, away_from: ArrayLike | None = None) -> Floa
 
 
 def off_the_rims(caps: Constellation, pole: Floats) -> Floats:
-    """Return the centre of inversion `pole` if it is on no cap's rim, or a nearby point, inside a cap if possible."""
+    """Move `pole`, the centre of a stereographic projection, slightly if it lies on a cap's rim.
+
+    The new point is clear of all rims, and inside a cap if possible. A pole that is already clear is returned
+    unchanged.
+    """
     caps = _near_any(caps, pole[None], spare=4**_WIDENINGS * _NEAREST)
     needed = _NEAREST * np.sin(caps.angles) + 1e-14
     if np.all(np.abs(caps.clearances(pole)) >= needed):
@@ -73,9 +79,10 @@ def off_the_rims(caps: Constellation, pole: Floats) -> Floats:
 
 
 def pole_before_gap(arcs: Constellation, focus: Floats) -> Floats:
-    """Choose a centre of inversion on a circle, so a scan for gaps between `arcs` first finds that nearest `focus`.
+    """Choose where to start scanning a circle for gaps between `arcs`, so as to meet the gap nearest `focus` first.
 
-    The scan runs clockwise from the centre of inversion, which is therefore put just anticlockwise of that gap.
+    The scan runs clockwise, so the start is put anticlockwise of that gap, with no other gap between them. The start
+    also serves as the pole of the inversion that maps the circle to a line.
     """
     turn = 2 * np.pi
     if not len(arcs):
@@ -107,7 +114,10 @@ def pole_before_gap(arcs: Constellation, focus: Floats) -> Floats:
 
 
 def _candidates(caps: Constellation, target: Floats) -> Floats:
-    """Return candidates for a centre of inversion: `target`, points near it, and points in near or wide caps."""
+    """Return candidates for the centre of a stereographic projection, whose ideal position is `target`.
+
+    They are the target itself, points around it, and points inside the widest cap and the caps nearest to the target.
+    """
     scatter = _generic_directions(caps.dimension)
     misses = np.arccos(np.clip(caps.centers @ target, -1, 1)) - caps.angles
     nearest = ties.ascending(misses, within=_TIED_ANGLE)[:_CAPS_TRIED]
@@ -123,7 +133,7 @@ def _candidates(caps: Constellation, target: Floats) -> Floats:
 
 
 def _step(starts: Floats, headings: Floats, lengths: Floats | float) -> Floats:
-    """Move each start `lengths` radians along the sphere, in the direction of its heading's tangential component."""
+    """Move each of the unit vectors `starts` by `lengths` radians, towards the matching vector in `headings`."""
     tangents = headings - np.sum(headings * starts, axis=-1, keepdims=True) * starts
     tangents /= np.linalg.norm(tangents, axis=-1, keepdims=True) + 1e-300
     points = np.cos(lengths) * starts + np.sin(lengths) * tangents
@@ -131,9 +141,10 @@ def _step(starts: Floats, headings: Floats, lengths: Floats | float) -> Floats:
 
 
 def _near_any(caps: Constellation, points: Floats, spare: float = 0.0) -> Constellation:
-    """Return a subset that includes each cap that contains one of the points, or whose rim is the nearest to one.
+    """Discard caps that are far from all the `points`, to speed up later tests.
 
-    That stays true if the points move by up to `spare` radians.
+    For each point, the result keeps every cap that contains the point, and the cap whose rim is nearest. That stays
+    true if the points move by up to `spare` radians.
     """
     if len(caps) <= _MOST_UNFILTERED_CAPS:
         return caps
@@ -146,8 +157,9 @@ def _near_any(caps: Constellation, points: Floats, spare: float = 0.0) -> Conste
 
 
 def _clearances(caps: Constellation, points: Floats) -> Floats:
-    """Return the (m, n) signed radians from each point to each rim, with a slower formula where arccos is
-    inaccurate.
+    """Return the signed angles in radians from m points to the rims of n caps, as (m, n), negative inside a cap.
+
+    A slower formula is used where arccos would be inaccurate.
     """
     products = points @ caps.centers.T
     point, cap = np.nonzero(np.abs(products) > 1 - 1e-10)

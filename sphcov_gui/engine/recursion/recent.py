@@ -1,4 +1,7 @@
-"""A cache of the recently used nodes of a recursion tree. The whole tree has millions of nodes at d = 6."""
+"""A cache of the spheres (nodes) that the recursive covering algorithm has built most recently.
+
+It cannot keep them all, because there are millions for caps in R^6.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,10 @@ _Node = TypeVar("_Node")
 
 
 class RecentNodes(Generic[_Node]):
-    """A thread-safe least-recently-used cache of recursion nodes, keyed by their paths."""
+    """A thread-safe LRU cache of the spheres (nodes) that the recursive covering algorithm builds.
+
+    Each sphere is an intersection of caps' rims. Its key, called a path, is the tuple of those caps' numbers.
+    """
 
     def __init__(self) -> None:
         self._nodes: OrderedDict[tuple[int, ...], _Node] = OrderedDict()
@@ -25,7 +31,10 @@ class RecentNodes(Generic[_Node]):
             return self._nodes.get(path)
 
     def keep(self, path: tuple[int, ...], node: _Node) -> _Node:
-        """Cache a recursion `node` under its `path`, unless another thread just did, and return the cached node."""
+        """Store `node` in this cache under the key `path`, and return the cached value.
+
+        If another thread has just stored a value under that key, that value is kept and returned.
+        """
         with self._lock:
             node = self._nodes.setdefault(path, node)
             if len(self._nodes) > _KEPT:

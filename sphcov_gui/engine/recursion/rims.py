@@ -1,4 +1,8 @@
-"""How caps meet each other's rims: they intersect them (eq. 18), or share them (the proviso of Theorem 7)."""
+"""Intersects caps with another cap's rim, and finds caps that are nested or that share a rim.
+
+The recursive covering algorithm needs the rims to be distinct. See equation 18 and Theorem 7 of Petković, Pokrajac and
+Latecki.
+"""
 
 from __future__ import annotations
 
@@ -12,11 +16,12 @@ _ROUNDS = 8  # rounds of merging equal rims. Any that are left unmerged cost onl
 
 
 def cut_on_rim(images: InvertedCaps, i: int) -> tuple[Floats, Floats]:
-    """Intersect the inverted caps `images`, which are balls or their exteriors, with the boundary sphere of image i.
+    """Intersect every cap with the rim of cap i, working on the caps' images under stereographic projection.
 
-    Returns the results as caps on a unit sphere: (n, d-1) centres and (n,) angles. An image that contains that whole
-    boundary gives π (the paper's Case 2a). One that misses it gives 0 (Case 2b), as does any image with the very
-    same boundary and side, i included: equal caps must not cover each other's rims.
+    Each of the `images` is a ball or the exterior of a ball. The results are caps on a unit sphere of one dimension
+    less, returned as (n, d-1) centres and (n,) angular radii. The radius is π for a cap that contains the whole rim,
+    and 0 for a cap that misses it. It is also 0 for cap i and its duplicates, because equal caps must not count as
+    covering each other's rims.
     """
     offsets = images.centers - images.centers[i]
     d = np.linalg.norm(offsets, axis=1)
@@ -39,8 +44,9 @@ def cut_on_rim(images: InvertedCaps, i: int) -> tuple[Floats, Floats]:
 
 
 def nested_with(caps: Constellation, i: int, within: float) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Return masks of the caps inside cap i and of those that contain it, to `within` radians. Its equals are in
-    neither.
+    """Return two boolean masks: the caps that lie inside cap i, and the caps that contain cap i.
+
+    `within` is the tolerance in radians. Cap i and its duplicates are in neither mask.
     """
     apart = angle_between(caps.centers, caps.centers[i])
     wider = caps.angles - caps.angles[i]
@@ -49,10 +55,10 @@ def nested_with(caps: Constellation, i: int, within: float) -> tuple[NDArray[np.
 
 
 def shared_rims(caps: Constellation, within: float) -> tuple[Ints, tuple[int, int] | None]:
-    """Find caps with the same rim. Returns each cap's first duplicate (often itself), and a complementary pair or None.
+    """Find caps that have the same rim, up to the tolerance `within`. Such caps are equal or complementary.
 
-    A cap is the point (centre, angle - 90°) and its complement is minus that. Sorting by the size of one projection
-    brings both kinds of partner together in O(n log n).
+    Returns two things. The first gives, for each cap, the index of the first cap equal to it, which is often its own
+    index. The second is the indices of one complementary pair, or None. The time is O(n log n).
     """
     points = np.column_stack([caps.centers, caps.angles - np.pi / 2])
     weights = np.sin(np.arange(1, points.shape[1] + 1) ** 2.0)
@@ -60,7 +66,9 @@ def shared_rims(caps: Constellation, within: float) -> tuple[Ints, tuple[int, in
     first = np.arange(len(caps))
     complementary = None
     rows = np.argsort(keys)
-    # A run of near keys may mix several groups, and each round takes one out.
+    # A cap is coded as the vector (centre, angle - 90°), so its complement is minus that. The key is the absolute value
+    # of a fixed projection, so sorting puts both kinds of partner together. A run of near keys may mix several groups,
+    # and each round takes one out.
     for _ in range(_ROUNDS):
         breaks = np.diff(keys[rows], prepend=-np.inf) > within
         crowded = ~(breaks & np.append(breaks[1:], True))  # a row that is alone in its run has no partner

@@ -1,4 +1,8 @@
-"""The paper's Algorithm 3, which scans a line to decide whether intervals and exteriors of intervals cover it."""
+"""Decides whether arcs cover a circle, by mapping the circle to a line and scanning it from left to right.
+
+The map is an inversion, which turns each arc into an interval or the exterior of an interval. This is Algorithm 3 of
+Petković, Pokrajac and Latecki, and the comments give their step numbers.
+"""
 
 from __future__ import annotations
 
@@ -14,9 +18,10 @@ from sphcov_gui.engine.support import ties
 
 
 class ScanStep(NamedTuple):
-    """One step of the left-to-right scan for a gap between intervals on a line.
+    """One step of a left-to-right scan that checks whether intervals cover a line.
 
-    It holds the interval used, and how far the line was covered (the paper's c') before and after it.
+    The step takes the interval from `low` to `high`, whose index is `row`. `front_before` and `front_after` say how far
+    the line is known to be covered, before and after the step.
     """
 
     row: int
@@ -27,9 +32,10 @@ class ScanStep(NamedTuple):
 
 
 class Gap(NamedTuple):
-    """An open interval of the line that no inverted arc covers, with the indices of the arcs on either side.
+    """An uncovered gap between the arcs on a circle, after stereographic projection of the circle to a line.
 
-    An index is None at an infinite end.
+    The gap is the open interval from `low` to `high`. `left_row` and `right_row` are the indices of the arcs on either
+    side, or None where the gap extends to infinity.
     """
 
     low: float
@@ -40,21 +46,36 @@ class Gap(NamedTuple):
 
 @dataclass(frozen=True)
 class Scan:
-    """The record of a scan of the line, from left to right, for a point that no interval covers."""
+    """The record of a left-to-right scan that checks whether intervals, and exteriors of intervals, cover a line.
+
+    They are the images of a circle's arcs under stereographic projection.
+    """
 
     start: float
     end: float
-    """The exteriors of intervals cover all but (start, end), which is empty if start >= end."""
+    """The position on a line at which a left-to-right scan for gaps between a circle's projected arcs can stop.
+
+    An arc that contains the centre of projection maps to two rays. Such rays cover all of the line except the interval
+    from `start` to `end`. That interval is empty if start >= end.
+    """
     start_by: int | None
     end_by: int | None
-    """The rows of the exteriors that determine `start` and `end`, or None if there are no exteriors."""
+    """The index of the arc whose image marks the right end of a scan for gaps, on a circle projected to a line.
+
+    Only an arc that contains the centre of projection can do so, since its image extends to infinity. The value is None
+    if there is no such arc. `start_by` is the same for the left end.
+    """
     steps: tuple[ScanStep, ...]
     gap: Gap | None
-    """The first gap, or None if the line is covered."""
+    """The leftmost gap between a circle's arcs after projection to a line, or None if the arcs cover the circle."""
 
 
 def scan_line(images: InvertedCaps) -> Scan:
-    """Scan the line from left to right for a gap between the inverted images of a circle's arcs (Algorithm 3)."""
+    """Scan a line from left to right for a gap between intervals, and record each step.
+
+    `images` holds a circle's arcs after stereographic projection to the line. Each is an interval, or the exterior of
+    an interval.
+    """
     if images.centers.shape[1] != 1:
         raise ValueError(f"only a line can be swept, and these images have {images.centers.shape[1]} dimensions")
     # Step 1.

@@ -1,4 +1,8 @@
-"""Turns a failure of the recursion into a point strictly inside a hole (Lemmas 9 and 10, Algorithm 5)."""
+"""Finds a point strictly inside a hole (an uncovered area), using the recursive covering algorithm.
+
+That algorithm by itself finds only a point on the hole's boundary. See Lemmas 9 and 10 and Algorithm 5 of Petković,
+Pokrajac and Latecki.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +19,8 @@ from sphcov_gui.engine.region import Region, pieces_of
 from sphcov_gui.engine.support import ties
 from sphcov_gui.engine.support.least_squares import nonnegative_weights
 
-# The factor by which alpha shrinks. Each alpha that is too large costs a run, and the paper's 0.9 would take 130.
+# The factor by which alpha, the angle added to the caps, shrinks. Each alpha that is too large costs a run of the
+# algorithm, and the paper's 0.9 would take 130 runs.
 _SHRINK = 0.02
 _FIRST_ALPHA, _LEAST_FIRST_ALPHA = 0.01, 1e-6
 
@@ -25,9 +30,10 @@ _HALVINGS = 45  # enough to shrink a step to the size of rounding error
 
 
 def boundary_point(caps: Constellation, region: Region | None, monitor: Monitor) -> Floats | None:
-    """Find a point on the boundary of a hole, by the paper's recursion (Algorithm 4, Lemma 9).
+    """Find a point on the boundary of a hole by the recursive covering algorithm, or return None if the caps cover.
 
-    The point is TOLERANCE radians outside the nearest cap. Returns None if the caps cover or touch.
+    The caps are first grown by TOLERANCE (1e-9 rad). So caps that only just meet count as covering, and a returned
+    point is that far outside the nearest cap.
     """
     for piece in range(len(pieces_of(region, caps.dimension))):
         if leaf := root(caps, region=region, piece=piece).first_failure(monitor):
@@ -42,10 +48,11 @@ def find_uncovered_point(
     region: Region | None = None,
     cover: Callable[[Constellation, Region | None, Monitor], Floats | None] = boundary_point,
 ) -> Floats | None:
-    """Return a point outside every cap, or None if they cover or touch, by the paper's Algorithm 5.
+    """Return a point strictly outside every cap, or None if the caps cover, even if only just.
 
-    `cover` is an implementation of Algorithm 4. The paper's alpha is added to the angles rather than subtracted from
-    their cosines, so that it is the distance gained from the caps.
+    `cover` is a function that finds a point on the boundary of a hole. It is run again on slightly grown caps, whose
+    hole lies strictly inside the true hole. This is Algorithm 5 of Petković, Pokrajac and Latecki, except that the caps
+    grow by a fixed angle, where they lower the cosines by a fixed amount.
     """
     monitor = monitor or Monitor()
     # Step 1.
@@ -61,9 +68,10 @@ def find_uncovered_point(
 
 
 def _alphas(caps: Constellation) -> Iterator[float]:
-    """Yield the decreasing angles by which the paper's Algorithm 5 grows the caps, to find a point well inside a hole.
+    """Yield the decreasing angles, in radians, by which to try growing the caps without closing all their holes.
 
-    They end at RESOLUTION. For small caps the first is less than the paper's, which would make each meet thousands.
+    A point on the boundary of a remaining hole is then that far from the original caps. The last angle is RESOLUTION.
+    The first is smaller for small caps, which would otherwise each grow to overlap thousands of others.
     """
     typical = float(np.median(caps.angles)) if len(caps) else np.pi
     alpha = float(np.clip(_SHRINK * typical, _LEAST_FIRST_ALPHA, _FIRST_ALPHA))
@@ -74,9 +82,9 @@ def _alphas(caps: Constellation) -> Iterator[float]:
 
 
 def step_inside(caps: Constellation, boundary_point: ArrayLike) -> Floats:
-    """Move a point on the boundary of a hole into that hole, strictly outside all caps, but not to its deepest point.
+    """Move a point on the boundary of a hole (an uncovered area) into the hole, so that it is outside every cap.
 
-    Raises a ValueError if the point borders no hole.
+    The result need not be the hole's farthest point from the caps. Raises a ValueError if the point borders no hole.
     """
     point = np.array(boundary_point, dtype=float)
     if not len(caps):
@@ -98,9 +106,10 @@ def step_inside(caps: Constellation, boundary_point: ArrayLike) -> Floats:
 
 
 def _heading(away: Floats) -> Floats:
-    """Return the unit vector that maximises its least dot product with the unit rows of `away`.
+    """Return the unit vector that maximises the least of its dot products with the unit vectors in `away`.
 
-    It points to the point of their convex hull that is nearest the origin.
+    Each row of `away` points away from one cap, so the result leads away from all those caps. It is the direction of
+    the least-norm point in the rows' convex hull.
     """
     weights = nonnegative_weights(np.vstack([away.T, np.ones(len(away))]), np.append(np.zeros(away.shape[1]), 1))
     heading = weights @ away
@@ -115,9 +124,9 @@ def _heading(away: Floats) -> Floats:
 
 
 def _line_search(caps: Constellation, start: Floats, heading: Floats) -> Floats:
-    """Return a point far from the caps on the great circle that leaves `start` along the tangent `heading`.
+    """Search the great circle that leaves `start` in the direction `heading` for a point far from the caps.
 
-    It is the best of some samples, taken before the circle meets its first cap.
+    Returns the best of some sample points. They all come before the first cap that the circle runs into.
     """
     along, ahead = caps.centers @ start, caps.centers @ heading
     aside = np.linalg.norm(caps.centers - np.outer(along, start) - np.outer(ahead, heading), axis=1)

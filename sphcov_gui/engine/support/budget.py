@@ -1,4 +1,4 @@
-"""Limits on an open-ended search: a number of seconds, a number of tries, or whichever runs out first."""
+"""Limits on an open-ended search: a number of seconds, a number of attempts, or whichever runs out first."""
 
 from __future__ import annotations
 
@@ -11,7 +11,10 @@ from sphcov_gui.engine.monitor import Cancelled, Monitor
 
 
 class Budget(Monitor):
-    """A `Monitor` that limits a search by time and by number of tries. It also stops the search if the user cancels."""
+    """Limits a search by time and by its number of attempts (`tries`).
+
+    It is a `Monitor` that counts as cancelled when the time is up, or when the user cancels.
+    """
 
     def __init__(self, seconds: float | None, tries: int | None, monitor: Monitor | None) -> None:
         if seconds is not None and not 0 < seconds < math.inf:
@@ -26,13 +29,13 @@ class Budget(Monitor):
         self._enforced, self._grace = False, 0.0
 
     def start(self) -> None:
-        """Restart the clock against which the time limit is measured."""
+        """Restart the clock against which a search's time limit is measured."""
         self._began = time.monotonic()
 
     def enforce(self, grace: float = 0.0) -> None:
-        """Start to enforce this budget's limits on time and tries, with `grace` extra seconds.
+        """Start to enforce a search's limits on time and on its number of attempts, allowing `grace` extra seconds.
 
-        Until this is called, only the user can stop the work.
+        Until this is called, only the user can stop the search.
         """
         self._enforced, self._grace = True, grace
 
@@ -46,7 +49,7 @@ class Budget(Monitor):
         return self
 
     def next_try(self, text: str) -> bool:
-        """Return whether this budget allows the search another try. If so, count it and report `text` as progress."""
+        """Return whether a search may make another attempt. If so, count the attempt and report `text` as progress."""
         if self._enforced and self.tries >= self._most:
             return False
         self.check()
@@ -58,7 +61,10 @@ class Budget(Monitor):
 
     @contextlib.contextmanager
     def until_time_is_up(self) -> Iterator[None]:
-        """Return a context whose block ends quietly when this budget's time is up. Cancellation still raises."""
+        """Return a context manager whose block ends without an error when a search's time limit is reached.
+
+        If the user cancels the search, `Cancelled` is still raised.
+        """
         try:
             yield
         except Cancelled:

@@ -13,7 +13,7 @@ _SIMPSON_INTERVALS = 2000
 
 
 def cap_shares(d: int, angles: ArrayLike) -> Floats:
-    """Return, for each of the `angles` in radians, the fraction of the sphere in R^d that such a cap covers."""
+    """Return the fraction of the sphere in R^d that a cap covers, for each angular radius in `angles` (radians)."""
     from scipy.special import betainc
 
     half = (d - 1) / 2  # on the sphere, sin²(angle / 2) from any point has the beta distribution of (half, half)

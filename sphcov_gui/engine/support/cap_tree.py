@@ -9,7 +9,7 @@ from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.support.threads import interruptible
 
 MOST_TREE_DIMENSIONS = 8
-"""The highest dimension in which a k-d tree is quicker than a matrix product with all the centres."""
+"""The highest dimension in which a k-d tree finds the nearest cap faster than a comparison with every cap."""
 
 _POINTS_AT_ONCE = 4096  # points queried between checks for cancellation
 _PRODUCTS_AT_ONCE = 1 << 21
@@ -28,10 +28,11 @@ def spatial_order(points: Floats) -> Ints:
 
 
 class CapTree:
-    """A spatial index that ranks caps by the power of a query point with respect to each cap.
+    """A spatial index that finds the caps nearest to given points of the sphere.
 
-    The power is the squared chord from the point to the centre, minus the squared chord of the cap's angle. For
-    equal caps this is the order of distance. For any caps, a covered point lies in the cap that ranks first.
+    Nearness is measured by power, as in a power diagram: the squared chord from the point to a cap's centre, minus the
+    squared chord from that centre to its rim. For equal caps, this ranks the caps by distance. For any caps, a covered
+    point always lies in the cap of least power.
     """
 
     def __init__(self, caps: Constellation, monitor: Monitor) -> None:
@@ -50,9 +51,10 @@ class CapTree:
             self._tree = interruptible("tree", build, monitor) if len(caps) > _SLOW_TREE else build()
 
     def nearest(self, points: Floats, count: int = 1) -> Ints:
-        """Return, for each point, the sorted indices of the `count` nearest caps, or of all caps if there are fewer.
+        """Return, for each point, the indices of the `count` nearest caps, nearest first.
 
-        Nearness is measured by power: the squared chord to the cap's centre, minus the squared chord of its angle.
+        All the caps are listed if there are fewer than `count`. Nearness is measured by power: the squared chord from
+        the point to a cap's centre, minus the squared chord from that centre to its rim.
         """
         count = min(count, len(self.caps))
         found = np.empty((len(points), count), np.intp)
@@ -65,9 +67,10 @@ class CapTree:
         return found
 
     def clearances(self, points: Floats) -> Floats:
-        """Return the signed radians from each point to a nearby cap's rim, positive only if the point is uncovered.
+        """Return the signed angle in radians from each point to the rim of its nearest cap.
 
-        The cap is the one that `nearest` ranks first, which for equal caps is the nearest.
+        The angle is positive only if the point is uncovered. If the caps differ in size, "nearest" is meant as in a
+        power diagram, so another cap may be a little nearer in angle.
         """
         first = self.nearest(points)[:, 0]
         return angle_between(points, self.caps.centers[first]) - self.caps.angles[first]

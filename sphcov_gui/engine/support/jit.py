@@ -1,7 +1,7 @@
-"""Numba's compiler, with a cache on disk that is keyed on all the sources that a function depends on.
+"""Numba's JIT compiler, with a disk cache that notices a change in any source file that a function depends on.
 
 Numba's own cache watches only the file that defines a function. But constants and inlined functions from other files
-are compiled in too, so after an upgrade it could load code that disagrees with the arrays that it is given.
+are compiled in too. After an upgrade, that cache could therefore load stale code.
 """
 
 from __future__ import annotations
@@ -19,7 +19,10 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def compiled(**options: Any) -> Callable[[_Function], _Function]:
-    """Return a decorator like `numba.njit(cache=True, nogil=True, error_model="numpy")` whose cache is optional."""
+    """Return a decorator like `numba.njit(cache=True, nogil=True, error_model="numpy")`.
+
+    Unlike Numba's decorator, it carries on without a cache if none can be set up.
+    """
 
     def decorate(function: _Function) -> _Function:
         dispatcher: Any = numba.njit(**{"nogil": True, "error_model": "numpy", **options})(function)
@@ -32,7 +35,7 @@ def compiled(**options: Any) -> Callable[[_Function], _Function]:
 
 
 def forget(*functions: Any) -> None:
-    """Empty the caches of compiled functions, so that the next process compiles them again."""
+    """Empty the disk caches of Numba-compiled functions, so that the next process compiles them again."""
     for function in functions:
         with suppress(Exception):
             function._cache.flush()

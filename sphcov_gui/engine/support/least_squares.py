@@ -12,10 +12,10 @@ _ROUNDING = 1e-12  # the rounding error of the gradient, relative to the size of
 
 
 def nonnegative_weights(matrix: Floats, target: Floats) -> Floats:
-    """The weights w >= 0 that bring `matrix @ w` nearest to `target`.
+    """Return the weights w >= 0 that bring `matrix @ w` nearest to `target` (non-negative least squares).
 
     On symmetric input, SciPy's quick `nnls` can silently return weights that are far from the best (seen in 1.17). So
-    its answer is tested, and a slower method takes over if it fails.
+    its answer is tested for optimality, and a slower solver takes over if the test fails.
     """
     from scipy.optimize import lsq_linear, nnls
 
@@ -30,7 +30,7 @@ def nonnegative_weights(matrix: Floats, target: Floats) -> Floats:
 
 
 def least_norm_weights(points: Floats) -> Floats:
-    """Return the weights of the convex combination of the (n, d) points that is nearest the origin."""
+    """Return the weights of a convex combination of the (n, d) `points`, chosen to lie nearest to the origin."""
     n, d = points.shape
     weights = nonnegative_weights(np.vstack([points.T, np.ones(n)]), np.eye(d + 1)[d])
     return np.asarray(weights / weights.sum())

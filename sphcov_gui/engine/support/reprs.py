@@ -1,4 +1,4 @@
-"""Short descriptions of results, for the prompt and for notebooks."""
+"""Short `repr` strings for the library's result objects, for the Python prompt and for notebooks."""
 
 from __future__ import annotations
 
@@ -11,7 +11,11 @@ _MOST_ITEMS, _LONGEST_TEXT = 8, 60
 
 
 def short_repr(result: Any) -> str:
-    """A `__repr__` for a dataclass. It rounds numbers, counts long sequences, and leaves out what is empty or usual."""
+    """A short `__repr__` for a dataclass.
+
+    It rounds numbers, and shows only the length of a long sequence. It leaves out private fields, and fields that are
+    None, an empty tuple or at their default value.
+    """
     shown = []
     for field in fields(result):
         value = getattr(result, field.name)

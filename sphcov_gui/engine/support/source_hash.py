@@ -1,4 +1,4 @@
-"""A hash of a module's source together with that of every module of its package that it imports, however indirectly."""
+"""Hashes a module's source code, together with everything that it imports from its own package."""
 
 from __future__ import annotations
 
@@ -14,9 +14,10 @@ _DIGITS = 16
 
 
 def source_hash(module: str, path: Path) -> str:
-    """Return a hexadecimal hash of the source of `module`, at `path`, and of all that it imports from its package.
+    """Return a hexadecimal hash of a module's source and of all that it imports from its own package.
 
-    Raises OSError if a file cannot be read.
+    `module` is the dotted name, and `path` is its file. Indirect imports count too. Raises OSError if a file cannot be
+    read.
     """
     root = path.parents[module.count(".") + (path.name == "__init__.py")]
     package = module.partition(".")[0]

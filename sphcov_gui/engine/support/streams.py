@@ -1,7 +1,7 @@
-"""Random numbers, in a separate stream for each use.
+"""Seeded random number generators, with an independent stream for each purpose.
 
-Two uses that shared a stream would draw the same points. Sampling would then test a random constellation at its own
-centres, and find no hole in it.
+Two purposes that shared a stream would draw the same points. For example, a search for holes among random caps would
+then sample exactly the caps' own centres, and find no hole.
 """
 
 from __future__ import annotations
@@ -14,16 +14,20 @@ from sphcov_gui.engine.support.cap_area import cap_shares
 
 
 def stream(use: str, seed: int = 0) -> np.random.Generator:
-    """A repeatable generator, independent of those with another `use` and of `numpy.random.default_rng(seed)`.
+    """Return a seeded random number generator for one purpose, which `use` names, such as "monte-carlo".
 
-    `use` is any name that no other caller gives, such as "monte-carlo". Raises ValueError if the seed is negative.
+    It is independent of the generators for other purposes, and of `numpy.random.default_rng(seed)`. Raises a ValueError
+    if the seed is negative.
     """
     _check_seed(seed)
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=tuple(use.encode())))
 
 
 def centers_stream(seed: int) -> np.random.Generator:
-    """Return `numpy.random.default_rng(seed)`, which is used to make and move centres, and never to test them."""
+    """Return `numpy.random.default_rng(seed)`, the random number generator for placing and moving cap centres.
+
+    Code that samples the sphere for holes must use `stream` instead, or it would draw the centres themselves.
+    """
     _check_seed(seed)
     return np.random.default_rng(seed)
 
@@ -34,10 +38,10 @@ def random_points(rng: np.random.Generator, count: int, d: int) -> Floats:
 
 
 def random_points_in(region: Region | None, rng: np.random.Generator, draws: int, d: int) -> Floats:
-    """Return up to `draws` uniform points of the region, by rejection sampling. None stands for the whole sphere.
+    """Return up to `draws` uniformly random points in a region of the sphere in R^d, by rejection sampling.
 
-    Each is drawn from the bounding cap of one of the region's convex pieces, so a small region gets as many points
-    as a large one.
+    A region of None means the whole sphere. The points are drawn from caps that enclose the region's convex pieces, so
+    a small region gets about as many points as a large one.
     """
     if region is None:
         return random_points(rng, draws, d)

@@ -32,9 +32,9 @@ def start(name: str, work: Callable[[], T]) -> Future[T]:
 
 
 def interruptible(name: str, work: Callable[[], T], monitor: Monitor) -> T:
-    """Return `work()`, run on another thread so that the monitor can cancel the wait for it.
+    """Run `work()` on another thread and return its result, so that `monitor` can cancel the wait.
 
-    This is for library calls that cannot be stopped. After a cancel the call runs to its end, and its result is
+    This is for library calls that cannot be stopped. After a cancellation the call runs to its end, and its result is
     dropped.
     """
     outcome = start(name, work)

@@ -1,6 +1,6 @@
-"""Tie-breaking, so that no choice that the user sees depends on rounding, which differs between processors.
+"""Tie-breaking rules, so that what the user sees does not depend on rounding, which differs between processors.
 
-Values that differ by at most `RESOLUTION` count as equal. Among equal values, the lowest cap numbers win.
+Values that differ by at most `RESOLUTION` (1e-10) count as equal. Among equal values, the lowest index wins.
 """
 
 from __future__ import annotations
@@ -13,7 +13,10 @@ from numpy.typing import ArrayLike
 from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, Ints, angle_between
 
 SAME_PLACE = 1e-7
-"""The radians within which two computed positions of one local maximum agree, even if that maximum is flat."""
+"""The angle in radians within which two computed positions of a hole's farthest point count as the same.
+
+It allows for a flat maximum of the distance from the caps, whose position is hard to pin down.
+"""
 
 _MOST_TABLE_ENTRIES = 1 << 21  # entries of the table of point-to-cap distances that are held at once
 _MOST_CAPS_WITHOUT_TREE = 1000  # up to this many caps are tried one by one, without a k-d tree
@@ -53,21 +56,25 @@ def ascending(values: ArrayLike, keys: Sequence[tuple[float, ...]] | None = None
 
 
 def nearest_caps(caps: Constellation, point: Floats) -> tuple[int, ...]:
-    """Return the sorted indices of the caps that tie for nearest to the point. This key ranks equally deep points."""
+    """Return the sorted indices of the caps that tie for nearest to `point`.
+
+    The tuple serves as a sort key, to order points that are equally far from the caps.
+    """
     clearances = caps.clearances(point)
     return tuple(np.flatnonzero(clearances <= clearances.min(initial=np.pi) + RESOLUTION).tolist())
 
 
 def preferred_direction(d: int) -> Floats:
-    """Return a fixed, generic unit vector in R^d. Of points that tie in all else, the one farthest along it wins."""
+    """Return a fixed, generic unit vector in R^d for breaking ties: the point that lies farthest along it wins."""
     direction = np.sqrt(np.pi + np.arange(d))
     return np.asarray(direction / np.linalg.norm(direction))
 
 
 def first_deepest(caps: Constellation, points: Floats, depth: float) -> Floats | None:
-    """Break a tie among `points` at `depth` radians from the caps: return the one next to the lowest-numbered caps.
+    """Choose one of the `points` that are farthest from the caps, in a way that does not depend on rounding.
 
-    No point may be farther. Returns None if none is that far. There can be millions, so not all of them are ranked.
+    `depth` must be that greatest distance, in radians. The winner is the point whose nearest caps have the lowest
+    indices. Returns None if no point is as far as `depth`. The method is quick even for millions of points.
     """
     if len(caps) > _MOST_CAPS_WITHOUT_TREE and len(points) <= _MOST_POINTS_WITHOUT_TREE:
         caps = _in_reach(caps, points, depth)
@@ -89,7 +96,10 @@ def first_deepest(caps: Constellation, points: Floats, depth: float) -> Floats |
 
 
 def _in_reach(caps: Constellation, points: Floats, depth: float) -> Constellation:
-    """Return a subset of the caps, in their order, that includes every cap within `depth` radians of some point."""
+    """Return a subset of the caps that includes every cap within `depth` radians of any of the `points`.
+
+    The caps keep their order.
+    """
     least_cosine = np.cos(min(caps.angles.max() + depth + SAME_PLACE, np.pi)) - _COSINE_ERROR
     near = np.zeros(len(caps), dtype=bool)
     for point in points:
@@ -98,9 +108,10 @@ def _in_reach(caps: Constellation, points: Floats, depth: float) -> Constellatio
 
 
 def _candidates(caps: Constellation, points: Floats, depth: float) -> tuple[Floats, Iterable[int]]:
-    """Discard the `points` that are nearer than `depth` radians to a cap, and list the caps within `depth` of the rest.
+    """Narrow down a search for the `points` that are `depth` radians from the nearest cap.
 
-    Both filters are conservative: they may keep too much, but never too little.
+    Returns the points that may be so far from the caps, and the indices of the caps that may be nearest to those
+    points. Both results may include too much, but never too little.
     """
     n, d = caps.centers.shape
     if n <= min(len(points), _MOST_CAPS_WITHOUT_TREE):  # then most caps are near some point anyway
@@ -123,7 +134,8 @@ def _candidates(caps: Constellation, points: Floats, depth: float) -> tuple[Floa
 def _with_least_key(caps: Constellation, points: Floats, depth: float) -> list[tuple[tuple[int, ...], Floats]]:
     """Among the `points` that are `depth` radians from the caps, find those whose nearest caps have the lowest indices.
 
-    Returns [(those indices, those points)], or [] if no point is at that distance.
+    Returns a list of one pair: the indices of those caps, and the points found. The list is empty if no point is at
+    that distance.
     """
     table = _clearance_table(caps, points)
     depths = table.min(axis=1, keepdims=True)
@@ -145,7 +157,7 @@ def _with_least_key(caps: Constellation, points: Floats, depth: float) -> list[t
 
 
 def _clearance_table(caps: Constellation, points: Floats) -> Floats:
-    """Return the (m, n) table of signed radians from each point to the rim of each cap, negative inside the cap."""
+    """Return the signed angles in radians from m points to the rims of n caps, as (m, n), negative inside a cap."""
     cosines = points @ caps.centers.T
     angles = np.arccos(cosines.clip(-1, 1))
     row, column = np.nonzero(np.abs(cosines) > _FLAT_COSINE)

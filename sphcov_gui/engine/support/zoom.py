@@ -11,9 +11,9 @@ from sphcov_gui.engine.constellation import Constellation, Floats, angle_between
 
 
 def zoomed(caps: Constellation, focus: Floats, factor: float) -> Constellation:
-    """Return the images of the caps under the conformal map that magnifies by `factor` at the unit vector `focus`.
+    """Magnify the caps by `factor` around the unit vector `focus`, with a conformal map of the sphere.
 
-    Near the focus, the error is no more than if the caps had first been moved by a few ulps.
+    Near the focus, the rounding error is no worse than if the caps had first been moved by a few ulps.
     """
     away, along = _polar(caps.centers, focus)
     near, far = _magnified(away - caps.angles, factor), _magnified(away + caps.angles, factor)
@@ -21,13 +21,19 @@ def zoomed(caps: Constellation, focus: Floats, factor: float) -> Constellation:
 
 
 def zoomed_points(points: Floats, focus: Floats, factor: float) -> Floats:
-    """Apply the conformal map that magnifies by `factor` at `focus` to (m, d) unit vectors. 1 / factor undoes it."""
+    """Magnify (m, d) unit vectors by `factor` around the unit vector `focus`, with a conformal map of the sphere.
+
+    A second call with 1 / factor undoes the first.
+    """
     away, along = _polar(points, focus)
     return _cartesian(_magnified(away, factor), along, focus)
 
 
 def _polar(points: Floats, focus: Floats) -> tuple[Floats, Floats]:
-    """Return polar coordinates about `focus`: each point's angle from it, and the unit tangent towards that point."""
+    """Return polar coordinates on the sphere about the unit vector `focus`.
+
+    They are each point's angle from the focus, and the unit tangent that leads from the focus towards that point.
+    """
     along = points - np.sign(points @ focus)[:, None] * focus  # the difference stays accurate for a near point
     along -= (along @ focus)[:, None] * focus
     return angle_between(points, focus), along / np.maximum(np.linalg.norm(along, axis=1, keepdims=True), 1e-300)

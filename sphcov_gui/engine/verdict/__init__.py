@@ -1,15 +1,18 @@
 """Decides whether caps cover the sphere, and by how much. docs/method.md explains the method.
 
-A point is outside every cap exactly when it is inside the polytope P = {x : <t_i, x> < theta_i}. P is convex, so it
-meets the sphere exactly when it has both a point inside the unit ball and a point outside it. The depth of a point
-is its signed angle to the nearest cap, and its clearance is its signed angle to one given cap. From the top down:
+Each cap's plane cuts that cap off the sphere. Let P be the polytope on the uncovered side of all these planes: P = {x :
+<centre_i, x> < cos(angle_i) for all i}. The uncovered points are the points of the sphere in P. Since P is convex, they
+exist exactly when P has both a point inside the unit ball and a point outside it.
 
-- `verify`, `deepest` and `assess` are the public functions. `exact` checks every uncovered point that they return.
-- `margin` repeats the covering test with grown caps, and runs a local ascent (`ascent`) between the tests.
-- `tied` lists the points that are equally deep, and `symmetric` reduces symmetric caps to a fundamental zone.
-- `depth_test` is one covering test. It takes the caps near a region from `local_problem`, or uses `circle`.
-- `planes` finds the point inside the ball, with `nearest`. `outer` finds the point outside it, with `cutting_plane`.
-- `running/` runs the cutting-plane method, whole or in sectors, and `kernel/` is its compiled form.
+In these modules, a point's depth is its signed angle to the nearest cap, positive if the point is uncovered. Its
+clearance is its signed angle to one given cap. From the top down:
+
+- `verify`, `deepest` and `assess` have the public functions. `exact` checks each uncovered point that they return.
+- `margin` finds the point of greatest depth, by alternating local ascents (`ascent`) with covering tests.
+- `tied` lists the points that tie for that depth. `symmetric` uses a symmetry to check only part of the sphere.
+- `depth_test` is one covering test. It gets the relevant caps from `local_problem`, and uses `circle` if d = 2.
+- `planes` and `nearest` find a point of P inside the ball. `outer` and `cutting_plane` find one outside it.
+- `running/` schedules the cutting-plane method, and `kernel/` is that method compiled with Numba.
 """
 
 # There are four ways to list a polytope's vertices in the engine, and each has a job that the others cannot do:

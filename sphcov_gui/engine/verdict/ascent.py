@@ -1,4 +1,7 @@
-"""Local ascent from a point to the deepest point of its hole. Depth is the signed angle to the nearest cap."""
+"""Local ascent on the sphere: moves a point away from the caps until its distance to them is a local maximum.
+
+In this module, that signed distance is called the point's depth. It is negative inside a cap.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +14,7 @@ from sphcov_gui.engine.region import Piece, Region, pieces_of
 from sphcov_gui.engine.verdict.nearest import nearest
 
 _NOISE = 1e-15  # the rounding error, in radians, of the angle from a point to a rim
-_ON_EDGE = 40 * _NOISE  # more than the covering test widens a region, so that points at sharp corners count
+_ON_EDGE = 40 * _NOISE  # wider than the covering test's widening of a region, so that points at sharp corners count
 STEPS = 200
 _PULLS = 40
 _NEARBY = 200  # this many of the nearest caps per dimension determine a step; all the caps then check it
@@ -19,7 +22,7 @@ _NEARBY = 200  # this many of the nearest caps per dimension determine a step; a
 _STRIDE_GROWTH, _STRIDE_MOST_SHRINKAGE, _LONGEST_STRIDE = 8, 0.01, 1e9
 _BACKOFF = 4  # a step that fails is shortened by this factor
 _TRIES, _SADDLE_TRIES = 24, 14
-_FLAT_SUMMIT = 3e-7  # radians, about sqrt(_NOISE): so near a smooth maximum, a step shows no gain
+_FLAT_SUMMIT = 3e-7  # radians, about sqrt(_NOISE): this near a smooth maximum, a step shows no gain
 _STRAIGHT = 1e-6  # radians: a shorter step cannot stray from a curved ridge
 _LEAST_WEIGHT = 1e-9  # a smaller Lagrange multiplier is rounding error
 _LEAST_CURVATURE = 1e-6  # a flatter ridge may still rise further on
@@ -30,9 +33,10 @@ _LEVEL_SLOPE, _LEAST_LEVEL_STEP = 1e-12, 1e-6
 def climb(
     caps: Constellation, start: ArrayLike, monitor: Monitor | None = None, *, region: Region | None = None
 ) -> Floats:
-    """Ascend from `start` to a local maximum of the distance from the caps, by a path that stays in the same hole.
+    """Move from `start` away from the caps, to a local maximum of the distance to the nearest cap.
 
-    If a `region` is given, the ascent stays in it, and a start outside it is first moved in.
+    The path never crosses from one hole (uncovered area) into another. If a `region` is given, the path stays inside
+    it, and a start outside it is first moved in.
     """
     pieces = pieces_of(region, caps.dimension)
     point = _unit(np.asarray(start, dtype=float))
@@ -52,11 +56,11 @@ def climb(
 def climb_in(
     caps: Constellation, piece: Piece, start: Floats, monitor: Monitor | None = None, steps: int = STEPS
 ) -> Floats:
-    """Ascend from `start` to a local maximum of the distance from the caps, within a convex `piece`.
+    """Move from `start` to a local maximum of the distance to the nearest cap, in at most `steps` steps.
 
-    Each of at most `steps` steps maximises the least of the linearised angles to the caps, minus |step|² / (2
-    stride). On a ridge the distance curves equally in every direction, so the right stride makes this Newton's
-    method.
+    The point stays in `piece`, a convex piece of the region to be covered. Each step maximises a linear model of the
+    distance, minus a penalty on the step's squared length. The penalty adapts to the curvature, so that the last steps
+    converge like Newton's method.
     """
     point = move_into(piece, _unit(start))
     if not len(caps):
@@ -85,9 +89,9 @@ def climb_in(
 
 
 def move_into(piece: Piece, point: Floats) -> Floats:
-    """Move a unit vector into a convex `piece` of a region, if it is outside.
+    """Move a unit vector into `piece`, a convex piece of the region to be covered, unless it is already inside.
 
-    From just outside, it goes to the piece's nearest point.
+    A point that is only just outside moves to the nearest point of the piece.
     """
     if not len(piece.outside):
         return point
@@ -97,7 +101,8 @@ def move_into(piece: Piece, point: Floats) -> Floats:
             return point
         gradients = _derivatives(piece.outside.centers, point)[0]
         step = nearest(-gradients, clearances, 0 * point, 5 * _NOISE).point
-        if step is None or step @ step > np.pi**2:  # the linearisation fails so far off: fix the worst edge
+        # too far off for the linear model: step towards the most violated edge
+        if step is None or step @ step > np.pi**2:
             step = -clearances.min() * gradients[clearances.argmin()]
         length = float(np.linalg.norm(step))
         point = _along(point, step / length, length)
@@ -105,9 +110,10 @@ def move_into(piece: Piece, point: Floats) -> Floats:
 
 
 class _Linearisation:
-    """A linear model, at one point, of the angles to the nearest caps and to the edges of a convex piece of a region.
+    """A linear model of a point's distances to the nearby caps, for one step of moving the point away from them.
 
-    It gives one step of a local ascent away from the caps.
+    The model includes the distances to the edges of `piece`, the convex part of the sphere in which the point must
+    stay.
     """
 
     def __init__(self, caps: Constellation, piece: Piece, point: Floats, monitor: Monitor) -> None:
@@ -122,10 +128,14 @@ class _Linearisation:
         self.gradients, self.bends = _derivatives(np.vstack([near.centers, piece.outside.centers]), point)
 
     def step(self, stride: float) -> tuple[Floats, float, float, bool]:
-        """Solve the linearised problem for a step away from the nearest caps. A greater `stride` allows a longer step.
+        """Compute a step that moves a point away from its nearest caps, using linear models of the distances to them.
 
-        Returns the step, its predicted gain in distance, the downward curvature of the distance along the ridge
-        where those caps are equally near, and whether d constraints are active.
+        The step maximises the least of those distances, minus |step|² / (2 stride). Returns four things:
+
+        - the step, as a tangent vector;
+        - the predicted gain in distance;
+        - the downward curvature of the distance, in directions that keep the nearest caps equally near;
+        - whether enough caps and region edges are active to fix the point in every direction.
         """
         d = len(self.point)
         normals = np.column_stack([-self.gradients, self.is_cap])  # an edge bounds the step, but not the gain
@@ -139,10 +149,10 @@ class _Linearisation:
         return step, float(best[d]), float(weights @ self.bends[active]), int((weights > _LEAST_WEIGHT).sum()) >= d
 
     def search(self, step: Floats, least_gain: float = 0.0, tries: int = _TRIES) -> tuple[Floats, float] | None:
-        """Do a backtracking line search along `step`, in at most `tries` tries, for a point farther from the caps.
+        """Do a backtracking line search along `step` for a point that is farther from the caps than the current point.
 
-        The distance must grow by more than `least_gain`. Returns the point and the fraction of `step` taken, or
-        None.
+        The distance must grow by more than `least_gain`. Returns the new point and the fraction of `step` taken, or
+        None if all `tries` fail.
         """
         length = float(np.linalg.norm(step))
         if length == 0:
@@ -161,7 +171,8 @@ class _Linearisation:
                 if trial is not ahead and self._reaches(heading, trial):  # the step followed a curved edge
                     return trial, share
             elif turn > _STRAIGHT:
-                # A great circle leaves a curved ridge. Step back onto the ridge, and go by a small circle.
+                # A great circle strays from a curved ridge. So step back onto the ridge, and test the small circle that
+                # leads there.
                 back = _Linearisation(self.caps, self.piece, trial, self.monitor).step(turn)[0]
                 trial = move_into(self.piece, _unit(trial + back))
                 if self.caps.depth(trial) > wanted and self._reaches(heading, trial):
@@ -170,10 +181,10 @@ class _Linearisation:
         return None
 
     def leave_saddle(self) -> tuple[Floats, float] | None:
-        """Continue an ascent away from the caps that has stalled at a saddle point.
+        """Restart a search for the point farthest from the caps, when it has stalled at a saddle point.
 
-        It searches along a direction in which none of the nearest caps or region edges comes any nearer, and returns
-        None if that finds no farther point.
+        This tries directions that bring none of the nearest caps or region edges any nearer. Returns a point farther
+        from the caps with the fraction of the trial step taken, or None.
         """
         tight = self.gradients[self.spare <= 100 * _NOISE]
         for direction in (tight.sum(axis=0), _any_tangent(self.point)):
@@ -188,9 +199,10 @@ class _Linearisation:
         return None
 
     def antipode(self) -> Floats | None:
-        """Try a short cut in an ascent away from the caps: return the antipode of the nearest cap's centre, or None.
+        """Try a short cut to the point farthest from the caps: the antipode of the nearest cap's centre.
 
-        It is returned only if no point is farther from the caps, and the ascent can reach it from the current point.
+        Returns that antipode if no point is farther from the caps, and the straight path to it stays in the same hole
+        and in the allowed part of the sphere. Otherwise returns None.
         """
         summit, outside = -self.lowest.centers[0], self.piece.outside
         if self.caps.depth(summit) < np.pi - self.lowest.angles[0] - _NOISE or outside.depth(summit) < -_ON_EDGE:
@@ -203,7 +215,10 @@ class _Linearisation:
         return summit if self._keeps_depth(*arc) and self._least_along(outside, *arc) >= -_ON_EDGE else None
 
     def _reaches(self, heading: Floats, end: Floats) -> bool:
-        """Whether the circular arc from an ascent's current point, along `heading`, to `end` stays in one hole."""
+        """Whether `self.point` can move to `end` along a circular arc without leaving its hole (uncovered area).
+
+        The arc starts in the direction `heading`.
+        """
         chord = end - self.point
         ahead = float(chord @ heading)
         inward = chord - ahead * heading
@@ -218,9 +233,9 @@ class _Linearisation:
         return self._least_along(self.caps, heading, inward, radius, turn) >= floor
 
     def _least_along(self, caps: Constellation, heading: Floats, inward: Floats, radius: float, turn: float) -> float:
-        """Return the least signed angle to any cap, at the points where a circular arc passes closest to each centre.
+        """Return the least signed angle from a circular arc to any of the caps, not counting the arc's two ends.
 
-        The arc leaves an ascent's current point along `heading`, bends towards `inward` with this `radius`, and
+        The arc starts at `self.point` in the direction `heading`. It bends towards `inward` with this `radius`, and
         spans `turn` radians.
         """
         closest = np.arctan2(caps.centers @ heading, -(caps.centers @ inward)) % (2 * np.pi)
@@ -232,9 +247,10 @@ class _Linearisation:
 
 
 def _derivatives(centers: Floats, point: Floats) -> tuple[Floats, Floats]:
-    """Return the first and second derivatives, at `point`, of the angle from the point to each of the `centers`.
+    """Return the first and second derivatives, at `point`, of the angular distance to each of the `centers`.
 
-    They are given as the gradient, and the downward curvature at right angles to the gradient.
+    The first is the gradient. The second is one number for each centre: minus the second derivative at right angles to
+    the gradient.
     """
     cosines = centers @ point
     away = np.where(cosines < 0, -1.0, 1.0)[:, None] * point - centers  # the difference stays accurate near a centre

@@ -1,4 +1,4 @@
-"""Computes the verdict first, so that it can be shown at once, and then the margin, which takes longer."""
+"""Reports first whether the caps cover, which is quick to show, and then by how much, which takes longer."""
 
 from __future__ import annotations
 
@@ -23,20 +23,23 @@ _QUICK_VERTICES, _QUICK_DIMENSION = 2.5e5, 8
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """What is known so far about whether some caps cover. `assess` yields these.
+    """What is known so far about whether some caps cover, and by how much. `assess` yields these results.
+
+    "By how much" is the covering margin, the angle by which all caps could shrink and still cover.
 
     Attributes
     ----------
     verdict : Verdict
-        It never changes from one to the next.
+        Whether the caps cover. Later results never change it.
     point : (d,) ndarray or None
-        The deepest point, if the margin is known. Until then a point outside every cap, if uncovered.
+        The worst-covered point, once the margin is known. Until then it is any uncovered point, or None if the caps
+        cover.
     depth_deg : float or None
-        Degrees from `point` to the nearest cap, negative inside one.
+        The degrees from `point` to the nearest cap, negative inside a cap.
     deepest : Deepest or None
-        As from `deepest_point`, once the margin is known.
+        The result of `deepest_point`, once the margin is known.
     note : str or None
-        If the margin is out of reach, why, and what was found in its place.
+        If the margin is too costly to compute, a message that says why, and what was found instead.
     """
 
     verdict: Verdict
@@ -49,12 +52,15 @@ class Assessment:
 
     @property
     def margin_deg(self) -> float | None:
-        """The margin in degrees, or None while it is not known."""
+        """The degrees by which all caps could shrink and still cover, or None if that is not yet known.
+
+        It is negative if the caps leave a hole.
+        """
         return None if self.deepest is None else self.deepest.margin_deg
 
     @property
     def final(self) -> bool:
-        """Whether this is the last result that `assess` yields."""
+        """Whether this is the last result that `assess` will yield about these caps, so that no more detail follows."""
         return self.deepest is not None or self.note is not None
 
 
@@ -66,9 +72,10 @@ def assess(
     executor: Executor | None = None,
     monitor: Monitor | None = None,
 ) -> Iterator[Assessment]:
-    """Yield the verdict as soon as it is known, and then the verdict with the margin.
+    """Yield whether the caps cover as soon as that is known, and then yield it again with the covering margin.
 
-    A small question yields only the second. After a cancel, what was yielded before still holds.
+    The margin is the angle by which all caps could shrink and still cover. For a small problem, only the second result
+    is yielded. A result stays valid even if the work is cancelled afterwards.
 
     Parameters
     ----------
@@ -78,12 +85,13 @@ def assess(
     Yields
     ------
     Assessment
-        The last is `final`. If the margin is out of reach it has none, but has a `note` and the deepest point found.
+        The last result has `final` set. If the margin is too costly to compute, that result has a `note` instead, and
+        the worst-covered point found so far.
 
     Raises
     ------
     OutOfReach, ValueError, Cancelled
-        As for `verify`. OutOfReach means that even the verdict is.
+        As for `verify`. OutOfReach means that it is too costly even to decide whether the caps cover.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""Finds the gaps between arcs of the circle by sorting. In d = 2, both the verdict and the list of holes use this."""
+"""Finds the gaps between arcs of a circle, by sorting. Caps on a circle are arcs, so the gaps are their holes."""
 
 from __future__ import annotations
 
@@ -9,13 +9,17 @@ import numpy as np
 from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 
 OVERLAP = 1e-14
-"""The radians by which two arcs must overlap to close a gap. Any less could be rounding error."""
+"""The radians by which two arcs of a circle must overlap to count as leaving no gap. Less could be rounding."""
 
 _TURN = 2 * np.pi
 
 
 class CircleGaps(NamedTuple):
-    """Gaps between arcs of a circle, in radians. Each runs from the end of arc `before` to the start of arc `after`."""
+    """The gaps between arcs of a circle, as arrays with one item for each gap.
+
+    A gap runs from the angle `start` to the angle `stop`, in radians. `before` and `after` are the indices of the arcs
+    on either side of it.
+    """
 
     start: Floats
     stop: Floats
@@ -24,7 +28,7 @@ class CircleGaps(NamedTuple):
 
     @property
     def widths(self) -> Floats:
-        """The width of each gap in radians, which is negative where the two arcs overlap."""
+        """The width in radians of each gap between neighbouring arcs of a circle. It is negative if they overlap."""
         return self.stop - self.start
 
     @property
@@ -33,15 +37,19 @@ class CircleGaps(NamedTuple):
 
 
 def arc_ends(caps: Constellation) -> tuple[Floats, Floats]:
-    """Return the angle at which each cap of the circle starts, from 0 to 2π, and the angle at which it ends."""
+    """Return the start and end angles of caps on a circle, which are arcs.
+
+    Each start is from 0 to 2π. An end is never less than its start, so it may exceed 2π.
+    """
     low = (np.arctan2(caps.centers[:, 1], caps.centers[:, 0]) - caps.angles) % _TURN
     return low, low + 2 * caps.angles
 
 
 def gaps_between(low: Floats, high: Floats, slack: float = 0.0) -> CircleGaps:
-    """Return the gaps between the arcs from `low` to `high`, including those of negative width.
+    """Return the gap between each pair of neighbouring arcs on a circle. Arc i spans the angles low[i] to high[i].
 
-    A gap follows each arc that ends more than `slack` beyond all the arcs that start before it.
+    Neighbours that overlap are listed too, as a gap of negative width. An arc is ignored unless it extends more than
+    `slack` past all earlier arcs.
     """
     order = np.lexsort((-high, low))
     reached = np.maximum.accumulate(np.r_[high.max() - _TURN, high[order]])[:-1]

@@ -1,17 +1,19 @@
-"""Finds the point of a polytope farthest from the origin, by cutting vertices off a simplex that contains it.
+"""Finds the point of a polytope that is farthest from the origin, by a cutting-plane method.
 
-This cutting-plane method is written in plain NumPy, for small inputs and for Decimals. `kernel` is its compiled
-form.
+The method starts from a large simplex, and cuts it down with the polytope's planes, one at a time. This version is in
+plain NumPy, for small inputs and for Decimals. The package `kernel` has a compiled version.
 
-Every vertex has d labels, which name the planes through it, and d links: link k leads to the neighbour that shares
-all labels but the k-th. A cut removes the vertices beyond a plane, and puts a new vertex on each edge that it
-crosses. Two invariants hold even if rounding removes the wrong vertices. Together they prove that the polytope lies
-in the convex hull of the vertices:
+In R^d, every vertex has d labels, which identify the planes through it. It also has d links: link k leads to the
+neighbour that shares all labels but the k-th. A cut removes the vertices beyond a plane, and puts a new vertex on each
+edge that the plane crosses.
 
-- The label sets form a closed surface, because a cut adds the boundary of a chain. So the cones of their normals
-  always fill space.
-- Each vertex is on or beyond its own planes, to within `error`. It is a convex combination of two vertices that
-  were, so no linear system is solved, and nearly parallel planes cost no accuracy.
+Two invariants hold even if rounding removes the wrong vertices. Together they prove that the polytope lies in the
+convex hull of the vertices:
+
+- Taken as simplices, the vertices' label sets form a closed surface, because a cut only adds the boundary of the
+  simplices that it replaces. So the cones spanned by each vertex's normals always fill space.
+- Each vertex is on or beyond its own planes, up to a tracked rounding error. A new vertex is a convex combination of
+  two old ones, so no linear system is solved, and nearly parallel planes cost no accuracy.
 """
 
 from __future__ import annotations
@@ -28,69 +30,98 @@ from sphcov_gui.engine.constellation import Ints
 from sphcov_gui.engine.verdict.nearest import Numbers
 
 MAX_BYTES = 1 << 31
-"""The memory limit for the vertices of one sector of the polytope."""
+"""The most memory, in bytes, that one run of the exact covering test may use to store a polytope's vertices.
+
+A larger polytope is split into parts that are searched separately.
+"""
 
 
 class TooManyVertices(Exception):
-    """The error for a polytope whose vertices do not fit in memory, so that it must be split into parts (sectors)."""
+    """The error for a polytope whose vertices do not fit in memory. The caller may split it into parts and retry."""
 
 
 @dataclass(frozen=True)
 class CuttingTask:
-    """A task for the cutting-plane method: decide if {x : normals @ x <= offsets} has a point of norm over `radius`."""
+    """A request to search the polytope {x : normals @ x <= offsets} for a point whose norm exceeds `radius`.
+
+    It is the input of the cutting-plane method, which cuts a large simplex down to the polytope.
+    """
 
     normals: Numbers
     offsets: Numbers
     corners: Numbers
-    """The (d + 1, d) vertices of the simplex from which the cutting starts."""
+    """The (d + 1, d) vertices of a large simplex in R^d, which a cutting-plane method cuts down to a polytope."""
     corner_error: Any
     radius: Any
     stop_norm: Any
-    """A point of this norm ends the search. A nearer one only raises `radius`, so that the farthest is found."""
+    """The norm at which to stop searching a polytope for its point farthest from the origin.
+
+    The search returns as soon as it finds a point whose norm is at least this.
+    """
     slack: Any
-    """The distance by which the planes were moved outwards to allow for rounding."""
+    """The distance by which each cap's plane was moved to make the cap smaller, so that rounding hides no hole."""
     tolerance: Any
-    """The distance within which a vertex counts as lying on a plane."""
+    """The distance within which a polytope's vertex counts as lying on a plane that cuts the polytope."""
     epsilon: Any
-    """The machine epsilon of the number type in use."""
+    """The machine epsilon of the numbers in this task's arrays, which are floats or Decimals."""
     walls: Numbers
-    """The (k, d + 1) extra half-spaces, each a normal and an offset, that bound one sector of the polytope."""
+    """Extra half-spaces that confine a search to one cone-shaped part of a polytope, so that parts can run in parallel.
+
+    The array is (k, d + 1). Each row is a normal followed by an offset.
+    """
     corner_planes: tuple[int, ...] = ()
-    """The rows of `normals` that are facets of the starting simplex, if it is built from some of the planes."""
+    """The indices of a polytope's planes that are also facets of the simplex from which it is cut out.
+
+    A cutting-plane method starts from that simplex. The tuple is empty if the simplex uses none of the planes.
+    """
     tie_tolerance: Any = 0
-    """The vertices whose norm is within this distance of the greatest are returned too."""
+    """A search for a polytope's vertex of greatest norm also reports the vertices within this much of that norm."""
 
 
 class FarthestPoint(NamedTuple):
-    """The result of the cutting-plane method: how far from the origin a `CuttingTask`'s polytope reaches, and where."""
+    """The result of searching a polytope for its point farthest from the origin."""
 
     vertex: Numbers | None
-    """The farthest vertex found beyond the task's radius, or None if there is none."""
+    """The vertex of greatest norm that a search found in a polytope.
+
+    It is None if no vertex lies beyond the radius that the caller asked about.
+    """
     radius: Any
-    """An upper bound on the norm of the polytope's points, unless the search stopped early at `task.stop_norm`."""
+    """An upper bound on the distance from the origin to any point of the polytope that was searched.
+
+    It is not a bound if the search was told to stop at a certain norm, and reached that norm.
+    """
     error: Any
-    """A bound on the rounding error: no vertex was ever farther than this inside one of its own planes."""
+    """A bound on the rounding error in the computed vertices of a polytope.
+
+    No vertex was ever more than this distance on the inner side of a plane that it should lie on.
+    """
     near_ties: Numbers
-    """The (m, d) vertices whose norm is within `task.tie_tolerance` of `radius`."""
+    """The (m, d) vertices of a polytope that nearly tie for farthest from the origin.
+
+    They are approximate, and some may lie slightly outside the polytope.
+    """
 
 
 class EnclosingPolytope(NamedTuple):
-    """The vertices of a polytope cut by caps' planes until it lies inside the sphere, and the planes at each.
+    """A polytope that proves that some caps cover the sphere.
 
-    It is the evidence for a proof that the caps cover.
+    It was made by cutting a large simplex with the caps' planes. It lies inside the sphere, yet contains every point
+    that is on the uncovered side of all those planes.
     """
 
     cells: Ints
-    """The (m, d) indices, into the task's normals, of the planes through each vertex."""
+    """For each of the m vertices of a polytope in R^d, the indices of the d planes that meet there, as (m, d)."""
     vertices: Numbers
-    """The (m, d) coordinates of the vertices."""
+    """The coordinates of the m vertices of a polytope in R^d, as an (m, d) array."""
 
 
 def farthest(task: CuttingTask, on_progress: Callable[[int], None]) -> FarthestPoint:
-    """Find the point of greatest norm beyond `task.radius` in the polytope {x : task.normals @ x <= task.offsets}.
+    """Find the point of greatest norm in the polytope {x : task.normals @ x <= task.offsets}.
 
-    Starting from a simplex, the farthest vertex is repeatedly cut off. `on_progress(cuts)` is called often,
-    and may raise an exception to stop the work.
+    Only points of norm over `task.radius` are of interest. The search starts from a large simplex, and repeatedly cuts
+    off its farthest vertex. It often calls `on_progress` with the number of cuts so far, and that callback may raise an
+    exception to stop the work.
     """
     polytope = _Polytope(task)
     best, radius = _cut_down(polytope, on_progress)
@@ -99,10 +130,11 @@ def farthest(task: CuttingTask, on_progress: Callable[[int], None]) -> FarthestP
 
 
 def enclosing_polytope(task: CuttingTask, on_progress: Callable[[int], None]) -> EnclosingPolytope | None:
-    """Cut a simplex with the task's planes until it lies within `task.radius` of the origin, and return its vertices.
+    """Prove that the polytope {x : task.normals @ x <= task.offsets} lies within `task.radius` of the origin.
 
-    Returns None if the task's polytope reaches farther. `task.walls` must be empty. `on_progress(cuts)` is a progress
-    callback.
+    A large simplex is cut with the polytope's planes until it fits within that radius, and what is left is returned.
+    Returns None if the polytope does not fit. The task must be for the whole polytope, so `task.walls` must be empty.
+    `on_progress` is called with the number of cuts so far.
     """
     polytope = _Polytope(task)
     if _cut_down(polytope, on_progress)[0] is not None:
@@ -112,10 +144,11 @@ def enclosing_polytope(task: CuttingTask, on_progress: Callable[[int], None]) ->
 
 
 def near_farthest_among(points: Numbers, lengths: Numbers, radius: Any, task: CuttingTask) -> Numbers:
-    """Return the polytope vertices `points` that nearly tie for farthest from the origin. `lengths` has their norms.
+    """Return those of a polytope's vertices that nearly tie for farthest from the origin.
 
-    They are within `task.tie_tolerance` of `radius`, the greatest norm. There are none if the search stopped at
-    `task.stop_norm`.
+    `points` holds the vertices, `lengths` their norms, and `radius` the greatest norm. A near tie is within
+    `task.tie_tolerance`. The result is empty if `radius` has reached `task.stop_norm`, because the search for the
+    farthest vertex then ended early.
     """
     if radius >= task.stop_norm or not task.tie_tolerance:
         return points[:0].copy()
@@ -123,10 +156,11 @@ def near_farthest_among(points: Numbers, lengths: Numbers, radius: Any, task: Cu
 
 
 def planes_of_labels(task: CuttingTask, cut_planes: ArrayLike) -> Ints:
-    """Map the labels by which the cutting-plane method's vertices name their planes to rows of `task.normals`.
+    """Return, for each facet made while cutting a simplex down to a polytope, its index in `task.normals`.
 
-    The facets of the starting simplex have the first labels, and give -1 if they are artificial. Each cut takes the
-    next label, and `cut_planes` lists their rows.
+    The facets are labelled in order of creation, and the result is indexed by label. The simplex's own facets come
+    first, with -1 for any that is not a plane of the polytope. Then comes one facet for each cut. `cut_planes` holds
+    the index of the plane that made each cut.
     """
     first = np.full(len(task.corners), -1)
     first[: len(task.corner_planes)] = task.corner_planes
@@ -219,10 +253,10 @@ class _Polytope:
         self._link_along_the_cut(new, edges)
 
     def _link_along_the_cut(self, new: Ints, edges: Numbers) -> None:
-        """After a polytope is cut by a plane, link each of the `new` vertices to its neighbours on that plane.
+        """After a plane cuts a polytope in R^d, link each of the `new` vertices to its neighbours on that plane.
 
-        `edges` holds the numbers of the d - 1 other planes through each. Neighbours share all of those but one, so
-        sorting the sets with one number left out puts them in pairs.
+        Each row of `edges` identifies the d - 1 other planes through a new vertex. Two neighbours share all but one of
+        those planes. So leaving out each plane in turn, and then sorting, puts the neighbours in pairs.
         """
         d = self.d
         faces = edges[:, all_but_one(d - 1)].reshape(len(new) * (d - 1), d - 2)

@@ -1,4 +1,4 @@
-"""Finds the deepest point and the margin, which says by how much the caps cover the sphere or fail to."""
+"""Finds the point that the caps cover worst, and by how much they could shrink, or must grow, to just cover."""
 
 from __future__ import annotations
 
@@ -17,14 +17,15 @@ from sphcov_gui.engine.verdict.verify import Verdict, verdict_of
 
 @dataclass(frozen=True, eq=False)
 class Deepest:
-    """The result of `deepest_point`: the worst-covered point, and the margin.
+    """The result of `deepest_point`: the point that the caps cover worst, and by how much they cover or fail to.
 
     Attributes
     ----------
     point : (d,) ndarray
-        The unit vector farthest outside the caps, or least far inside them.
+        The unit vector that is farthest from all caps. If the caps cover, it is the least-covered point.
     margin_deg : float
-        Degrees by which every cap can shrink and still cover. Negative if they must grow.
+        The covering margin: the degrees by which all caps could shrink and still cover. It is negative if they must
+        grow.
     """
 
     point: Floats
@@ -34,12 +35,12 @@ class Deepest:
 
     @property
     def margin(self) -> float:
-        """The margin in radians."""
+        """The radians by which all caps could shrink and still cover. It is negative if they leave a hole."""
         return math.radians(self.margin_deg)
 
     @property
     def verdict(self) -> Verdict:
-        """The verdict that follows from the margin. It always agrees with `verify`."""
+        """Whether the caps cover with room to spare, only just cover, or leave a hole. It agrees with `verify`."""
         return verdict_of(self.margin)
 
 
@@ -51,15 +52,18 @@ def deepest_point(
     executor: Executor | None = None,
     monitor: Monitor | None = None,
 ) -> Deepest:
-    """The deepest point and the margin. No other point is deeper by more than 1e-10 rad.
+    """Find the point that the caps cover worst, and the angle by which all caps could shrink and still cover.
 
-    Of points that tie to within that, it is the one whose nearest caps have the lowest numbers. With equal angles, the
-    covering radius is the angle less the margin. With no caps the margin is -180°.
+    That angle is the covering margin. If there is a hole, the margin is negative, and the point is the one farthest
+    from all caps. The margin is accurate to 1e-10 rad. Among points that tie, the one whose nearest caps have the
+    lowest indices is returned.
+
+    For equal caps, the covering radius is their angular radius minus the margin. With no caps, the margin is -180°.
 
     Parameters
     ----------
     caps, region, symmetry, executor, monitor
-        As for `verify`. The region stays as it is while the caps shrink or grow.
+        As for `verify`. The margin is for a fixed region: only the caps shrink or grow.
 
     Returns
     -------
@@ -68,7 +72,7 @@ def deepest_point(
     Raises
     ------
     OutOfReach, ValueError, Cancelled
-        As for `verify`. The margin can be out of reach when the verdict is not: see `assess`.
+        As for `verify`. The margin can be too costly to compute even when `verify` succeeds: see `assess`.
 
     Examples
     --------

@@ -1,4 +1,7 @@
-"""A single covering test: it finds an uncovered point in one convex piece, or proves that there is none."""
+"""One covering test: finds a point that is at least a given angle from all caps, or proves that there is none.
+
+It searches the whole sphere, or one convex piece of the region to be covered.
+"""
 
 from __future__ import annotations
 
@@ -24,29 +27,42 @@ from sphcov_gui.engine.verdict.outer import ascents_worth_trying, outer_point
 from sphcov_gui.engine.verdict.planes import DIGITS, SEARCH_RADIUS, Planes
 
 _MOST_PATCHES = 400  # zoomed tests of doubtful points, after which Decimal arithmetic takes over
-_CLIMB_WORK = 5e7  # the most `projection_work` for an ascent in a problem that is too large to cut
+_CLIMB_WORK = 5e7  # the most `projection_work` for an ascent, in a problem too large for the cutting-plane method
 _GAP_TIE_TOLERANCE = 10 * RESOLUTION  # gaps on the circle this near the widest may tie with it
 
-# For equal angles, the cosine at which the polytope is built, by how many caps there are for each dimension. It is
-# small enough for the polytope to fit the first simplex, and large enough to keep digits where the gaps are small.
+# Equal caps can be given any common angle when their polytope is built. Each pair is a least number of caps per
+# dimension, and the cosine to use. The cosine is small enough for the polytope to fit in the starting simplex, and
+# large enough to keep digits where the gaps are small.
 _TRIAL_COSINES = ((2000, 0.9), (2, 0.25), (0, 0.02))
 
 
 class DepthBounds(NamedTuple):
-    """Lower and upper bounds on how far outside all the caps a point can be, with a point at the lower one."""
+    """Lower and upper bounds on the greatest distance from any point to its nearest cap.
+
+    `point` attains the lower bound, or is None if the search found no point.
+    """
 
     point: Floats | None
     depth: float
-    """The depth of the point, in radians."""
+    """The signed angle in radians from the worst-covered point found so far to its nearest cap.
+
+    It is negative if that point is covered, and -inf if no point was found.
+    """
     upper_bound: float
-    """A proved upper bound, in radians, on the depth of every point."""
+    """A proved upper bound on the signed angle, in radians, from any searched point to its nearest cap."""
     near_ties: Floats | None = None
-    """The approximate (m, d) points whose depth is near the upper bound, or None if the proof does not reveal them."""
+    """Approximate positions, as (m, d), of the points that nearly tie for farthest from the caps.
+
+    It is None if the search did not list them.
+    """
 
 
 @dataclass(frozen=True)
 class DepthTest:
-    """Bounds how far outside all the caps a point of one convex piece can be. The piece may be the whole sphere."""
+    """A search for points that are far from all the caps, within `piece`.
+
+    The piece is the whole sphere, or one convex piece of the region to be covered.
+    """
 
     caps: Constellation
     piece: Piece
@@ -57,9 +73,9 @@ class DepthTest:
     def for_region(
         cls, caps: Constellation, region: Region | None, executor: Executor | None, monitor: Monitor | None
     ) -> list[DepthTest]:
-        """Return a `DepthTest`, which searches for points outside the caps, for each convex piece of `region`.
+        """Set up one search for uncovered points in each convex piece of `region`, the region to be covered.
 
-        Raises a ValueError if there are too many caps or dimensions, or the region is in another dimension.
+        Raises a ValueError if there are too many caps or dimensions, or if the region and the caps differ in dimension.
         """
         check_size(len(caps), caps.dimension)
         pieces = pieces_of(region, caps.dimension)
@@ -67,10 +83,11 @@ class DepthTest:
         return [cls(caps, piece, executor, monitor or Monitor()) for piece in whole[:1] or pieces]
 
     def deeper_than(self, level: float, *, best: bool = False) -> DepthBounds:
-        """Find a point whose depth is at least level - RESOLUTION / 2, or prove that no point is deeper than `level`.
+        """Find a point about `level` radians or more from every cap, or prove that no point is farther than `level`.
 
-        The depth is the signed angle in radians to the nearest cap. With `best`, the search goes on past the first
-        hole to the one that looks deepest, which may also give an upper bound.
+        Distances are signed, and negative inside a cap. The point found may fall short of `level` by RESOLUTION / 2.
+        With `best`, the search does not stop at the first such point. It goes on to the point that looks farthest, and
+        may also bound the greatest distance.
         """
         self.monitor.check()
         if self.caps.angles.max(initial=-np.inf) + level >= np.pi:
@@ -81,9 +98,10 @@ class DepthTest:
         return self._search(problem, level, best, iter(range(_MOST_PATCHES)))
 
     def farthest_from_centers(self) -> DepthBounds:
-        """Find the point of the whole sphere that is farthest from all the centres, for caps of equal angles.
+        """Find the point of the whole sphere that is farthest from all the caps' centres. The caps must be equal.
 
-        Growing equal caps only scales their polytope, so one run of the cutting-plane method is usually enough.
+        The caps' planes bound a polytope, and the point is in the direction of its farthest vertex. The caps' common
+        size only scales that polytope, so one search of it is usually enough.
         """
         n, d = self.caps.centers.shape
         theta = next(cosine for least, cosine in _TRIAL_COSINES if n > least * d)
@@ -113,11 +131,15 @@ class DepthTest:
         return self._deepest_of(middles[[widths.argmax()]], level)._replace(near_ties=near_ties)
 
     def _search(self, problem: LocalProblem, level: float, best: bool, patches: Iterator[int]) -> DepthBounds:
-        """Search `problem` for a point `level` radians from the caps, zooming in on doubtful places.
+        """Find a point at least `level` radians from the caps, or prove that there is none, in spite of rounding.
 
-        Rounding blurs a rim by about 1e-13 / sin(angle), so a cap near 0° or 180° can leave a false hole. Once the
-        zoomed test shows it to be covered, a small cap is put over it, and the search is repeated. The iterator
-        `patches` limits how often. With `best`, the deepest hole is sought, and not just any.
+        `problem` holds the caps, already grown by `level`. Returns any point found, with bounds on the greatest
+        distance. With `best`, the farthest such point is sought.
+
+        Rounding blurs a rim by about 1e-13 / sin(angle), so a cap near 0° or 180° can leave a false hole. Each
+        suspected hole is therefore tested again under magnification. If it is false, a small cap is put over it, and
+        the search is repeated. Each magnified test uses up one item of `patches`. Decimal arithmetic is the last
+        resort.
         """
         if not len(problem.caps):
             return self._deepest_of(np.array([problem.focus]), level)
@@ -131,15 +153,15 @@ class DepthTest:
             problem = problem.patched(suspect)
             found, suspect = self._attempt(problem, level, False)
             if found is not None and _settled(found, level):
-                return found._replace(near_ties=None)  # the added caps hide some of them
+                return found._replace(near_ties=None)  # the added caps may hide some of the ties
         return self._precisely(problem.caps, level)
 
     def _attempt(self, problem: LocalProblem, level: float, best: bool) -> tuple[DepthBounds | None, Floats | None]:
-        """Search `problem` once, in floating point, for a point `level` radians from the caps.
+        """Make one floating-point search for a point at least `level` radians from the caps.
 
-        Returns bounds on the greatest such distance, and where a hole seemed to be. Because of rounding, the point
-        may be too near the caps, and the bounds may be None. With `best`, the deepest hole is sought, and not just
-        any.
+        `problem` holds the caps, already grown by `level`. With `best`, the farthest such point is sought. Returns two
+        things, either of which may be None: bounds on the greatest distance from the caps, and the position of an
+        apparent hole. Rounding can make a hole appear where there is none, so the caller must check the bounds.
         """
         planes = problem.planes
         if not best and ascents_worth_trying(*planes.normals.shape) and (sampled := planes.sampled_point()) is not None:
@@ -158,9 +180,8 @@ class DepthTest:
         suspects = problem.on_sphere(np.array([crossing, result.vertex] if inner.any() else [crossing]))
         found = self._deepest_of(suspects, level)._replace(near_ties=near_ties)
         if near_ties is not None and not len(self.piece.outside) and planes.thetas.min() > 0:
-            growth = (
-                np.arccos(planes.thetas / result.radius) - problem.caps.angles
-            )  # the growth that scales the polytope into the ball
+            # Growing the caps by this much scales the polytope into the ball.
+            growth = np.arccos(planes.thetas / result.radius) - problem.caps.angles
             found = found._replace(upper_bound=level + float(growth.max()))
         return found, suspects[0]
 
@@ -180,9 +201,9 @@ class DepthTest:
         return DepthBounds(None, -math.inf, level)
 
     def _deepest_of(self, suspects: Floats, level: float) -> DepthBounds:
-        """Return the candidate point in `suspects` that is farthest outside the caps, with its distance from them.
+        """Return whichever of the points in `suspects` is farthest from the caps, with its distance from them.
 
-        If that is less than `level` radians, the point is first improved by a local ascent.
+        If that distance is less than `level` radians, the point is first moved farther by a local ascent.
         """
         points = [move_into(self.piece, suspect) for suspect in suspects]
         found = max(

@@ -16,9 +16,9 @@ _BITS = 256
 
 
 def is_uncovered(caps: Constellation, point: ArrayLike) -> bool:
-    """True only if the direction of `point` is strictly outside every cap.
+    """Whether the direction of `point` is provably outside every cap, in exact arithmetic.
 
-    The coordinates count as the rational numbers that they are. Neither the point nor a centre need be of unit length.
+    The coordinates are taken as exact rational numbers. The point and the caps' centres need not have length 1.
     """
     x = np.asarray(point, dtype=float)
     if x.shape != (caps.dimension,) or not np.isfinite(x).all() or not x.any():
@@ -46,7 +46,7 @@ def _outside(x: list[Fraction], center: list[float], angle: float) -> bool:
 
 
 def _cosine_from_below(angle: Fraction) -> Fraction:
-    """Return a rational lower bound on cos(angle) that is within 2^-240 of it, for an angle up to π."""
+    """Return a rational lower bound on cos(angle), accurate to 2^-240. The angle must be from 0 to π."""
     square = angle * angle
     one = 1 << _BITS
     total, term, k = one, one, 0

@@ -1,4 +1,8 @@
-"""Prepares the caps for one covering test: selects those near a place, and magnifies them if the place is small."""
+"""Prepares the caps for testing whether they cover one part of the sphere.
+
+It selects the caps near that part, and covers the rest of the sphere with extra caps. A small part is also magnified by
+a conformal map, for accuracy.
+"""
 
 from __future__ import annotations
 
@@ -15,22 +19,27 @@ from sphcov_gui.engine.verdict.nearest import Numbers
 from sphcov_gui.engine.verdict.planes import Planes
 
 ROUNDING = 1e-14
-"""The radians by which a region is widened, and caps are narrowed before a zoom, so that rounding hides no hole."""
+"""The allowance for rounding, in radians, that keeps a covering test from missing a hole.
 
-_MAGNIFIED_REACH = math.pi / 4  # the radius to which a place is magnified; within it the scale varies by a sixth
+The region to be covered is widened by this much. The caps are narrowed by this much before a conformal map magnifies
+them.
+"""
+
+_MAGNIFIED_REACH = math.pi / 4  # the radius to which a small area is magnified; within it the scale varies by a sixth
 _FAR_SIDE = math.pi / 6  # the radius of the cap that is added opposite the focus after a zoom
 _LEAST_ZOOM, _MOST_ZOOM = 1.5, 1e6
 _PATCH = 0.1  # the radius, after the zoom, around a doubtful point that is tested again at a higher zoom
 _PATCH_COVER = 0.99  # the fraction of that radius that then counts as covered
 _STEEPEST = 1e4  # the assumed bound on the ratio of a vertex's movement to a rim's
-_TIE_SAFETY_FACTOR = 100  # too wide a window only costs time
+_TIE_SAFETY_FACTOR = 100  # too large a tolerance for ties only costs time
 
 
 @dataclass(frozen=True)
 class LocalProblem:
-    """The question whether caps cover one small area, restated as whether some caps cover the whole sphere.
+    """The question whether caps cover one part of the sphere, restated as whether caps cover the whole sphere.
 
-    The area lies within `reach` radians of `focus`, and extra caps cover everything outside it.
+    That part lies within `reach` radians of the unit vector `focus`. The field `caps` includes extra caps that cover
+    the rest of the sphere.
     """
 
     caps: Constellation
@@ -39,9 +48,10 @@ class LocalProblem:
 
     @classmethod
     def of(cls, caps: Constellation, level: float, piece: Piece) -> LocalProblem:
-        """Restate whether the caps, grown by `level` radians, cover a convex `piece` as a problem on the whole sphere.
+        """Set up the question whether the caps, grown by `level` radians, cover one convex `piece` of the sphere.
 
-        Extra caps are added over the piece's exterior.
+        Extra caps are added that cover everything outside the piece. The question is then whether the whole sphere is
+        covered.
         """
         grown = Constellation(caps.centers, caps.angles + level)
         if level < 0 and grown.angles.min(initial=0) < 0:  # a cap shrunk past its centre is gone
@@ -72,10 +82,10 @@ class LocalProblem:
 
     @property
     def tie_tolerance(self) -> float:
-        """How far inside the unit sphere a polytope vertex may lie, and still mark a worst-covered point.
+        """The tolerance on a vertex's norm for listing all the points that tie for worst covered.
 
-        The polytope is bounded by the caps' planes. Such a vertex could reach the sphere if the caps shrank by
-        `RESOLUTION`.
+        The caps' planes bound a polytope, and a vertex that reaches the unit sphere is an uncovered point. This bounds
+        how far a vertex could move outwards if the caps shrank by `RESOLUTION` radians.
         """
         cosines = np.abs(self.planes.thetas)
         slope = 1 / max(float(cosines.min()), 1 / _STEEPEST)
@@ -83,12 +93,15 @@ class LocalProblem:
         return float(_TIE_SAFETY_FACTOR * slope * (RESOLUTION * self.zoom * typical_sine + self.planes.slack))
 
     def on_sphere(self, points: Numbers) -> Floats:
-        """Convert (m, d) points of this magnified covering problem to unit vectors on the original sphere."""
+        """Convert (m, d) points to unit vectors, and undo the conformal magnification that was applied to the caps."""
         unit = np.asarray(points / np.linalg.norm(points, axis=1, keepdims=True))
         return zoomed_points(unit, self.focus, 1 / self.zoom) if self.zoom > 1 else unit
 
     def zoomed_in(self, suspect: Floats) -> LocalProblem:
-        """Return the covering problem for a small neighbourhood of the point `suspect`, at a higher zoom."""
+        """Return the smaller problem of whether the caps cover the area around `suspect`, a possible hole.
+
+        The neighbourhood is magnified more strongly than this problem is, so that rounding matters less.
+        """
         radius = _PATCH / self.zoom
         return LocalProblem(
             joined(_reaching(self.caps, suspect, radius), _cap(-suspect, np.pi - radius)), suspect, radius
@@ -97,15 +110,15 @@ class LocalProblem:
     def patched(self, suspect: Floats) -> LocalProblem:
         """Return this covering problem with an extra cap around the point `suspect`, where rounding made a false hole.
 
-        Use it only after the magnified problem `zoomed_in(suspect)` has proved that place to be covered.
+        Call this only after a magnified test, `zoomed_in(suspect)`, has proved that the place is covered.
         """
         return LocalProblem(joined(self.caps, _cap(suspect, _PATCH_COVER * _PATCH / self.zoom)), self.focus, self.reach)
 
 
 def _reaching(caps: Constellation, focus: Floats, reach: float) -> Constellation:
-    """Return the caps that come within `reach` radians of `focus`, and those that only just miss, which may tie.
+    """Return the caps that come within `reach` radians of the unit vector `focus`, or that only just miss.
 
-    Leaving out a cap can never make the others seem to cover.
+    The near misses are kept because they may tie for nearest to a point at that distance.
     """
     return caps.subset(angle_between(caps.centers, focus) - caps.angles <= reach + 10 * RESOLUTION)
 

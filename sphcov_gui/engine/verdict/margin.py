@@ -1,4 +1,8 @@
-"""Finds the deepest point: ascend to a local maximum, grow the caps by its depth, test for a hole, and repeat."""
+"""Finds the worst-covered point of the sphere, and its signed distance to the nearest cap.
+
+A local ascent finds a local maximum of that distance. All caps are then grown by the distance, and tested for a hole. A
+hole gives a better start for the next ascent, and no hole proves that the maximum is global.
+"""
 
 from __future__ import annotations
 
@@ -17,20 +21,31 @@ from sphcov_gui.engine.verdict.nearest import nearest, projection_work
 from sphcov_gui.engine.verdict.tied import tied_points
 
 _ROUNDS_BEFORE_BISECTING = 8
-"""After this many rounds, every second round bisects, so that the search ends even where the local ascent stalls."""
-_STEP = 0.7 * RESOLUTION
-"""How far above the greatest depth so far the next covering test looks.
+"""The number of rounds after which the search for the point farthest from the caps starts to use bisection.
 
-More than half of `RESOLUTION` ensures progress, and `tied` needs a quarter of it to be left.
+Every second round then halves the interval in which the greatest distance lies. So the search ends even if its local
+ascents make little progress.
+"""
+_STEP = 0.7 * RESOLUTION
+"""The least improvement, in radians, that each round of the search for the worst-covered point looks for.
+
+A round grows the caps by the greatest distance from them found so far, plus this step, and tests for a hole. The step
+exceeds that test's error of RESOLUTION / 2, which ensures progress. It stays below 3/4 of RESOLUTION, because `tied.py`
+needs the last quarter.
 """
 _MOST_WORK = 2e8
-"""Above this `projection_work`, a problem too large to cut is refused at once, without trying any short cut."""
+"""The most multiplications to spend on a quick way of finding the worst-covered point of a huge problem.
+
+If the caps are too many for the exact method, and `projection_work` estimates more than this, the problem is refused at
+once.
+"""
 
 
 def deepest(tests: list[DepthTest]) -> tuple[Floats, float]:
-    """Return the point of a region that is farthest outside the caps, or least covered, and the margin in radians.
+    """Return the point that the caps cover worst, and the radians by which they could shrink and still cover.
 
-    `tests` has one `DepthTest` for each convex piece of the region.
+    That angle is negative if there is a hole. Each item of `tests` holds the caps, and searches one convex piece of the
+    region to be covered.
     """
     caps = tests[0].caps
     if not len(caps):
@@ -48,7 +63,7 @@ def deepest(tests: list[DepthTest]) -> tuple[Floats, float]:
 
 
 class _BestPoint:
-    """The point farthest outside the caps that a search has found so far, and its signed distance from them (depth)."""
+    """The worst-covered point that a search has found so far. `depth` is its signed distance to the nearest cap."""
 
     def __init__(self, point: Floats) -> None:
         self.point, self.depth = point, -math.inf
@@ -59,9 +74,10 @@ class _BestPoint:
 
 
 def _first_deepest(tests: list[DepthTest], best: _BestPoint) -> Floats:
-    """Return the point of a region farthest outside the caps. `tests` has a `DepthTest` for each convex piece of it.
+    """Return the point that the caps cover worst. A tie goes to the point whose nearest caps are listed first.
 
-    Ties go to the point next to the lowest-numbered caps. `best` is updated with the best point so far.
+    Each item of `tests` holds the caps, and searches one convex piece of the region to be covered. `best` is kept up to
+    date during the search, so that the caller has a point even if the search gives up.
     """
     first = tests[0]
     caps = first.caps
@@ -100,9 +116,10 @@ def _start(test: DepthTest) -> Floats:
 
 
 def _search_piece(test: DepthTest, best: _BestPoint) -> DepthBounds:
-    """Search the convex piece of a region in `test` for its point farthest from the caps, and offer that to `best`.
+    """Search one convex piece of the sphere for a point that is farther from the caps than the point in `best`.
 
-    Returns the bounds on that distance which prove that no point of the piece is farther.
+    `test` holds the caps and the piece. The farthest such point is stored in `best`. Returns bounds that prove that no
+    point of the piece is farther still.
     """
     proof = DepthBounds(None, -math.inf, math.pi - float(test.caps.angles.max()))
     for rounds in itertools.count():
@@ -117,7 +134,7 @@ def _search_piece(test: DepthTest, best: _BestPoint) -> DepthBounds:
             best.update(found)
             if found.upper_bound > found.depth + RESOLUTION:
                 best.update(test.climb(found.point))
-    return proof._replace(upper_bound=proof.upper_bound + RESOLUTION)  # so that rounding cannot put it below the record
+    return proof._replace(upper_bound=proof.upper_bound + RESOLUTION)  # so that rounding cannot put it below best.depth
 
 
 def _choose(test: DepthTest, points: Floats, best: _BestPoint) -> Floats:

@@ -1,6 +1,6 @@
-"""Projects a point on a polytope, by the dual active-set method of Goldfarb and Idnani.
+"""Projects a point onto a polytope, by the dual active-set method of Goldfarb and Idnani.
 
-It uses no LAPACK, so it runs on arrays of Decimal as well as of float.
+It does not use LAPACK, so it runs on arrays of Decimals as well as floats.
 """
 
 from __future__ import annotations
@@ -21,22 +21,28 @@ _MOST_REBUILT = 8  # up to this many basis vectors are rebuilt, which clears rou
 
 
 class NearestPoint(NamedTuple):
-    """The projection of a point on a polytope, with the planes that are active there and their multipliers."""
+    """The projection of a point onto a polytope, with the constraints active there and their Lagrange multipliers."""
 
     point: Numbers | None
-    """The projection, or None if the search failed. The caller may then test whether the weights prove infeasibility.
+    """The point of a polytope that is nearest to a given target, or None if the solver found no such point.
+
+    If it is None, the Lagrange multipliers in `weights` may prove that the polytope is empty, or far from the target.
     """
     active: list[int]
     weights: Numbers
-    """The non-negative Lagrange multipliers of the active planes: target - point = weights @ normals[active]."""
+    """The non-negative Lagrange multipliers from projecting a target point onto a polytope.
+
+    There is one for each active constraint, and target - projection = weights @ (those constraints' normals).
+    """
 
 
 def nearest(
     normals: Numbers, offsets: Numbers, target: Numbers, slack: Any, within: Any = None, monitor: Monitor | None = None
 ) -> NearestPoint:
-    """Return the point nearest `target` in the polytope {x : normals @ x <= offsets + slack}, with its active planes.
+    """Project `target` onto the polytope {x : normals @ x <= offsets}, and report the active constraints.
 
-    The search gives up once that point is known to be more than `within` from `target`.
+    A constraint may be violated by up to `slack`. The search gives up once the polytope is known to be farther than
+    `within` from `target`.
     """
     point = target.copy()
     span = RowBasis(normals)
@@ -77,14 +83,17 @@ def nearest(
 
 
 def projection_work(n: int, d: int) -> float:
-    """Estimate the cost of projecting a point on a polytope of n planes in R^d, in multiplications, with overhead."""
+    """Estimate the cost, in multiplications, of projecting a point onto a polytope that has n planes in R^d.
+
+    The interpreter's overhead is included, as an equivalent number of multiplications.
+    """
     return d * (n * d + _STEP_OVERHEAD)
 
 
 class RowBasis:
-    """An orthonormal `basis` for the span of some `rows` of a matrix, kept up to date as rows are added and removed.
+    """An orthonormal basis for the span of chosen rows of a matrix, updated as rows are added and removed.
 
-    The matrix `coefficients` relates the two: basis = coefficients @ matrix[rows].
+    `rows` lists the chosen indices, and basis = coefficients @ matrix[rows].
     """
 
     def __init__(self, matrix: Numbers) -> None:
@@ -104,9 +113,10 @@ class RowBasis:
         return self._coefficients[: len(self.rows), : len(self.rows)]
 
     def split(self, vector: Numbers) -> tuple[Numbers, Numbers]:
-        """Split a vector into a part orthogonal to this span's chosen matrix rows, and a linear combination of them.
+        """Split a vector into a linear combination of some matrix rows, and a part orthogonal to those rows.
 
-        Returns (across, shares), such that vector = across + shares @ matrix[rows].
+        The rows are those listed in `self.rows`. Returns (across, shares), such that vector = across + shares @
+        matrix[rows].
         """
         basis = self.basis
         along = basis @ vector

@@ -1,6 +1,7 @@
-"""Finds a point of the polytope outside the unit ball, which is the hard half of the covering test.
+"""Searches for a point outside the unit ball that is on the uncovered side of every cap's plane.
 
-Local ascents from pseudo-random starts are tried first, and then the cutting-plane method.
+If the caps leave a hole, such a point exists, and finding one is the costly part of the covering test. Local ascents
+from pseudo-random starts are tried first, and then an exact cutting-plane method.
 """
 
 from __future__ import annotations
@@ -19,7 +20,7 @@ _HIGH_DIMENSION = 9  # from this dimension on, even a few caps can be slow to cu
 _LONG_VERTICES = 1e7  # with more vertices than this, it pays to remove duplicate caps first
 _LEAST_EXCESS = 1e-9  # how far beyond the radius a point from an ascent must be
 
-# An ascent costs about as much as cutting so many vertices, and so many more for each cap.
+# An ascent costs about as much as the cutting-plane method spends on this many vertices, plus this many per cap.
 _ASCENT_VERTICES, _ASCENT_VERTICES_PER_CAP = 2e5, 20
 _MOST_ASCENTS = 50
 _ALL_ASCENTS, _ONE_ASCENT = 5e7, 1e10  # the most `projection_work` for all together, and for a single one
@@ -34,10 +35,11 @@ def outer_point(
     best: bool,
     tie_tolerance: float = 0.0,
 ) -> FarthestPoint:
-    """Find a point of norm over `radius` in the polytope that the caps' `planes` bound, or prove that there is none.
+    """Find a point of norm over `radius` on the uncovered side of all the caps' `planes`, or prove that none exists.
 
-    With `best`, find the farthest point and the vertices whose norms are within `tie_tolerance` of it, or any point
-    beyond SEARCH_RADIUS. Raises OutOfReach if the polytope has too many vertices.
+    Those points form a polytope. With `best`, the search goes on to the polytope's farthest point, and also reports the
+    vertices whose norms are within `tie_tolerance` of the greatest. Even then, it stops at any point whose norm reaches
+    SEARCH_RADIUS. Raises OutOfReach if the polytope has too many vertices.
     """
     n, d = planes.normals.shape
     if not can_cut(n, d) or expected_vertices(n, d) > _LONG_VERTICES:
@@ -58,10 +60,10 @@ def outer_point(
 
 
 def ascents_worth_trying(n: int, d: int, *, best: bool = False) -> int:
-    """Return how many quick local searches for a hole to try before the exact cutting-plane method, for n caps in R^d.
+    """Return how many quick local searches for a hole to try before the exact method, for n caps in R^d.
 
-    That method finds a hole only near the end of its run, so the longer it would take, the more searches are
-    worthwhile. `best` says that the deepest hole is wanted, and not just any.
+    The exact method finds a hole only near the end of its run. So the longer it would take, the more local searches are
+    worthwhile. `best` says that the caller wants the point farthest from the caps, and not just any uncovered point.
     """
     if n <= d:
         return 1  # the polytope is unbounded, so a single ascent cannot fail

@@ -1,4 +1,8 @@
-"""The polytope bounded by the planes of the caps' rims, in floats or Decimals, and the cheap searches in it."""
+"""The polytope on the uncovered side of all the caps' planes, in floats or Decimals.
+
+The caps leave a hole if this polytope has points both inside and outside the unit ball. This module has the cheap ways
+to look for such points, and prepares the input for the exact search.
+"""
 
 from __future__ import annotations
 
@@ -16,9 +20,16 @@ from sphcov_gui.engine.verdict.cutting_plane import CuttingTask
 from sphcov_gui.engine.verdict.nearest import Numbers, RowBasis, nearest
 
 DIGITS = 50
-"""The Decimal precision that the caller must set while it works with `Planes.precise`."""
+"""The number of Decimal digits with which the covering test is repeated when floats are not accurate enough.
+
+A caller of `Planes.precise` must set this precision in the decimal context.
+"""
 SEARCH_RADIUS = 1.25
-"""The radius of the ball about the origin within which the starting simplex contains all of the polytope."""
+"""The greatest distance from the origin at which the covering test examines the polytope of the caps' planes.
+
+The test cuts a large simplex down to that polytope. The simplex is sure to contain only the part of the polytope within
+this distance.
+"""
 
 _FACET_DISTANCE = 1.01 * SEARCH_RADIUS  # the distance from the origin to an artificial facet of the starting simplex
 _EPSILON = float(np.finfo(float).eps)
@@ -45,10 +56,10 @@ class _Simplex(NamedTuple):
 
 
 class Planes:
-    """The polytope {x : normals @ x <= offsets} that the planes of the caps' rims bound. It holds the uncovered points.
+    """The polytope {x : normals @ x <= offsets} on the uncovered side of all the caps' planes.
 
-    `thetas` are the cosines of the caps' angles. Each plane is moved out a little, so that rounding can only shrink
-    its cap.
+    `normals` are the caps' centres, and `thetas` are the cosines of their angular radii. Each offset is slightly more
+    than its cosine, so that rounding can only shrink a cap.
     """
 
     def __init__(self, normals: Numbers, thetas: Numbers) -> None:
@@ -76,16 +87,16 @@ class Planes:
         return self.normals[0] * 0
 
     def distinct(self) -> Planes:
-        """Return these planes without exact duplicates. They bound the same polytope."""
+        """Return these caps' planes with exact duplicates removed. Planes that hold Decimals are returned unchanged."""
         if self.number is not float:
             return self
         first = distinct_rows(self.normals, self.thetas)
         return Planes(self.normals[first], self.thetas[first])
 
     def sampled_point(self) -> Floats | None:
-        """Try a few random unit vectors, and return the one farthest on the uncovered side of all the caps' planes.
+        """Look for an uncovered point among a few random unit vectors. Returns None if the caps cover them all.
 
-        Returns None if each of them is in a cap.
+        If several are uncovered, the result is the vector farthest from the caps' planes.
         """
         guesses = random_points(stream("witnesses"), _GUESSES, self.normals.shape[1])
         total = self.normals.sum(axis=0)
@@ -97,7 +108,7 @@ class Planes:
     def inner_point(self, monitor: Monitor) -> tuple[Numbers | None, bool]:
         """Look for a point inside the unit ball that is on the uncovered side of every cap's plane.
 
-        Returns the point or None, and whether it is proved that none exists.
+        Returns a pair: the point or None, and whether it is proved that no such point exists.
         """
         if self.thetas.min() > 0:
             return self.origin, False
@@ -110,18 +121,18 @@ class Planes:
         return None, bool(least > weights.sum() * self.slack / 8)
 
     def extreme_point(self, heading: Numbers, monitor: Monitor) -> Numbers | None:
-        """Return a point on the uncovered side of every cap's plane that is nearly the farthest along `heading`.
+        """Roughly maximise heading · x over the points x of R^d that are on the uncovered side of every cap's plane.
 
-        Returns None on failure.
+        Returns the best x, or None if the solver fails.
         """
         target = _TARGET_DISTANCE * heading / np.sqrt(heading @ heading)
         return nearest(self.normals, self.offsets, target, _TARGET_DISTANCE * self.tolerance, None, monitor).point
 
     def far_point(self, attempt: int, stop_norm: float, monitor: Monitor) -> Numbers | None:
-        """Return a point of norm over `stop_norm` in the polytope of the caps' planes, or None if a local ascent fails.
+        """Use a local ascent to look for a point of norm over `stop_norm` on the uncovered side of every cap's plane.
 
-        The number `attempt` selects the starting direction. With n <= d the polytope is unbounded, and the search
-        succeeds.
+        Returns None if the ascent finds no such point. The number `attempt` selects the starting direction. If there
+        are no more caps than dimensions, the points on that side extend to infinity, and no ascent is needed.
         """
         n, d = self.normals.shape
         if n <= d:
@@ -139,10 +150,11 @@ class Planes:
         return None
 
     def task(self, radius: float, stop_norm: float | None, tie_tolerance: float = 0.0) -> CuttingTask:
-        """Build the cutting-plane method's input, to find a point of norm above `radius` inside all these planes.
+        """Build the input for an exact search for a point of norm over `radius` in these planes' polytope.
 
-        If `stop_norm` is None any such point will do. Otherwise the farthest is sought, until one has the norm
-        `stop_norm`. Vertices whose norms are within `tie_tolerance` of the greatest are reported too.
+        The polytope is {x : normals @ x <= offsets}. If `stop_norm` is None, any such point will do. Otherwise the
+        point of greatest norm is sought, but the search may stop at any point whose norm is at least `stop_norm`.
+        Vertices whose norms are within `tie_tolerance` of the greatest are reported too.
         """
         d = self.normals.shape[1]
         simplex = self._fitted_simplex() or self._regular_simplex()
@@ -164,18 +176,19 @@ class Planes:
         )
 
     def _regular_simplex(self) -> _Simplex:
-        """Return a regular simplex around the unit ball, from which the cutting-plane method can start.
+        """Return a regular simplex around the unit ball, which the covering test then cuts down with the caps' planes.
 
-        Its facets are well clear of the sphere, so their rounding is harmless.
+        Its facets are well clear of the sphere, so rounding errors in them are harmless.
         """
         d = self.normals.shape[1]
         return _Simplex(self._numbers(_regular_corners(d)), self.number(0), ())
 
     def _fitted_simplex(self) -> _Simplex | None:
-        """Return a simplex from which the cutting-plane method can start, with d of the caps' planes among its facets.
+        """Return a simplex in R^d that has d of the caps' planes as facets, or None if no such simplex is suitable.
 
-        The last facet is artificial. With few caps in a high dimension, cutting away d + 1 artificial facets would
-        be most of the work. Returns None if no such simplex is suitable.
+        The covering test starts from a simplex, and cuts it down with the caps' planes. With few caps in a high
+        dimension, cutting away a regular simplex's d + 1 facets would be most of the work. This simplex has only one
+        facet that belongs to no cap.
         """
         n, d = self.normals.shape
         if d < _FITTED_LEAST_DIMENSION or not d < n < _FITTED_MOST_CAPS * d:
@@ -205,7 +218,10 @@ class Planes:
         return _Simplex(corners, error, tuple(span.rows))
 
     def _unbounded_direction(self) -> Numbers:
-        """Return a unit vector at the same angle, of 90° or more, from all n cap centres. This needs n <= d."""
+        """Return a unit vector that makes the same angle, of 90° or more, with every cap's centre.
+
+        There must be no more caps than dimensions.
+        """
         d = self.normals.shape[1]
         differences = self.normals[1:] - self.normals[0]
         span = RowBasis(differences)
@@ -227,7 +243,10 @@ def _decimals(values: Floats) -> Numbers:
 
 @cache
 def _regular_corners(d: int) -> Floats:
-    """Return the vertices of a regular simplex around the unit ball, in a generic orientation that no input shares."""
+    """Return the vertices of a regular simplex around the unit ball in R^d.
+
+    Its orientation is generic, so that it does not line up with any symmetric set of caps.
+    """
     scatter = np.sin(np.arange(1.0, (d + 1) * d + 1) ** 2).reshape(d + 1, d)
     corners = np.linalg.qr(np.column_stack([np.ones(d + 1), scatter]))[0][:, 1:]
     return corners / np.linalg.norm(corners, axis=1, keepdims=True) * (_FACET_DISTANCE * d)

@@ -1,8 +1,8 @@
-"""The verdict and the margin for caps that stand for their whole orbits under a symmetry.
+"""Decides whether caps cover, and by how much, when each cap stands for all its copies under a symmetry group.
 
-The depth of a point is the same as that of its images, so only the group's fundamental zone is checked, and only
-against the images near it. Leaving images out can make a point seem deeper, but never shallower. So "covered" for some
-images holds for all of them, and a deepest point is right once no image that was left out comes nearer to it.
+By symmetry, it is enough to check the group's fundamental zone, and to use only the copies near it. Leaving copies out
+can only make a point seem farther from the caps. So if some of the copies cover the zone, all of them do. And a
+worst-covered point is correct once no omitted copy is nearer to it than the copies used.
 """
 
 from __future__ import annotations
@@ -22,14 +22,14 @@ from sphcov_gui.engine.verdict.depth_test import DepthTest
 from sphcov_gui.engine.verdict.exact import is_uncovered
 from sphcov_gui.engine.verdict.margin import deepest
 
-_AFFORDABLE_GROWTH, _ALWAYS_AFFORDABLE = 3, 20_000  # limits on the images of the second try: a factor, and a count
+_AFFORDABLE_GROWTH, _ALWAYS_AFFORDABLE = 3, 20_000  # limits on the copies in a second try: a factor, and a count
 _FIRST_NEIGHBOURS = 16
 
 
 def is_expanded(symmetry: Symmetry, caps: Constellation) -> bool:
-    """Whether to test all the caps' symmetric copies on the whole sphere, and not just those near a fundamental zone.
+    """Whether to test all symmetric copies of the caps on the whole sphere, rather than on a fundamental zone.
 
-    That is quicker for a group of order 2.
+    Testing them all is quicker if the group has at most two elements.
     """
     return symmetry.order <= 2 and symmetry.order * len(caps) <= MAX_CAPS
 
@@ -37,10 +37,10 @@ def is_expanded(symmetry: Symmetry, caps: Constellation) -> bool:
 def reduced_problem(
     caps: Constellation, symmetry: Symmetry, region: Region | None
 ) -> tuple[Constellation, Region | None]:
-    """Reduce a covering problem with a symmetry to one without: return some symmetric copies of the caps, and a region.
+    """Reduce a covering problem with a symmetry to one without: some symmetric copies of the caps, and a region.
 
-    If these copies cover that region, usually the fundamental zone, then all the copies cover the given `region`.
-    The converse usually holds too.
+    The returned region is usually the symmetry's fundamental zone. If the returned copies cover it, then the full set
+    of copies covers the given `region`. The converse usually holds too, but not always.
     """
     symmetry.check(caps)
     if is_expanded(symmetry, caps):
@@ -56,9 +56,10 @@ def point_and_margin(
     executor: Executor | None,
     monitor: Monitor | None,
 ) -> tuple[Floats, float]:
-    """Return the worst-covered point and the margin in radians, for the caps with any symmetric copies of them.
+    """Return the point that the caps cover worst, and the radians by which they could shrink and still cover.
 
-    The point lies in `region`, if one is given.
+    That angle is negative if there is a hole. All copies of the caps under `symmetry` count. Only `region` is searched,
+    if one is given.
     """
 
     def solve(some: Constellation, part: Region | None) -> tuple[Floats, float]:
@@ -78,10 +79,10 @@ def point_and_margin(
         point, margin = solve(images.numbered_images(matrices, caps, numbers).caps, target)
         if -margin < growth - TOLERANCE or np.isin(images.numbers_nearest(matrices, caps, point), numbers).all():
             break
-        try:  # the true depth is at most the one found, so these images are sure to be enough
+        try:  # the true depth is at most the one found, so these copies are sure to be enough
             growth, most = 2 * TOLERANCE - margin, max(_AFFORDABLE_GROWTH * len(numbers), _ALWAYS_AFFORDABLE)
             numbers = images.numbers_near(matrices, caps, target.convex, growth, min(most, MAX_CAPS))
-        except images.TooManyCopies:  # the centres are crowded together, and most of their images cannot matter
+        except images.TooManyCopies:  # the centres are crowded together, and most of their copies cannot matter
             growth = -math.inf
             numbers = np.union1d(numbers, _nearest_copies(caps, symmetry, point, neighbours))
             neighbours *= 2
@@ -91,20 +92,24 @@ def point_and_margin(
 
 
 def is_outside_all(caps: Constellation, symmetry: Symmetry | None, point: Floats) -> bool:
-    """Whether a unit vector is outside every symmetric copy of every cap. Exact arithmetic decides the nearest."""
+    """Whether a unit vector is outside every symmetric copy of every cap.
+
+    The copies nearest to the point are found first, and the point is then tested against them in exact arithmetic.
+    """
     return is_uncovered(caps if symmetry is None else symmetry.nearest(caps, point).caps, point)
 
 
 def depth_of(caps: Constellation, symmetry: Symmetry | None, point: Floats) -> float:
-    """Return the signed radians from the unit vector `point` to the nearest symmetric copy of any cap."""
+    """Return the angle in radians from `point` to the nearest symmetric copy of any cap, negative inside a copy."""
     return caps.depth(point) if symmetry is None else symmetry.depth(caps, point)
 
 
 def _initial_copies(caps: Constellation, symmetry: Symmetry, region: Region | None) -> tuple[Ints, float]:
-    """Choose the caps' symmetric copies near the region, or the fundamental zone, for a first covering test.
+    """Choose which symmetric copies of the caps to use in a first attempt to decide whether they cover.
 
-    Returns their numbers (k·n + r is matrix k applied to cap r), and the radians by which all the other copies could
-    grow without meeting the region.
+    The chosen copies are those near `region`, or else near the symmetry's fundamental zone. Returns their indices: with
+    n caps, k·n + r stands for the group's matrix k applied to cap r. Also returns the radians by which the other copies
+    could grow without reaching that area.
     """
     check_size(len(caps), caps.dimension)
     pieces = pieces_of(region or symmetry.zone, caps.dimension)
@@ -120,9 +125,11 @@ def _initial_copies(caps: Constellation, symmetry: Symmetry, region: Region | No
 
 
 def _nearest_copies(caps: Constellation, symmetry: Symmetry, point: Floats, count: int) -> Ints:
-    """Find the symmetric copies of the caps nearest to `point`: the nearest of all, and `count` for each group element.
+    """Return the indices of some symmetric copies of the caps that are near `point`.
 
-    Returns their numbers: with n caps, k·n + r is the group's matrix k applied to cap r.
+    Each group element makes one copy of every cap, and the `count` nearest of those copies are taken. The copies that
+    are nearest overall are always included. With n caps, the index k·n + r stands for the group's matrix k applied to
+    cap r.
     """
     found = [images.numbers_nearest(symmetry.matrices, caps, point)]
     for element, pulled_back in enumerate(point @ symmetry.matrices):

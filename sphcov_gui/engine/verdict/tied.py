@@ -1,4 +1,7 @@
-"""Lists the points that may be as deep as the deepest, so that the tie-break, not rounding, picks one."""
+"""Lists all the points that may tie for farthest from the caps.
+
+A fixed rule can then choose among them, so that the reported point does not depend on rounding.
+"""
 
 from __future__ import annotations
 
@@ -17,10 +20,11 @@ _POLISHED = 8  # up to this many candidates are refined by local ascent; more ar
 
 
 def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: float) -> Floats:
-    """Return (m, d) points that include all those that tie with `summit` for farthest from the caps, likeliest first.
+    """Return (m, d) points that include all those that tie for farthest from the caps.
 
-    They lie in the convex piece of a region that `test` searches. `depth` is that distance in radians, and `proof`
-    holds the bounds that show that no point is farther by more than `RESOLUTION`.
+    `summit` is one farthest point, and `depth` is its signed distance from the caps in radians. `test` holds the caps,
+    and the convex piece of the sphere to search. `proof` is the result of the search that found no farther point. The
+    first point returned is the most likely to be the farthest.
     """
     if proof.near_ties is not None and np.abs(proof.near_ties - summit).max(initial=0) < SAME_PLACE:
         return summit[None]
@@ -43,11 +47,14 @@ def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: floa
 
 
 def _deepest_without_vertices(test: DepthTest, summit: Floats, depth: float) -> Floats | None:
-    """Return the points farthest from the caps, `depth` radians away, when no polytope vertex marks them.
+    """Find the points that tie for farthest from the caps in two degenerate cases. Returns None in the usual case.
 
-    `summit` is one such point. When the caps have grown by almost `depth`, the polytope that their planes bound may
-    touch the unit ball from outside, or be flat. A flat one can meet the sphere in a whole arc, on which a fixed
-    direction picks the points. Returns None in the usual case, where the polytope lies inside the ball.
+    `summit` is one such point, and `depth` is its distance from the caps in radians. `test` holds the caps, and the
+    part of the sphere to search.
+
+    When the caps grow by `depth`, their planes bound a polytope that just reaches the sphere. Usually it does so at
+    vertices, from inside. But it may touch the sphere from outside, and then the touching point is returned. Or it may
+    be flat, and meet the sphere in a whole arc. The arc's extreme points along a fixed direction are then returned.
     """
     problem = LocalProblem.of(test.caps, depth - RESOLUTION / 4, test.piece)
     if not len(problem.caps):

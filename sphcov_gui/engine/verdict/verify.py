@@ -19,7 +19,7 @@ from sphcov_gui.engine.verdict.margin import deepest
 
 
 class Verdict(StrEnum):
-    """Whether caps cover: "covered", "touching" or "uncovered". Each member equals that string."""
+    """Whether caps cover: "covered", "touching" (only just covered) or "uncovered". Each member equals its string."""
 
     COVERED = "covered"
     """The caps would still cover if they all shrank by more than 1e-9 rad."""
@@ -31,13 +31,14 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Verification:
-    """The result of `verify`: the verdict, with an uncovered point if there is one.
+    """The result of `verify`: whether the caps cover, with an uncovered point if they do not.
 
     Attributes
     ----------
     verdict : Verdict
     point : (d,) ndarray or None
-        If uncovered, a unit vector of the region that is outside every cap, checked in exact arithmetic.
+        If the caps do not cover, a unit vector that they should cover but do not. It has been checked in exact
+        arithmetic.
     """
 
     verdict: Verdict
@@ -60,7 +61,7 @@ def verify(
     executor: Executor | None = None,
     monitor: Monitor | None = None,
 ) -> Verification:
-    """Decide whether the caps cover the sphere, stopping at the first hole.
+    """Decide whether the caps cover the sphere. The search stops at the first hole that it finds.
 
     Parameters
     ----------
@@ -68,11 +69,12 @@ def verify(
     region : Region, optional
         The part of the sphere that is to be covered. By default, all of it.
     symmetry : Symmetry, optional
-        A group under which each cap stands for all of its images.
+        If given, each cap stands for all its copies under this group.
     executor : concurrent.futures.Executor, optional
-        Runs independent sectors of the sphere. If one is lost, its error is raised. By default, this machine's cores.
+        Searches parts of the sphere in parallel. If a worker fails, its error is raised. By default, this machine's
+        cores are used.
     monitor : Monitor, optional
-        Follows the work, and can cancel it.
+        Receives progress reports, and can cancel the work.
 
     Returns
     -------
@@ -81,9 +83,9 @@ def verify(
     Raises
     ------
     OutOfReach
-        If no hole or proof is easy to find, and the full search would take more than hours.
+        If no quick test gives the answer, and the full search would take many hours.
     ValueError
-        Past 2,000,000 caps or d = 1,000, or if the region is in another dimension.
+        If there are over 2,000,000 caps or 1,000 dimensions, or the region and the caps differ in dimension.
     Cancelled
         If the monitor was cancelled.
 
@@ -110,7 +112,10 @@ def verify(
 def find_uncovered(
     caps: Constellation, *, region: Region | None = None, monitor: Monitor | None = None
 ) -> Floats | None:
-    """Return an exactly checked point outside every cap, or None if no hole is deeper than rounding (1e-10 rad)."""
+    """Return a point outside every cap, checked in exact arithmetic, or None if there is no such point.
+
+    A hole may be missed if all of it is within 1e-10 rad of the caps.
+    """
     tests = DepthTest.for_region(caps, region, None, monitor)
     point = _point_deeper_than(tests, 0.0, wanted=TOLERANCE)
     if point is None or is_uncovered(caps, point):
@@ -120,10 +125,11 @@ def find_uncovered(
 
 
 def _point_deeper_than(tests: list[DepthTest], level: float, wanted: float) -> Floats | None:
-    """Return the first point found that is about `level` radians or more outside the caps, or None if there is none.
+    """Return a point about `level` radians or more from every cap, or None if there is no such point.
 
-    `tests` has a search for each convex piece of the region to be covered. A point no farther out than `wanted`
-    radians is first improved by local ascent.
+    Each item of `tests` holds the caps, and searches one convex piece of the region to be covered. `wanted` is a
+    greater distance that the caller would prefer. If the first point found falls short of it, a local ascent moves the
+    point farther from the caps.
     """
     for test in tests:
         found = test.deeper_than(level)

@@ -1,5 +1,9 @@
-"""The cutting-plane method, compiled with Numba. Start with `cutting.py`; import it only by `loader.py`.
+"""The inner loop of the exact covering test, compiled with Numba.
 
-`searching.py` finds the plane for each cut, and `simd.py` has the vector operations of both. `arrays.py` and
-`tree.py` are plain NumPy: they lay out the arrays in which the compiled code works.
+It finds the point farthest from the origin in the polytope that the caps' planes bound, by cutting a large simplex down
+with those planes.
+
+- `cutting.py` makes the cuts. Start reading there, but import that module only through `loader.py`.
+- `searching.py` finds the plane for each cut, and `simd.py` has vector operations for both modules.
+- `arrays.py` and `tree.py` are plain NumPy. They lay out the arrays in which the compiled code works.
 """

@@ -1,4 +1,4 @@
-"""Allocates the arrays in which the compiled kernel works, and runs the kernel on them."""
+"""Allocates the arrays for the Numba code that finds a polytope's farthest point, and runs that code on them."""
 
 from __future__ import annotations
 
@@ -23,10 +23,16 @@ from sphcov_gui.engine.verdict.cutting_plane import (
 from sphcov_gui.engine.verdict.kernel.tree import PlaneTree, aligned, rows_at
 
 MAX_DIMENSION = 63
-"""The highest dimension that the kernel supports. It uses one bit of a machine word for each label of a vertex."""
+"""The highest dimension d that the Numba-compiled covering test supports.
+
+That code needs one bit of a 64-bit word for each of the d planes that meet at a polytope's vertex.
+"""
 
 NARROW, WIDE = 4, 8
-"""The two SIMD vector lengths. A vertex's row is `NARROW` long if it fits, and otherwise a multiple of `WIDE`."""
+"""The two SIMD vector lengths that the compiled covering test uses for points in R^d.
+
+A point's coordinates are padded to `NARROW` numbers if d is less than that, and otherwise to a multiple of `WIDE`.
+"""
 
 _BUDGET = 400_000  # vertices added or removed between checks for cancellation: about 20 ms
 _TREE_DEPTH = 64  # deeper than any k-d tree can be
@@ -35,10 +41,11 @@ _TREE_DEPTH = 64  # deeper than any k-d tree can be
 def farthest(
     kernel: ModuleType, task: CuttingTask, tree: PlaneTree, expected: float, on_progress: Callable[[int], None]
 ) -> FarthestPoint:
-    """Find the point of greatest norm in the task's polytope with the compiled `kernel`.
+    """Find the point of greatest norm in the polytope {x : task.normals @ x <= task.offsets}, with compiled code.
 
-    `tree` is a k-d tree of the task's planes, and `on_progress(cuts)` a callback. Memory is first allocated for
-    `expected` vertices.
+    `kernel` is the module of that code, which cuts a large simplex down with the polytope's planes. `tree` is a k-d
+    tree of the planes. Memory is first allocated for `expected` vertices. `on_progress` is called with the number of
+    cuts so far.
     """
     polytope = _Polytope(kernel, task, tree, expected, remembered_cuts=0)
     polytope.cut_down(on_progress)
@@ -50,10 +57,13 @@ def farthest(
 def enclosing_polytope(
     kernel: ModuleType, task: CuttingTask, tree: PlaneTree, expected: float, on_progress: Callable[[int], None]
 ) -> EnclosingPolytope | None:
-    """Cut a simplex with the task's planes until it lies within `task.radius`. Returns its vertices, or else None.
+    """Prove that the polytope {x : task.normals @ x <= task.offsets} lies within `task.radius` of the origin.
 
-    `tree` is a k-d tree of the planes, `expected` the number
-    of vertices to allocate at first, and `on_progress(cuts)` a progress callback.
+    A large simplex is cut with the polytope's planes until it fits within that radius, and what is left is returned.
+    Returns None if the polytope does not fit.
+
+    `kernel` is the compiled module that makes the cuts, and `tree` is a k-d tree of the planes. Memory is first
+    allocated for `expected` vertices. `on_progress` is called with the number of cuts so far.
     """
     remembered = 2 * len(task.normals)  # only rounding makes a plane cut twice
     while True:
@@ -70,12 +80,15 @@ def enclosing_polytope(
 
 
 class _Polytope:
-    """The vertices of a polytope while it is being cut, in the memory layout that the compiled kernel uses.
+    """A polytope in R^d that is being cut by planes, in the memory layout that the compiled code uses.
 
-    A vertex is a row of 2w floats, where w > d is the padded width. The first w hold its coordinates, zeros, and its
-    error bound. The rest are read as 2w integers: its labels, ending with their exclusive or, and then its links,
-    ending with the mark of the last cut that visited it. A length of -1 marks a free row. A label names a plane
-    through the vertex, and a link is the row of a neighbouring vertex.
+    Each vertex is one row of the array `rows`. A row has three parts of w items each, where w > d is padded for SIMD:
+
+    - w floats: the vertex's coordinates, then zeros, and last a bound on its rounding error.
+    - w 32-bit integers: the labels (numbers) of the d planes through the vertex, and last the XOR of those labels.
+    - w 32-bit integers: the row indices of its d neighbours, and last a stamp that says which cut last visited it.
+
+    The separate array `lengths` holds each vertex's norm, or -1 for an unused row.
     """
 
     def __init__(
@@ -136,9 +149,10 @@ class _Polytope:
 
 @cache
 def _simplex_rows(d: int, w: int) -> Floats:
-    """Return the d + 1 vertices of the starting simplex in the row layout of `_Polytope`, with padded width w.
+    """Return a template for the d + 1 vertices of a simplex in R^d, in the memory layout of `_Polytope`.
 
-    Their planes and neighbours are filled in, but not their coordinates. Vertex k lies on every facet but facet k.
+    Each row lists the facets that meet at a vertex, and the neighbouring vertices. Vertex k lies on every facet but
+    facet k. The coordinates are left as zeros. `w` is the length to which each list is padded for SIMD.
     """
     ints, others = np.zeros((d + 1, 4 * w), np.uint32), all_but_one(d + 1)
     ints[:, 2 * w : 2 * w + d] = ints[:, 3 * w : 3 * w + d] = others

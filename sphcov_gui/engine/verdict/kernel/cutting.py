@@ -1,10 +1,14 @@
-"""The compiled form of `cutting_plane.farthest`. Import it only through `loader`, so that callers never wait for Numba.
+"""Numba code that finds a polytope's point farthest from the origin, by cutting a simplex down with planes.
 
-The kernel allocates nothing and keeps its whole state in the caller's arrays, so it runs on many threads at once and
-can stop and resume between any two cuts. `arrays` describes the layout. Below, w is the width of a padded row.
+It is the compiled version of `cutting_plane.farthest`. Import it only through `loader`, so that callers never wait for
+Numba.
 
-The outcome of a test on a vertex defeats branch prediction. So the code always writes an item to its list, and only
-increments the count if the test passes, which is much faster than a branch.
+The code allocates nothing, and keeps its whole state in the caller's arrays. So it can run on many threads at once, and
+can pause between any two cuts. `arrays._Polytope` describes the layout. Throughout, d is the dimension, and w is d
+padded for SIMD. `reals` and `ints` are the array of vertices, viewed as floats and as integers.
+
+The CPU cannot predict on which side of a plane a vertex lies, so a branch on that would be slow. To append to a list
+conditionally, the code therefore always writes the item, and adds the condition to the list's length.
 """
 
 from __future__ import annotations
@@ -27,7 +31,10 @@ TOP, FREE, CUTS, CURSOR, MARK = range(5)  # slots of `counts`
 RADIUS, ENOUGH, TOL, ERROR = range(4)  # slots of `numbers`
 OUTER, SLOT, NEW = range(3)  # the three entries of `edges` for each edge
 BATCH = 256
-"""The number of walks around the faces of a cut that `_link` advances together."""
+"""The batch size for finding the neighbours of new vertices, after a plane has cut a polytope.
+
+Each neighbour is found by a walk along edges. `_link` interleaves this many walks, for speed.
+"""
 
 _EPSILON = float(np.finfo(float).eps)
 _SEARCH_WORK = 16  # finding a plane costs about as much as so many vertices
@@ -67,10 +74,11 @@ def _slot(d: int, w: int, ints: Any, vertex: int, label: int) -> int:
 def _between(
     d: int, w: int, new: int, inner: int, outer: int, rest: float, share: float, reals: Any, ints: Any
 ) -> float:
-    """Create the polytope vertex `new` at rest * inner + share * outer, between two vertices, and return its norm.
+    """Create a vertex on an edge of a polytope in R^d, where a plane cuts that edge, and return the vertex's norm.
 
-    Its planes and neighbours are copied from `outer`. `reals` and `ints` are two views of the vertex array, whose
-    coordinates are padded from d to w.
+    `new`, `inner` and `outer` are vertex indices. The new vertex is at rest * inner + share * outer, where `outer` is
+    the end that is cut off. It starts with a copy of that end's lists of facets and neighbours. `reals` and `ints` view
+    the array of vertices as floats and as integers, and w is d padded for SIMD.
     """
     at, near, far = 2 * w * new, 2 * w * inner, 2 * w * outer
     for k in range(0, 2 * w, WIDE):
@@ -85,9 +93,10 @@ def _between(
 
 @inlined
 def _choose(lengths: Any, counts: Any, radius: float) -> int:
-    """Choose the polytope vertex that the cutting-plane method cuts off next, or return -1 if none is beyond `radius`.
+    """Choose the next vertex to cut off a polytope, or return -1 if no vertex has a norm over `radius`.
 
-    It is the farthest of the next few in `lengths`, the vertices' norms. `counts` holds the position of that scan.
+    `lengths` holds the vertices' norms. For speed, the choice is the vertex of greatest norm within a short stretch of
+    that array. `counts[CURSOR]` records where the next call's stretch begins.
     """
     top, cursor = counts[TOP], counts[CURSOR]
     window = 8 + 4 * top // (counts[CUTS] + 1)  # proportional to the size of a cut, so that the scan costs little
@@ -107,10 +116,14 @@ def _choose(lengths: Any, counts: Any, radius: float) -> int:
 def _flood(
     d: int, w: int, count: int, plane: Any, tolerance: float, reals: Any, ints: Any, gone: Any, edges: Any, mark: int
 ) -> tuple[int, int]:
-    """Find by flood fill all polytope vertices beyond a cutting `plane`, starting from the first `count` in `gone`.
+    """Find all the vertices of a polytope that a `plane` cuts off, by a flood fill along the edges.
 
-    They are added to `gone` and stamped with `mark`, and the edges that the plane crosses are written to `edges`.
-    Returns the numbers of vertices and of edges. The second is -1 if `edges` is too short.
+    The list `gone` starts with `count` such vertices, and the rest are appended to it. Each vertex visited is stamped
+    with `mark`. The edges that the plane crosses are written to `edges`. Returns the lengths of both lists, with -1 for
+    the second if `edges` is too short.
+
+    The polytope is stored in `reals` and `ints`, which view one array as floats and as integers. d is the dimension,
+    and w is d padded for SIMD.
     """
     severed = done = 0
     while done < count:
@@ -135,9 +148,11 @@ def _sever(
     d: int, w: int, new: int, outer: int, slot: int, label: int, plane: Any, tolerance: float, reals: Any, ints: Any,
     lengths: Any,
 ) -> float:  # fmt: skip
-    """Create the polytope vertex `new` where a cutting `plane` crosses edge `slot` of `outer`, a vertex beyond it.
+    """Create the vertex with index `new` where a cutting `plane` crosses an edge of a polytope.
 
-    `label` is the number by which vertices name the plane. Returns a bound on the new vertex's rounding error.
+    `outer` is the vertex that is cut off, and `slot` says which of its edges is meant. `label` is the plane's
+    identifying number. Returns a bound on the new vertex's rounding error. The polytope is stored in `reals`, `ints`
+    and `lengths`.
     """
     inner = intp(ints[u(_links(w, outer) + slot)])
     below = _height(d, w, reals, inner, plane)
@@ -160,13 +175,17 @@ def _sever(
 
 @inlined
 def _link(d: int, w: int, severed: int, edges: Any, ints: Any, walks: Any, mark: int) -> None:
-    """After a polytope is cut by a plane, link the new vertices on the first `severed` of `edges` to their neighbours.
+    """After a plane has cut a polytope, link each new vertex to its neighbours on that plane.
 
-    Two are neighbours if their edges lie in the same polygonal face, so the removed part of each face is walked
-    round, up to the first vertex not stamped with `mark`. A row of `walks` holds the link to be set, the vertex
-    reached, the number of the plane by which to leave it, and the exclusive or of the plane numbers of the edge that
-    led there.
+    `edges` lists the edges that were cut, with the new vertex on each, and `severed` is their number. Two new vertices
+    are neighbours if their edges bound the same 2D face. So the code walks round the removed part of each face, from
+    one new vertex to the next. Removed vertices are recognised by their stamp, which equals `mark`.
+
+    `ints` holds the polytope's connectivity, and `walks` is scratch space. d is the dimension, and w is d padded for
+    SIMD.
     """
+    # A walk is four items of `walks`: the link to be set, the vertex reached, the label of the plane by which to leave
+    # that vertex, and the XOR of the labels of the edge that led there.
     edge = 0
     while edge < severed:
         count = 0
@@ -198,10 +217,11 @@ def _cut(
     d: int, w: int, count: int, plane: Any, reals: Any, ints: Any, lengths: Any, free: Any, gone: Any, edges: Any,
     walks: Any, counts: Any, numbers: Any,
 ) -> int:  # fmt: skip
-    """Remove the vertices beyond `plane` from the polytope stored in `reals` and `ints`, and add the new facet's.
+    """Cut a polytope with a `plane`: remove the vertices beyond it, and add a vertex on each edge that it crosses.
 
-    The first `count` vertices of `gone` are already known to be beyond it. Returns the number of vertices added and
-    removed, or -1 if the arrays are full.
+    The list `gone` starts with `count` vertices that are known to be beyond the plane. Returns the number of vertices
+    added plus the number removed, or -1 if the arrays are full. The other arrays hold the polytope and scratch space,
+    as laid out by `arrays._Polytope`.
     """
     tolerance, mark = numbers[TOL], counts[MARK]
     count, severed = _flood(d, w, count, plane, tolerance, reals, ints, gone, edges, mark)
@@ -229,10 +249,11 @@ def advance(
     reals: Any, ints: Any, lengths: Any, free: Any, gone: Any, edges: Any,
     counts: Any, numbers: Any, best: Any, cut_places: Any, plane: Any, bounds: Any, walks: Any, budget: int,
 ) -> int:  # fmt: skip
-    """Resume the cutting-plane method, whose whole state is in these arrays (see `arrays._Polytope` and `PlaneTree`).
+    """Continue to search a polytope for its point farthest from the origin, by cutting a simplex with its planes.
 
-    Returns DONE, PAUSED after about `budget` vertices have been added or removed, or FULL if the arrays are out of
-    room.
+    The first five arrays are a `PlaneTree`, a k-d tree of the planes. The others hold the search's state, as laid out
+    by `arrays._Polytope`. Returns DONE, or PAUSED after about `budget` vertices have been added or removed, or FULL if
+    the arrays have no room left.
     """
     d, w, tolerance = len(best), len(plane) - 1, numbers[TOL]
     while budget > 0:

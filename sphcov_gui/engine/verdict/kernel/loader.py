@@ -1,8 +1,8 @@
-"""Loads the compiled kernel in the background, so that a caller who waits for it can still cancel or exit.
+"""Loads the Numba-compiled covering test (the kernel) in the background, so that waiting for it can be cancelled.
 
-A thread imports Numba and loads the kernel from Numba's cache on disk. If it is not there, a child process compiles
-it: the compiler would hold the interpreter lock for seconds, and unlike a thread a child can be stopped at any
-moment. The kernel is used only after it has passed `self_test`.
+A thread imports Numba, and loads the kernel from Numba's cache on disk. If the cache lacks it, a child process compiles
+it. A thread would not do for that: the compiler holds the GIL for seconds, and a thread cannot be killed. The kernel is
+used only after it has passed `self_test`.
 """
 
 from __future__ import annotations
@@ -25,7 +25,7 @@ _SECONDS_BETWEEN_REPORTS = 0.05
 
 
 class _Declined(Exception):
-    """Raised in the thread that loads the compiled covering test, to stop it before a compiler pass or an import."""
+    """Raised in the thread that loads Numba code, to stop that thread from compiling or importing any further."""
 
 
 class _Loader:
@@ -46,9 +46,9 @@ class _Loader:
                 self._thread.start()
 
     def close(self) -> None:
-        """Stop loading the compiled covering test, and wait for the thread.
+        """Stop loading the Numba-compiled covering test, and wait for the loading thread to end.
 
-        A thread left inside LLVM would crash the process at exit.
+        A thread that was still inside LLVM would crash the process at exit.
         """
         with self._lock:
             self._closing = True

@@ -1,4 +1,7 @@
-"""The compiled operations on the k-d tree of planes: filling it, and finding a plane that cuts off a vertex."""
+"""Numba code that builds and searches a k-d tree of the caps' planes.
+
+The covering test uses the tree to find a plane that separates a given point from the polytope that the planes bound.
+"""
 
 from __future__ import annotations
 
@@ -24,10 +27,11 @@ _IN_STEP = 64  # normals that descend the tree together, which hides the latency
 def fill(
     normals: Any, offsets: Any, axes: Any, splits: Any, starts: Any, planes: Any, boxes: Any, places: Any, taken: Any
 ) -> None:
-    """Sort the planes (`normals`, `offsets`) into the leaves of the k-d tree that `axes` and `splits` define.
+    """Fill a k-d tree with the planes normal · x = offset. Each plane goes to the leaf that contains its normal.
 
-    This fills `starts`, `planes`, `boxes` and `places` of a `PlaneTree`. `taken` is scratch space, with one item per
-    leaf.
+    `axes` and `splits` define the tree's splits. The outputs are the other fields of a `PlaneTree`: the planes in leaf
+    order (`planes`), where each leaf begins (`starts`), each node's bounding box (`boxes`), and where each plane went
+    (`places`). `taken` is scratch space, with one item for each leaf.
     """
     n, d = normals.shape
     leaves, block = len(axes), (d + 1) * BLOCK
@@ -74,10 +78,11 @@ def fill(
 def in_own_leaf(
     d: int, point: Any, length: float, axes: Any, splits: Any, starts: Any, planes: Any
 ) -> tuple[float, int]:
-    """Search only the k-d tree leaf that holds the direction of `point` for the plane that it is farthest beyond.
+    """Quickly look for a plane that `point` lies far beyond, in a k-d tree of planes keyed on their normals.
 
-    Returns the point's height above that plane, and the plane's position in `planes`. `length` is the point's norm,
-    and the other arrays are the fields of a `PlaneTree`.
+    Only the leaf that contains the point's direction is searched. Returns the greatest value of normal · point - offset
+    in that leaf, and that plane's position in `planes`. `length` is the point's norm, and the other arrays are fields
+    of a `PlaneTree`.
     """
     node, leaves = 1, len(axes)
     while node < leaves:
@@ -89,10 +94,11 @@ def in_own_leaf(
 def in_any_leaf(
     d: int, point: Any, length: float, least: float, starts: Any, planes: Any, boxes: Any, bounds: Any, stack: Any
 ) -> tuple[float, int]:
-    """Search the whole k-d tree for the plane that `point` is farthest beyond.
+    """Search a whole k-d tree of planes for the plane that `point` lies farthest beyond.
 
-    Returns the point's height above it and its position in `planes`, or (least, -1) if no height exceeds `least`.
-    `length` is the point's norm. `bounds` and `stack` are scratch space, and the other arrays are a `PlaneTree`'s.
+    Returns the greatest value of normal · point - offset, and that plane's position in `planes`. Returns (least, -1) if
+    no value exceeds `least`. `length` is the point's norm. `bounds` and `stack` are scratch space, and the other arrays
+    are fields of a `PlaneTree`.
     """
     leaves, found, size, scale = len(starts) - 1, -1, 1, 1 / length
     stack[0], bounds[0] = 1, np.inf

@@ -1,6 +1,6 @@
-"""A problem with a known answer, which the compiled kernel must solve before any verdict relies on it.
+"""A problem with a known answer, which the Numba-compiled covering test must solve before it is trusted.
 
-The kernel uses private parts of Numba and llvmlite, so a new version of either could compile it wrongly.
+That code uses private parts of Numba and llvmlite, so a new version of either could compile it wrongly.
 """
 
 from __future__ import annotations
@@ -19,9 +19,9 @@ _TOLERANCE = 1e-9
 
 
 def check(kernel: ModuleType) -> None:
-    """Test `kernel`, the compiled cutting-plane method, on a known problem. Raises an ArithmeticError if it is wrong.
+    """Test `kernel`, the compiled module that finds a polytope's farthest point, on a problem with a known answer.
 
-    The problem is to find the farthest corner of a box among many redundant planes.
+    The polytope is a box, given with many redundant planes. Raises an ArithmeticError if the answer is wrong.
     """
     for d in _DIMENSIONS:
         rng = stream("kernel self-test")

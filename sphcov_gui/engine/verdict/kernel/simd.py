@@ -1,8 +1,8 @@
-"""SIMD operations on a few consecutive items of an array, for the compiled kernel.
+"""SIMD operations on a few consecutive items of an array, for use in Numba code.
 
-Numba vectorises only long loops, and the kernel's are d long. These are LLVM's portable vector operations, which
-become whatever the processor has. Each takes flat arrays and the position of the first item, with no bounds check.
-The argument `length`, a literal, is the number of items.
+Numba vectorises only long loops, but the covering test loops over the few coordinates of a point. So these functions
+emit LLVM's portable vector instructions directly. Each takes flat arrays and the index of the first item, with no
+bounds check. The argument `length` is the number of items, and must be a literal.
 """
 
 from __future__ import annotations
@@ -19,23 +19,30 @@ _INT = ir.IntType(32)
 
 
 class _Vectors:
-    """Emits the LLVM code of one Numba intrinsic, for vectors whose length is the intrinsic's first argument."""
+    """A helper that emits LLVM vector instructions for the body of a Numba intrinsic.
+
+    The intrinsic's first argument gives the length of the vectors.
+    """
 
     def __init__(self, context: Any, builder: Any, signature: Any, args: Any) -> None:
         self.context, self.builder, self.kinds, self.args = context, builder, signature.args, args
         self.length = signature.args[0].literal_value
 
     def data(self, index: int) -> Any:
-        """Emit LLVM code for the address of the data in the array that is argument `index` of the Numba intrinsic."""
+        """Emit LLVM code for the address of an array's data.
+
+        The array is argument number `index` of the Numba intrinsic that is being compiled.
+        """
         return self.context.make_array(self.kinds[index])(self.context, self.builder, self.args[index]).data
 
     def integer(self, index: int) -> Any:
         return self.context.cast(self.builder, self.args[index], self.kinds[index], types.intp)
 
     def address(self, index: int, position: Any = None) -> Any:
-        """Emit LLVM code for a vector pointer into the array that is argument `index` of the Numba intrinsic.
+        """Emit LLVM code for a pointer to a SIMD vector that starts at item `position` of an array.
 
-        It points at item `position`, which by default is the value of the next argument.
+        The array is argument number `index` of the Numba intrinsic that is being compiled. By default, argument number
+        `index + 1` gives the position.
         """
         first = self.builder.gep(self.data(index), [self.integer(index + 1) if position is None else position])
         item = self.context.get_data_type(self.kinds[index].dtype)
@@ -130,9 +137,11 @@ def equal(typing: Any, length: Any, a: Any, i: Any, value: Any) -> Any:
 
 @_operation
 def highest(typing: Any, length: Any, planes: Any, start: Any, end: Any, point: Any, d: Any) -> Any:
-    """Return the greatest height of `point` above the planes in planes[start:end], and the position of that plane.
+    """Find the plane in planes[start:end] that `point` lies farthest beyond, using SIMD.
 
-    The planes are stored in blocks of `length`: d rows of their normals' coordinates, then a row of their offsets.
+    Returns the greatest value of normal · point - offset, and that plane's position in `planes`. The flat array stores
+    the planes in blocks of `length`. A block has one row for each of the normals' d coordinates, and then a row of
+    offsets.
     """
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:

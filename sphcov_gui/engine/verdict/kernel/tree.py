@@ -1,4 +1,7 @@
-"""The planes, sorted into a k-d tree so that the kernel can quickly find one that cuts off a given vertex."""
+"""A k-d tree of the caps' planes, keyed on their normals.
+
+The compiled covering test uses it to find quickly a plane that a given point lies beyond.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,7 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.geometry import spread_indices
 
 BLOCK = 16
-"""The number of planes that one SIMD step tests together."""
+"""The number of caps' planes that are stored together, so that SIMD code can test a point against all at once."""
 
 _MOST_PLANES_WITHOUT_MEDIANS = 1500  # up to so many planes, finding medians costs more than it saves
 _PLANES_PER_ORTHANT = 128  # the most planes in an average orthant
@@ -22,23 +25,39 @@ _SAMPLE = 4  # sampled normals per leaf, whose medians determine the splits
 
 
 class PlaneTree(NamedTuple):
-    """A k-d tree of planes, keyed on their normals, in flat arrays.
+    """A k-d tree of planes normal · x = offset, keyed on their normals, and stored in flat arrays.
 
-    Node 1 is the root, node i has the children 2i and 2i + 1, and the second half of the nodes are the leaves.
+    Node 1 is the root, and node i has the children 2i and 2i + 1. The second half of the nodes are the leaves.
     """
 
     axes: Ints
     """For each inner node of the k-d tree, the coordinate axis along which it splits."""
     splits: Floats
-    """For each inner node, the value above which a normal goes to the second child."""
+    """For each inner node of a k-d tree, the threshold at which it splits.
+
+    A vector goes to the node's second child if its coordinate along the node's axis exceeds the threshold.
+    """
     starts: Ints
-    """The position in `planes` at which each leaf of the k-d tree begins, and at which the last one ends."""
+    """For each leaf of a k-d tree of planes, the index at which its data begins in the flat array `planes`.
+
+    One extra item marks the end of the last leaf.
+    """
     planes: Floats
-    """The planes in blocks: d rows of normals' coordinates, then a row of offsets. Infinite offsets pad a leaf."""
+    """The coefficients of all the planes normal · x = offset in a k-d tree, as one flat array, leaf after leaf.
+
+    Each leaf is a run of blocks of `BLOCK` planes, for SIMD. A block has one row for each coordinate of the normals,
+    and then a row of offsets. A leaf's last block is padded with planes of infinite offset.
+    """
     boxes: Floats
-    """For each node, the lower and upper corners of the bounding box of its normals, and then its least offset."""
+    """Bounds on the planes normal · x = offset that lie under each node of a k-d tree.
+
+    A node's row holds the lower and upper corners of a box around those normals, and then the least of those offsets.
+    """
     places: Ints
-    """For each plane, the position of its first coordinate in `planes`."""
+    """For each plane that was put in a k-d tree, its index in the tree's flat array of plane coefficients.
+
+    The index is that of the first coordinate of the plane's normal.
+    """
 
 
 def build_kd_tree(kernel: ModuleType, normals: Floats, offsets: Floats) -> PlaneTree:
@@ -60,7 +79,7 @@ def build_kd_tree(kernel: ModuleType, normals: Floats, offsets: Floats) -> Plane
 
 
 def rows_at(tree: PlaneTree, places: Ints) -> Ints:
-    """Return the original row numbers of the planes that are stored at these positions of `tree.planes`."""
+    """Convert positions in a k-d tree's flat array of planes to the indices that those planes had in the input."""
     order = tree.places.argsort()
     return order[np.searchsorted(tree.places, places, sorter=order)]
 
@@ -75,17 +94,20 @@ def aligned(count: int) -> Floats:
 
 @lru_cache
 def _orthant_splits(n: int, d: int) -> tuple[Ints, Floats]:
-    """Return the axes and split values of a k-d tree that sorts n plane normals in R^d by their coordinates' signs.
+    """Return the axes and split values of a k-d tree that sorts n vectors in R^d by their coordinates' signs.
 
-    In a high dimension the tree is a single leaf, because cutting a polytope there costs far more than scanning all
-    planes.
+    The vectors are the normals of the caps' planes. In a high dimension the tree is a single leaf, because searching
+    all the planes is then only a small part of the covering test's work.
     """
     levels = min(d, (n // _PLANES_PER_ORTHANT).bit_length()) if d <= _LOW_DIMENSION else 0
     return np.array([max(node.bit_length() - 1, 0) for node in range(1 << levels)], np.intp), np.zeros(1 << levels)
 
 
 def _median_splits(normals: Floats) -> tuple[Ints, Floats]:
-    """Return the axes and split values of a k-d tree, by halving a sample of normals along its widest axis."""
+    """Return the axes and split values of a balanced k-d tree for the vectors in `normals`.
+
+    Each node splits a sample of the vectors at its median, along the axis on which the sample is widest.
+    """
     n, d = normals.shape
     leaves = 1 << ((n - 1) // _PLANES_PER_LEAF).bit_length()
     axes, splits = np.zeros(leaves, np.intp), np.zeros(leaves)

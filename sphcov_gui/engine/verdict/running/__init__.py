@@ -1,7 +1,7 @@
-"""Decides where and how the cutting-plane method runs. Start with `planning.py`.
+"""Schedules the costly part of the covering test, a search of the polytope that the caps' planes bound.
 
-It chooses NumPy or the kernel (`backend.py`), splits large tasks (`sectors.py`), and reports on them
-(`progress.py`).
+Start with `planning.py`. `backend.py` chooses between NumPy and compiled code. `sectors.py` splits a large polytope
+into parts that are searched in parallel, and `progress.py` reports how far the search has got.
 """
 
 from sphcov_gui.engine.verdict.running.planning import enclosing_polytope, solve

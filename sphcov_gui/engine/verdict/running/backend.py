@@ -1,4 +1,7 @@
-"""Chooses between the NumPy cutting-plane code, which starts at once, and the compiled kernel, which must be loaded."""
+"""Chooses between two versions of the exact covering test: NumPy, which starts at once, and faster Numba code.
+
+The Numba version (the kernel) takes time to load, so it pays off only for a large problem or for many small ones.
+"""
 
 from __future__ import annotations
 
@@ -15,12 +18,16 @@ from sphcov_gui.engine.verdict.kernel.tree import build_kd_tree
 
 OnProgress = Callable[[int], None]
 Solver = Callable[[CuttingTask, float, OnProgress], FarthestPoint]
-"""A function like `cutting_plane.farthest` that also takes the number of vertices for which to allocate memory."""
+"""A function that finds the point of a polytope that is farthest from the origin.
+
+Its arguments are the task that defines the polytope, the number of vertices to allocate memory for, and a progress
+callback.
+"""
 
 LOADING_SECONDS = 0.5
-"""The approximate time that it takes to load the compiled kernel."""
+"""The approximate time in seconds that it takes to load the Numba-compiled version of the covering test."""
 
-# A rough fit to timings of the NumPy cutting_plane.
+# A rough fit to timings of the NumPy version.
 _SECONDS_PER_CUT = 8e-5
 _SECONDS_PER_COORDINATE = 2e-9  # each cut looks at every vertex
 _SECONDS_PER_LABEL_PAIR = 1e-7  # each new vertex sorts d sets of d labels
@@ -29,9 +36,9 @@ _numpy_seconds = 0.0
 
 
 def solver_for(task: CuttingTask, vertices: float, monitor: Monitor) -> Solver:
-    """Choose between the compiled and NumPy versions of the cutting-plane method for `task`, and return that function.
+    """Return a function, compiled or in NumPy, that searches a polytope for its point farthest from the origin.
 
-    `vertices` is the expected number of vertices of the task's polytope.
+    `task` defines the polytope. The choice depends on `vertices`, the number of vertices that it is expected to have.
     """
     kernel = kernel_for(task, vertices, monitor)
     if kernel is None:
@@ -41,10 +48,10 @@ def solver_for(task: CuttingTask, vertices: float, monitor: Monitor) -> Solver:
 
 
 def kernel_for(task: CuttingTask, vertices: float, monitor: Monitor) -> ModuleType | None:
-    """Return the compiled module of the cutting-plane method, or None if the NumPy version is to be used for `task`.
+    """Return the Numba module that searches a polytope for its farthest point, or None if NumPy should be used.
 
-    The module must support the task, and be either loaded already or worth waiting for. That depends on `vertices`,
-    the expected number of vertices of the task's polytope.
+    `task` defines the polytope, and `vertices` is its expected number of vertices. The module is returned if it
+    supports the task, and is either loaded already or worth waiting for.
     """
     n, d = task.normals.shape
     if d > arrays.MAX_DIMENSION or task.normals.dtype == object:

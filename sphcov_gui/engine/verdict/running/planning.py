@@ -1,4 +1,8 @@
-"""Runs a cutting task, whole or split into sectors, on this machine's threads or on the caller's executor."""
+"""Plans and runs the search for the farthest point of the polytope that the caps' planes bound.
+
+A large polytope is split into cone-shaped parts (sectors). They are searched on this machine's threads, or on an
+executor that the caller gives.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +25,7 @@ _THREAD_VERTICES = 6000  # fewer are not worth a thread
 _MEMORY = 4 << 30  # bytes, for all the threads together
 _EXECUTOR_SECTORS = 16  # the least number of sectors for an executor
 _IN_FLIGHT = 1024  # sectors handed to an executor at once
-# per dimension. With fewer caps, all are near every wall, and a half costs nearly as much as the whole
+# Caps per dimension. With fewer, every cap is near every dividing plane, so a half costs nearly as much as the whole.
 _CAPS_TO_SPLIT = 8
 _LONG_SECONDS = 90  # the user is warned of a longer run
 
@@ -32,10 +36,10 @@ _POWER_SPLIT_WELL, _POWER_SPLIT_BADLY = 0.05, 0.7
 
 
 def solve(task: CuttingTask, executor: Executor | None, monitor: Monitor) -> FarthestPoint:
-    """Find the point of greatest norm in the task's polytope, by the cutting-plane method.
+    """Find the point of greatest norm in the polytope {x : task.normals @ x <= task.offsets}.
 
-    The task's size decides whether compiled code is used, and into how many independent parts (sectors) it is split.
-    The parts run on `executor` if one is given.
+    The problem's size decides whether compiled code is used, and into how many independent parts the polytope is split.
+    The parts are searched on `executor`, if one is given.
     """
     n, d = task.normals.shape
     vertices = expected_vertices(n, d)
@@ -69,10 +73,11 @@ def solve(task: CuttingTask, executor: Executor | None, monitor: Monitor) -> Far
 
 
 def enclosing_polytope(task: CuttingTask, monitor: Monitor) -> EnclosingPolytope | None:
-    """Cut a simplex with the task's planes until it lies within `task.radius` of the origin, and return its vertices.
+    """Prove that the polytope {x : task.normals @ x <= task.offsets} lies within `task.radius` of the origin.
 
-    Returns None if the task's polytope reaches farther. Compiled code is used if that is quicker. Raises OutOfReach,
-    or TooManyVertices if the polytope does not fit in memory.
+    A large simplex is cut with the polytope's planes until it fits within that radius, and what is left is returned.
+    Returns None if the polytope does not fit. Compiled code is used if that is quicker. Raises OutOfReach if the work
+    would take too long, and TooManyVertices if it needs too much memory.
     """
     n, d = task.normals.shape
     check_cutting(n, d)

@@ -1,4 +1,4 @@
-"""Estimates how far the cutting-plane method has got, and how long it is likely to take."""
+"""Estimates how far the exact covering test has got, and how much longer it is likely to take."""
 
 from __future__ import annotations
 
@@ -12,9 +12,10 @@ _NEARLY_DONE = 0.99
 
 
 def share_done(cuts: int, caps: float, d: int) -> float:
-    """Estimate the fraction of the cutting-plane method's work that is done after `cuts` cuts, for `caps` caps in R^d.
+    """Estimate the fraction of the exact covering test that is done, for a number of `caps` in R^d.
 
-    In a high dimension, later cuts cost more.
+    The test cuts a polytope with the caps' planes, about once for each cap, and has made `cuts` cuts so far. In a high
+    dimension, the later cuts cost more.
     """
     return float(min(cuts / max(caps, 1), 1) ** max(1, d / 4))
 

@@ -1,6 +1,8 @@
-"""Splits the polytope, by planes through the origin (walls), into independent sectors that can run in parallel.
+"""Splits the covering test into independent parts that can run in parallel.
 
-A sector counts as done only once its result has come back.
+The test searches the polytope that the caps' planes bound. Planes through the origin (walls) divide that polytope into
+cone-shaped parts (sectors), and each is searched separately. A sector counts as done only once its result has come
+back.
 """
 
 from __future__ import annotations
@@ -25,7 +27,10 @@ from sphcov_gui.engine.verdict.running.backend import Solver, solver_for
 from sphcov_gui.engine.verdict.running.progress import ProgressReporter, share_done
 
 CACHED_VERTICES = 13_000
-"""The number of vertices, in d = 3, that fit in a core's own cache of 1 MB."""
+"""The number of vertices of a 3D polytope that fit in a CPU core's own cache of 1 MB.
+
+The covering test splits a larger polytope into parts of about this size, for speed.
+"""
 
 _MOST_WALLS = 30
 _SAMPLE_LEAST, _SAMPLE_ENOUGH = 64, 128  # sample points per sector, from which its walls are placed
@@ -36,7 +41,7 @@ _SECONDS_TO_STOP = 0.2  # a thread in the middle of a huge cut is left to end by
 
 
 def room_for(vertices: float, d: int) -> float:
-    """Return for how many vertices to allocate memory at first, for a polytope in R^d expected to have this many."""
+    """Return how many vertices to allocate memory for, given the number expected of a polytope in R^d."""
     return 1.3 * vertices + 20 * d
 
 
@@ -44,15 +49,18 @@ def room_for(vertices: float, d: int) -> float:
 class _Sector:
     walls: Floats
     sample: Floats
-    """Points of the sphere inside the sector, distributed as the work is."""
+    """Unit vectors in one cone-shaped part of a search for holes, used to split that part into equal halves.
+
+    They are a sample of the caps' centres, or random points if there are few caps.
+    """
     share: float
-    """The sector's fraction of the whole task."""
+    """The fraction of a search for holes that this cone-shaped part of space stands for. Each split halves it."""
     cuts: int = 0
 
     def halves(self, overlap: float) -> list[_Sector]:
-        """Split this sector, a cone-shaped part of the polytope, in two by a plane across its longest direction.
+        """Split this cone-shaped part of space in two, by a plane through the origin across its widest direction.
 
-        Each half extends `overlap` past that plane, so that rounding leaves no gap.
+        Each half extends the distance `overlap` past that plane, so that rounding leaves no gap.
         """
         d = self.sample.shape[1]
         sample = self.sample
@@ -69,9 +77,9 @@ class _Sector:
         ]
 
     def done(self, normals: Floats) -> float:
-        """Estimate how much of the whole cutting-plane task is done in this sector, a cone-shaped part of its polytope.
+        """Estimate the progress of the search for holes in this cone-shaped part of space, for a progress bar.
 
-        The result is a fraction, for the progress report. `normals` are those of all the task's planes.
+        The result is a fraction of the whole search, over all parts. `normals` holds the centres of all the caps.
         """
         n, d = normals.shape
         some = normals[:: 1 + n // _CAPS_SAMPLED]
@@ -83,10 +91,10 @@ class _Sector:
 def in_sectors(
     task: CuttingTask, count: int, executor: Executor, at_once: int, solver: Solver | None, monitor: Monitor
 ) -> FarthestPoint:
-    """Find the farthest point of the task's polytope by splitting it into at least `count` cone-shaped parts (sectors).
+    """Find the point of greatest norm in the polytope {x : task.normals @ x <= task.offsets}, in parallel.
 
-    At most `at_once` of them run on the executor at a time. `solver` is the function that solves one sector. If it
-    is None, each worker chooses its own.
+    The polytope is split into at least `count` cone-shaped parts (sectors). At most `at_once` of them run on the
+    executor at a time. `solver` is the function that searches one part. If it is None, each worker chooses its own.
     """
     n, d = task.normals.shape
     whole = _whole(task, max(count, _parts_for_cache(expected_vertices(n, d), d)))
@@ -128,9 +136,10 @@ def in_sectors(
 
 
 def _whole(task: CuttingTask, count: int) -> _Sector:
-    """Return the whole polytope of a cutting-plane `task` as one sector (a part that can be searched independently).
+    """Return all of space as a single `_Sector`, ready to be split into `count` cones for a parallel search.
 
-    The sector has enough sample points to be split into `count` parts.
+    The result holds a sample of unit vectors, which decides where the splits go. They come from `task.normals`, the
+    caps' centres, or are random if there are too few caps.
     """
     n, d = task.normals.shape
     if n >= _SAMPLE_LEAST * count:
@@ -141,9 +150,10 @@ def _whole(task: CuttingTask, count: int) -> _Sector:
 
 
 def _split(sector: _Sector, count: int, overlap: float, monitor: Monitor) -> deque[_Sector]:
-    """Split a sector, a cone-shaped part of the polytope, into at least `count` parts that overlap by `overlap`.
+    """Split `sector`, a cone-shaped part of space, into at least `count` cones that can be searched in parallel.
 
-    Their number is a power of two, so that all have the same size.
+    Their number is a power of two, so that all get about the same work. Each extends the distance `overlap` past its
+    dividing planes, so that rounding leaves no gap.
     """
     sectors = deque([sector])
     while len(sectors) < count or len(sectors).bit_count() > 1:
@@ -163,10 +173,11 @@ def _combined(results: list[FarthestPoint], task: CuttingTask) -> FarthestPoint:
 def _run_sector(
     task: CuttingTask, sector: _Sector, solver: Solver | None, stop: Monitor | None
 ) -> FarthestPoint | None:
-    """Find the farthest point in a sector (a cone-shaped part) of the task's polytope, in pieces that fit the cache.
+    """Find the point of greatest norm in the part of a polytope that lies within the cone `sector`.
 
-    `solver` solves one piece, and is chosen here if it is None. Returns None if the sector is too large for memory,
-    or the monitor `stop` was cancelled.
+    The polytope is {x : task.normals @ x <= task.offsets}. The cone is split further into pieces that fit the CPU
+    cache. `solver` searches one piece, and is chosen here if it is None. Returns None if memory runs short, or if
+    `stop` is cancelled.
     """
     n, d = task.normals.shape
     vertices, monitor = expected_vertices(n, d), stop or Monitor()
@@ -192,9 +203,10 @@ def _run_sector(
 
 
 def _parts_for_cache(vertices: float, d: int) -> int:
-    """Return into how many parts to split a polytope with this many vertices so that each fits the CPU cache.
+    """Return into how many parts to split a polytope with this many vertices in R^d, so that each fits the CPU cache.
 
-    That is far quicker, but only in d = 3, where few caps are near a dividing plane.
+    Splitting speeds up the covering test only if d = 3, where few caps are near a dividing plane. So the result is 1 in
+    other dimensions.
     """
     return math.ceil(vertices / CACHED_VERTICES) if d == 3 else 1
 
