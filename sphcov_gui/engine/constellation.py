@@ -110,7 +110,7 @@ class Constellation:
         return bool(np.all(self.angles == self.angles[:1]))
 
     def clearances(self, point: ArrayLike) -> Floats:
-        """Return the signed angle in radians from the unit vector `point` to each cap's rim, negative inside it."""
+        """Return the signed angle in radians from the unit vector `point` to each cap's rim, negative inside a cap."""
         return angle_between(self.centers, np.asarray(point, dtype=float)) - self.angles
 
     def depth(self, point: ArrayLike) -> float:

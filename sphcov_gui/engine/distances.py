@@ -203,9 +203,9 @@ class NearestCentre:
     def _to_all_copies(self, points: Floats, found: Floats, matrices: Floats) -> Floats:
         """Return the exact distance from each point to the nearest symmetric copy of any cap centre.
 
-        `matrices` is the symmetry group, and `found` holds a known upper bound on each distance. For speed, a group
-        element is skipped when it takes the centres' bounding cap too far from a point. That works well because this
-        method is needed only for clustered centres.
+        `matrices` is the symmetry group, and `found` holds a known upper bound on each distance. This method is called
+        only when the centres are clustered. So it can quickly rule out most copies of the cluster as too far from a
+        point.
         """
         centers = self._originals.caps.centers
         middle = centers[np.argmax(centers @ centers.mean(axis=0))]

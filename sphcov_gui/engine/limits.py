@@ -75,7 +75,7 @@ def most_caps(d: int) -> int:
 
 @lru_cache(maxsize=4096)
 def expected_vertices(n: int, d: int) -> float:
-    """Estimate how many vertices are left when the planes of n random caps in R^d cut out a polytope.
+    """Estimate the number of vertices of the polytope on the uncovered side of n random caps' planes in R^d.
 
     The exact covering test takes time and memory in proportion to this number. The vertices correspond to the facets of
     the convex hull of the caps' centres. So the estimate is the number of ways to choose d centres, times the chance

@@ -13,7 +13,9 @@ class Cancelled(Exception):
 
 
 class Monitor:
-    """Receives the progress of a long computation, and lets another thread cancel it. Pass it as `monitor=`.
+    """Receives the progress of a long computation, and lets another thread cancel that computation.
+
+    Pass it to the computation as `monitor=`.
 
     Parameters
     ----------
@@ -26,7 +28,7 @@ class Monitor:
         self._cancelled = threading.Event()
 
     def cancel(self) -> None:
-        """Ask the computation to stop, from any thread. It soon raises `Cancelled`."""
+        """Ask the monitored computation to stop, from any thread. The computation soon raises `Cancelled`."""
         self._cancelled.set()
 
     @property
@@ -35,7 +37,7 @@ class Monitor:
         return self._cancelled.is_set()
 
     def check(self) -> None:
-        """Raise `Cancelled` if the computation should stop."""
+        """Raise `Cancelled` if the computation that this monitor follows has been asked to stop."""
         if self.cancelled:
             raise Cancelled
 

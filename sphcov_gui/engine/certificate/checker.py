@@ -24,7 +24,7 @@ Plane = tuple[list[int], int]
 
 
 class NotProved(Exception):
-    """A certificate that caps do or do not cover is well formed, but its proof does not hold."""
+    """A proof that caps do or do not cover is well formed, but does not hold."""
 
 
 def require(condition: object, otherwise: str, error: type[Exception] = NotProved) -> None:
@@ -116,7 +116,7 @@ def check_piece(proof: Any, planes: list[Plane], d: int) -> None:
 
 
 def check(file: Any) -> str:
-    """Check a parsed certificate that caps do or do not cover, and return what it proves in words, or else raise."""
+    """Check a parsed proof that caps do or do not cover. Returns its claim as a sentence, or raises if invalid."""
     d, caps, pieces, verdict = file["dimension"], file["caps"], file["pieces"], file["verdict"]
     known = file["format"] == FORMAT and verdict in ("covered", "uncovered") and type(d) is int and 2 <= d <= 10**6
     require(known and type(pieces) is list, "unknown format, verdict or dimension", ValueError)

@@ -87,8 +87,9 @@ def _integers(values: Numbers, scale: int) -> list[Any]:
 def points_inside(point: Floats, outside: Constellation) -> Iterator[Floats]:
     """Yield an uncovered `point`, and then nearby points that are safely inside a convex piece of the sphere.
 
-    A proof of a hole needs a point strictly inside the piece, but `point` may lie on its edge. The points yielded move
-    less and less far in. The piece is given by `outside`, a set of caps that cover everything except the piece.
+    A proof of a hole needs a point strictly inside the piece, but `point` may lie on its edge. Each further point is
+    nearer to the edge than the last. The piece is given by `outside`, a set of caps that cover everything except the
+    piece.
     """
     yield point
     clearances = outside.clearances(point)

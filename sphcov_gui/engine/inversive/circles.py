@@ -53,9 +53,9 @@ class Circle:
         return 1j * unit(point - self.center)
 
     def invert(self, point: complex) -> complex | None:
-        """Return the inverse of a point P in this circle, which has centre O and radius r.
+        """Invert a point P with respect to this circle, which has centre O and radius r.
 
-        The inverse P′ lies on the ray OP, with OP · OP′ = r². Returns None if P is O, whose inverse is at infinity.
+        The result P′ lies on the ray OP, with OP · OP′ = r². Returns None if P is O, whose inverse is at infinity.
         """
         offset = point - self.center
         if abs(offset) <= TOLERANCE * self.radius:
@@ -100,8 +100,9 @@ class Circle:
     def points_of_contact(self, point: complex) -> tuple[complex, complex] | None:
         """Return the two points at which the tangents from `point` touch this circle.
 
-        If `point` is inside the circle, the tangents are drawn from its inverse in the circle. The chord between the
-        two results then passes through `point`. Returns None if `point` is the centre, or lies on the circle.
+        If `point` is inside the circle, the tangents are drawn from its image under inversion in the circle. The chord
+        between the two results then passes through `point`. Returns None if `point` is the centre, or lies on the
+        circle.
         """
         ratio = abs(point - self.center) / self.radius
         if ratio <= TOLERANCE or abs(ratio - 1) <= TOLERANCE:
@@ -137,7 +138,7 @@ def curve_through(a: complex, b: complex, c: complex) -> Curve | None:
 def crossings(one: Curve, other: Curve) -> tuple[complex, ...]:
     """Return the intersection points of two circles or lines: one point if they are tangent, none if they coincide.
 
-    Two points keep their order as the curves move.
+    If there are two points, they do not swap places in the result as the curves are moved.
     """
     if isinstance(one, Line):
         if isinstance(other, Circle):

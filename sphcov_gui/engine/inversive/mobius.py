@@ -18,7 +18,7 @@ Complexes = NDArray[np.complex128]
 
 
 def pairs_of(points: ArrayLike) -> Complexes:
-    """Return finite complex points in homogeneous coordinates, as a (2, n) array."""
+    """Return n complex numbers z in homogeneous coordinates (z, 1), as a (2, n) array."""
     values = np.atleast_1d(np.asarray(points, dtype=complex))
     return np.stack([values, np.ones_like(values)])
 
@@ -77,7 +77,7 @@ class PlaneArcs:
 
     @classmethod
     def whole(cls, curve: Curve) -> PlaneArcs:
-        """Return a whole circle, anticlockwise, or a whole line, as two arcs."""
+        """Return a whole circle or a whole line as two arcs, its halves. A circle runs anticlockwise."""
         if isinstance(curve, Circle):
             left, right = curve.center - curve.radius, curve.center + curve.radius
             return cls(np.array([[[right, -1j * left], [1, -1j]], [[left, -1j * right], [1, -1j]]]))

@@ -24,7 +24,10 @@ def is_equator(circle: Circle) -> bool:
 
 
 def on_sphere(pairs: Complexes) -> Floats:
-    """Project points of the plane, in (2, n) homogeneous coordinates, stereographically to (n, 3) unit vectors."""
+    """Project n points of the complex plane stereographically onto the sphere, as (n, 3) unit vectors.
+
+    `pairs` is a (2, n) array of homogeneous coordinates: a column (p, q) stands for the point p / q.
+    """
     p, q = pairs[0] / EQUATOR.radius, pairs[1]
     across = 2 * p * q.conj()
     vectors = np.column_stack([across.real, across.imag, np.abs(q) ** 2 - np.abs(p) ** 2])

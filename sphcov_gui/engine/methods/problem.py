@@ -39,7 +39,7 @@ class CoveringProblem:
 
 @dataclass(frozen=True, eq=False)
 class MethodAnswer:
-    """One method's answer to whether the caps cover, before any uncovered point that it reports has been checked."""
+    """A covering test's answer to whether the caps cover, before any uncovered point that it claims is confirmed."""
 
     detail: str
     point: Floats | None = None

@@ -62,7 +62,10 @@ def least_point(normals: Floats, offsets: Floats) -> Floats:
 
 
 def open_direction(normals: Floats) -> Floats | None:
-    """Return a unit vector along which the polytope with these normals is unbounded, or None if it is bounded."""
+    """Return a direction in which the polytope {x : normals @ x <= offsets} is unbounded, or None if it is bounded.
+
+    The result is a unit vector. It does not depend on the offsets.
+    """
     n, d = normals.shape
     free = null_space(np.linalg.qr(normals, mode="r"), rcond=1e-12) if n else np.eye(d)
     if free.size:

@@ -64,7 +64,7 @@ class SphereCounts:
         self._area = float(region.areas.sum()) if region.count else _SPHERE
 
     def sizes(self, caps: Constellation) -> Floats:
-        """Return an array whose item k is the area, in steradians, that exactly k of the caps cover."""
+        """Return an array whose item k is the area of the sphere, in steradians, that exactly k of the caps cover."""
         rims, batches = self._cut_rims(caps, done_before=0.0)
         sums = np.zeros(len(caps) + 1)
         # The apex of the triangle fans is near the region, so that a small area stays accurate, and in a generic place,
@@ -83,7 +83,10 @@ class SphereCounts:
         return sums
 
     def sample_discs(self, caps: Constellation) -> dict[int, tuple[Floats, float]]:
-        """For each k, find a large disc on S² whose points all lie in exactly k caps. Returns {k: (centre, radius)}."""
+        """For each k, find a large disc on S² whose points all lie in exactly k caps.
+
+        Returns {k: (centre, radius in radians)}.
+        """
         rims, batches = self._cut_rims(caps, done_before=0.5)
         best, counts, sides = concatenated(), np.empty(0, np.intp), np.empty(0, np.intp)
         for intervals, inner, outer in batches:

@@ -160,8 +160,8 @@ def _reference_frame(dimension: int) -> tuple[Floats, Floats]:
     """Return a reference frame on the sphere: orthonormal tangent axes, and the point at which they are tangent.
 
     Each stereographic projection gets its axes by parallel transport of this frame to its centre of projection. The
-    transport is undefined at the antipode of the reference point. So that point is in a generic position, where
-    symmetric caps are unlikely to put a centre of projection.
+    transport is undefined at the antipode of the frame's point. So that point is put in a generic position, away from
+    the axes of symmetric sets of caps.
     """
     identity = np.eye(dimension)
     north, axes = identity[-1], identity[:-1].copy()

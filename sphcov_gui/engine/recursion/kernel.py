@@ -32,27 +32,30 @@ class Levels(NamedTuple):
     """
 
     normals: Floats
-    """The normals of the caps' planes, at each depth of the recursive covering algorithm, as (depth, cap, coordinate).
+    """The normals of the caps' planes on a stack of nested spheres, as an array indexed by (depth, cap, coordinate).
+
+    Depth 0 is the original sphere. Each later sphere is the rim of a cap on the sphere before.
     """
     offsets: Floats
-    """The offsets of the caps' planes, at each depth of the recursive covering algorithm, as (depth, cap).
+    """The offsets of the caps' planes on a stack of nested spheres, as an array indexed by (depth, cap).
 
-    A cap covers the points y with <y, normal> >= offset. The offset includes a small allowance for rounding, so the
-    true rim lies slightly outside that.
+    Depth 0 is the original sphere, and each later sphere is the rim of a cap on the sphere before. A cap covers the
+    points y with <y, normal> >= offset. Each offset is raised slightly, to allow for rounding.
     """
     numbers: Ints
-    """For each cap at each depth of the recursive covering algorithm, its index among the original caps.
+    """For each cap on a stack of nested spheres, the index of the original cap that it is a part of.
 
-    The array is indexed by (depth, cap), and each row is in ascending order.
+    The array is indexed by (depth, cap), and each row is in ascending order. Depth 0 is the original sphere, and each
+    later sphere is the rim of a cap on the sphere before.
     """
     slacks: Floats
-    """For each of the original caps, the allowance for rounding that was added to the offset of its plane."""
+    """For each cap, the small amount that was added to the offset of its plane, to allow for rounding errors."""
     counts: Ints
-    """For each depth of the recursive covering algorithm, the number of caps on the sphere being checked there."""
+    """The number of caps on each of a stack of nested spheres: the original sphere, a cap's rim, a rim on that, etc."""
     next_rows: Ints
-    """For each depth of the recursive covering algorithm, the index of the cap whose rim is to be checked next.
+    """For each of a stack of nested spheres, the index of the next cap on it whose rim must be checked for gaps.
 
-    The index counts only the caps that are present at that depth.
+    The stack holds the original sphere, then a cap's rim, then a rim on that rim, and so on.
     """
     radii: Floats
     mirrors: Floats
@@ -64,8 +67,8 @@ class Levels(NamedTuple):
     heights: Floats
     """For each depth of the recursive covering algorithm, the coordinate that it dropped on moving to a cap's rim.
 
-    The cap is first reflected so that its centre is on the last axis. All points of its rim then have this last
-    coordinate.
+    The algorithm checks the rim as a sphere of one dimension less. It first reflects the cap's centre onto the last
+    axis. All points of the rim then have the same last coordinate, which is stored here.
     """
     arcs: Floats
     """A (2, n) scratch array for the start and end positions of the arcs that n caps cover on a circle."""
@@ -228,7 +231,7 @@ def _pseudo_angle(x: float, y: float) -> float:
 
 @compiled(inline="always")
 def _sort(starts: Floats, ends: Floats, count: int) -> None:
-    """Sort the first `count` arcs by their starts, with Shellsort. For a few arcs that is just insertion sort."""
+    """Sort the first `count` pairs (starts[i], ends[i]) in place by their starts, with Shellsort."""
     stride = 1
     while stride * _MOST_FOR_INSERTION_SORT < count:
         stride = 3 * stride + 1

@@ -52,16 +52,16 @@ class Ending(Enum):
     """
 
     INSIDE_ONE_CAP = "swallowed"
-    """The sphere being checked is covered, because a single cap contains all of it."""
+    """A sphere is covered, because a single cap contains all of it."""
     COMPLEMENTARY = "complementary"
-    """The sphere being checked is covered, because two caps share a rim and lie on opposite sides of it."""
+    """A sphere is covered, because two of its caps share a rim and lie on opposite sides of that rim."""
     NO_GAP = "swept"
-    """The sphere being checked is a circle, and a scan along it found no gap between the caps."""
+    """A circle is covered, because a scan along it found no gap between its caps (arcs)."""
     NO_CAPS = "no caps"
     POLE_UNCOVERED = "pole uncovered"
-    """The sphere being checked is not covered, because no cap contains the point chosen as the centre of inversion."""
+    """A sphere is not covered, because no cap contains the point that was chosen as the centre of inversion."""
     GAP = "gap"
-    """The sphere being checked is a circle, and a scan along it found a gap between the caps."""
+    """A circle is not covered, because a scan along it found a gap between its caps (arcs)."""
 
     @property
     def covered(self) -> bool:
@@ -134,7 +134,10 @@ def root(
 
 @dataclass(frozen=True)
 class _Tree:
-    """The data shared by all the spheres (nodes) that one run of the recursive covering algorithm checks."""
+    """The data shared by all the spheres that one run of the recursive covering algorithm checks.
+
+    They are the original sphere, the caps' rims, the rims on those rims, and so on.
+    """
 
     first_edge: int
     piece: int
@@ -151,18 +154,20 @@ class Node:
     """
 
     caps: Constellation
-    """The caps on the sphere being checked, which is the original sphere or a cap's rim.
+    """The caps on one sphere that the recursive covering algorithm checks: the original sphere, or a cap's rim.
 
-    If only a region is to be covered, each of its edges follows as an extra cap that covers the edge's outer side. On
-    the original sphere, the real caps are stored as given, but are checked as if grown by TOLERANCE.
+    If only a region is to be covered, the list ends with an extra cap for each edge of the region, which covers the
+    edge's outer side. On the original sphere, the real caps are stored as given, but are checked as if grown by
+    TOLERANCE.
     """
     numbers: Ints
-    """For each cap on the sphere being checked, the number of the original cap that it comes from, in ascending order.
+    """For each cap on one sphere of the recursive covering algorithm, the number of the cap that it came from.
 
-    The sphere being checked may be a cap's rim. Its caps are then the intersections of other caps with that rim.
+    The algorithm checks each cap's rim as a sphere of one dimension less. The caps on a rim are parts of the original
+    caps, and keep their numbers. The array is in ascending order.
     """
     edges: NDArray[np.bool_]
-    """For each cap on the sphere being checked, whether it stands for an edge of the region to be covered.
+    """For each cap, whether it stands for an edge of the region to be covered, rather than being a real cap.
 
     Each edge of the region is stored as an extra cap that covers its outer side.
     """
@@ -179,26 +184,26 @@ class Node:
     The covering algorithm runs separately on each, and `piece` is the index of the piece in this run.
     """
     merged: dict[int, int]
-    """The caps that were dropped from the sphere being checked because they coincide with another cap on it.
+    """The caps that the covering algorithm dropped because they coincide with another cap on the same sphere.
 
     The dictionary maps each dropped cap's number to the number of the cap that was kept.
     """
     path: tuple[int, ...]
-    """The numbers of the caps whose rims intersect in the sphere being checked. It is empty for the original sphere.
+    """The numbers of the caps whose rims intersect to form this sphere. It is empty for the original sphere.
 
-    The recursive covering algorithm checks each cap's rim as a sphere of one dimension less. The numbers are in the
-    order in which it moved to those rims.
+    The recursive covering algorithm checks each cap's rim as a sphere of one dimension less, and then the rims on that
+    rim. The numbers are in the order in which it moved to those rims.
     """
     parent: Node | None
     scan: Scan | None
-    """The record of the scan for gaps between the caps, if the sphere being checked is a circle. Otherwise None."""
+    """The record of a scan for gaps between this sphere's caps, if the sphere is a circle. Otherwise None."""
     ending: Ending | None
-    """The reason why the sphere being checked is known at once to be covered, or not covered.
+    """The reason why it is clear at once whether the caps cover this sphere, such as a cap that contains all of it.
 
-    It is None if the recursive covering algorithm must go on to check the rims of the caps on this sphere.
+    It is None if the recursive covering algorithm must go on, and check whether each cap's rim is covered.
     """
     ended_by: tuple[int, ...]
-    """The numbers of the caps that show at once whether the sphere being checked is covered, if there are such caps.
+    """The numbers of the caps that show at once whether this sphere is covered, if there are such caps.
 
     They are one cap that contains the whole sphere, or two caps that are each other's complement, or the caps on either
     side of a gap in a circle.
@@ -271,14 +276,14 @@ class Node:
 
     @property
     def dimension(self) -> int:
-        """The dimension d of the space R^d that holds the sphere being checked. It is 2 for a circle."""
+        """The dimension d of the space R^d in which this sphere lies. It is 2 for a circle."""
         return self.caps.dimension
 
     def row_of(self, number: int) -> int | None:
-        """Return the index in `self.caps` of the original cap with this `number`, or None if it is not there.
+        """Return the index in `self.caps` of the cap that has this `number` among the original caps, or None.
 
-        `self.caps` holds the caps on the sphere being checked, which may be a cap's rim. It lacks any cap that misses
-        that sphere, or that duplicates another cap on it.
+        `self.caps` holds the caps on one sphere, which may be another cap's rim. The result is None for a cap that
+        misses that sphere, or that duplicates another cap on it.
         """
         row = int(np.searchsorted(self.numbers, number))
         return row if row < len(self.numbers) and self.numbers[row] == number else None
@@ -377,10 +382,10 @@ class Node:
         return [here] if self.parent is None else [here, *self.parent.lift_to_root(self.lift_to_parent(here))]
 
     def boundary_point(self) -> Floats:
-        """Return an uncovered point of the sphere being checked: the original sphere, or an intersection of rims.
+        """Return an uncovered point of this sphere, which is the original sphere or an intersection of caps' rims.
 
         In the second case, the point is on the boundary of a hole in the original sphere. Raises a ValueError unless
-        `self.ending` already shows that the sphere being checked is not covered.
+        the covering algorithm found the point directly on this sphere, rather than on one of its caps' rims.
         """
         if self.ending is None or self.ending.covered:
             raise ValueError("only a leaf that fails has a boundary point")
@@ -414,13 +419,13 @@ class Node:
         return None
 
     def covered(self, monitor: Monitor | None = None) -> bool:
-        """Whether the caps cover the sphere being checked, as decided by the recursive covering algorithm."""
+        """Whether the caps cover this sphere, as decided by checking recursively that each cap's rim is covered."""
         return self.first_failure(monitor) is None
 
     def covered_by_verify(self, monitor: Monitor | None = None) -> bool:
-        """Whether the caps cover the sphere being checked, as decided by the program's fast default method.
+        """Whether the caps cover this sphere, as decided by the program's fast default method.
 
-        This gives the answer of the recursive covering algorithm, without checking each cap's rim as that does.
+        The answer is the same as that of `covered`, which is slower because it checks each cap's rim recursively.
         """
         if self.ending is not None:
             return self.ending.covered
@@ -466,10 +471,9 @@ class Node:
                 yield from self.child(self.numbers[row])._leaves_near(self._project_to_rim(point, row))
 
     def _focused_on(self, point: Floats) -> Node:
-        """Return a copy of the sphere being checked, with its caps, set up so that a picture shows `point` well.
+        """Return a copy of this sphere and its caps, with a new centre of inversion that suits a picture of `point`.
 
-        The picture is the sphere's image under inversion. The copy has a new centre of inversion, chosen for that
-        point.
+        The sphere is drawn as its image under inversion, which greatly distorts whatever is near that centre.
         """
         twin = Node(
             self.caps,

@@ -51,8 +51,8 @@ def find_uncovered_point(
     """Return a point strictly outside every cap, or None if the caps cover, even if only just.
 
     `cover` is a function that finds a point on the boundary of a hole. It is run again on slightly grown caps, whose
-    hole lies strictly inside the true hole. This is Algorithm 5 of Petković, Pokrajac and Latecki, except that the caps
-    grow by a fixed angle, where they lower the cosines by a fixed amount.
+    hole lies strictly inside the true hole. This is Algorithm 5 of Petković, Pokrajac and Latecki. They grow the caps
+    by lowering the cosines, whereas this adds to the angles.
     """
     monitor = monitor or Monitor()
     # Step 1.

@@ -13,9 +13,9 @@ from numpy.typing import ArrayLike
 from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, Ints, angle_between
 
 SAME_PLACE = 1e-7
-"""The angle in radians within which two computed positions of a hole's farthest point count as the same.
+"""The angle in radians within which two computed positions of the worst-covered point count as the same.
 
-It allows for a flat maximum of the distance from the caps, whose position is hard to pin down.
+That point is a maximum of the distance from the caps. The maximum may be flat, which makes its position inexact.
 """
 
 _MOST_TABLE_ENTRIES = 1 << 21  # entries of the table of point-to-cap distances that are held at once
@@ -110,8 +110,8 @@ def _in_reach(caps: Constellation, points: Floats, depth: float) -> Constellatio
 def _candidates(caps: Constellation, points: Floats, depth: float) -> tuple[Floats, Iterable[int]]:
     """Narrow down a search for the `points` that are `depth` radians from the nearest cap.
 
-    Returns the points that may be so far from the caps, and the indices of the caps that may be nearest to those
-    points. Both results may include too much, but never too little.
+    Returns the points that may be at that distance, and the indices of the caps that may be nearest to those points.
+    Both results may include too much, but never too little.
     """
     n, d = caps.centers.shape
     if n <= min(len(points), _MOST_CAPS_WITHOUT_TREE):  # then most caps are near some point anyway

@@ -1,6 +1,6 @@
 """Local ascent on the sphere: moves a point away from the caps until its distance to them is a local maximum.
 
-In this module, that signed distance is called the point's depth. It is negative inside a cap.
+In this module, a point's distance to the nearest cap is called its depth. The depth is negative inside a cap.
 """
 
 from __future__ import annotations
@@ -249,8 +249,8 @@ class _Linearisation:
 def _derivatives(centers: Floats, point: Floats) -> tuple[Floats, Floats]:
     """Return the first and second derivatives, at `point`, of the angular distance to each of the `centers`.
 
-    The first is the gradient. The second is one number for each centre: minus the second derivative at right angles to
-    the gradient.
+    The first result has the gradients. The second has one number for each centre: minus the second derivative in any
+    direction at right angles to the gradient.
     """
     cosines = centers @ point
     away = np.where(cosines < 0, -1.0, 1.0)[:, None] * point - centers  # the difference stays accurate near a centre

@@ -75,7 +75,10 @@ class CuttingTask:
     A cutting-plane method starts from that simplex. The tuple is empty if the simplex uses none of the planes.
     """
     tie_tolerance: Any = 0
-    """A search for a polytope's vertex of greatest norm also reports the vertices within this much of that norm."""
+    """The tolerance for near ties in a search for a polytope's vertex of greatest norm.
+
+    Every vertex whose norm is within this much of the greatest is reported too.
+    """
 
 
 class FarthestPoint(NamedTuple):
@@ -87,9 +90,9 @@ class FarthestPoint(NamedTuple):
     It is None if no vertex lies beyond the radius that the caller asked about.
     """
     radius: Any
-    """An upper bound on the distance from the origin to any point of the polytope that was searched.
+    """An upper bound on the distance from the origin to any point of a polytope, as proved by searching it.
 
-    It is not a bound if the search was told to stop at a certain norm, and reached that norm.
+    The bound does not hold if the search stopped early, which it does once it finds a point that is far enough out.
     """
     error: Any
     """A bound on the rounding error in the computed vertices of a polytope.

@@ -82,10 +82,11 @@ class LocalProblem:
 
     @property
     def tie_tolerance(self) -> float:
-        """The tolerance on a vertex's norm for listing all the points that tie for worst covered.
+        """The tolerance that the covering test needs in order to list all the points that tie for worst covered.
 
-        The caps' planes bound a polytope, and a vertex that reaches the unit sphere is an uncovered point. This bounds
-        how far a vertex could move outwards if the caps shrank by `RESOLUTION` radians.
+        The test searches the polytope that the caps' planes bound, and its vertices nearest the unit sphere mark those
+        points. The tolerance is on a vertex's norm. It bounds how far a vertex could move outwards if the caps shrank
+        by `RESOLUTION` radians.
         """
         cosines = np.abs(self.planes.thetas)
         slope = 1 / max(float(cosines.min()), 1 / _STEEPEST)
@@ -93,14 +94,18 @@ class LocalProblem:
         return float(_TIE_SAFETY_FACTOR * slope * (RESOLUTION * self.zoom * typical_sine + self.planes.slack))
 
     def on_sphere(self, points: Numbers) -> Floats:
-        """Convert (m, d) points to unit vectors, and undo the conformal magnification that was applied to the caps."""
+        """Convert (m, d) points from this problem's magnified coordinates to unit vectors on the original sphere.
+
+        To test a small area accurately, the caps around it are magnified by a conformal map. This method undoes that
+        map.
+        """
         unit = np.asarray(points / np.linalg.norm(points, axis=1, keepdims=True))
         return zoomed_points(unit, self.focus, 1 / self.zoom) if self.zoom > 1 else unit
 
     def zoomed_in(self, suspect: Floats) -> LocalProblem:
         """Return the smaller problem of whether the caps cover the area around `suspect`, a possible hole.
 
-        The neighbourhood is magnified more strongly than this problem is, so that rounding matters less.
+        A conformal map magnifies that area for the test, so that rounding matters less.
         """
         radius = _PATCH / self.zoom
         return LocalProblem(
@@ -116,10 +121,8 @@ class LocalProblem:
 
 
 def _reaching(caps: Constellation, focus: Floats, reach: float) -> Constellation:
-    """Return the caps that come within `reach` radians of the unit vector `focus`, or that only just miss.
-
-    The near misses are kept because they may tie for nearest to a point at that distance.
-    """
+    """Return the caps that come within `reach` radians of the unit vector `focus`, with a small tolerance."""
+    # Near misses may tie for the nearest cap. Leaving out the rest can never make the caps seem to cover.
     return caps.subset(angle_between(caps.centers, focus) - caps.angles <= reach + 10 * RESOLUTION)
 
 

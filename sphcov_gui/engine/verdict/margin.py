@@ -1,7 +1,7 @@
 """Finds the worst-covered point of the sphere, and its signed distance to the nearest cap.
 
-A local ascent finds a local maximum of that distance. All caps are then grown by the distance, and tested for a hole. A
-hole gives a better start for the next ascent, and no hole proves that the maximum is global.
+A local ascent finds a local maximum of that distance. All caps are then grown by the distance, and tested for a hole.
+If there is a hole, the next ascent starts in it. If there is none, the maximum is global.
 """
 
 from __future__ import annotations
@@ -29,14 +29,14 @@ ascents make little progress.
 _STEP = 0.7 * RESOLUTION
 """The least improvement, in radians, that each round of the search for the worst-covered point looks for.
 
-A round grows the caps by the greatest distance from them found so far, plus this step, and tests for a hole. The step
-exceeds that test's error of RESOLUTION / 2, which ensures progress. It stays below 3/4 of RESOLUTION, because `tied.py`
-needs the last quarter.
+A round takes the greatest distance from the caps that has been found so far, and adds this step. It grows the caps by
+that sum, and tests them for a hole. The step must exceed the test's error, RESOLUTION / 2, to ensure progress. It must
+be at most 3/4 of RESOLUTION, which leaves the rest as a tolerance for finding ties.
 """
 _MOST_WORK = 2e8
-"""The most multiplications to spend on a quick way of finding the worst-covered point of a huge problem.
+"""The limit, in multiplications, on quick attempts to find the worst-covered point among very many caps.
 
-If the caps are too many for the exact method, and `projection_work` estimates more than this, the problem is refused at
+If the caps are too many for the exact method, and a quick attempt would cost more than this, the search gives up at
 once.
 """
 

@@ -25,10 +25,10 @@ DIGITS = 50
 A caller of `Planes.precise` must set this precision in the decimal context.
 """
 SEARCH_RADIUS = 1.25
-"""The greatest distance from the origin at which the covering test examines the polytope of the caps' planes.
+"""The distance from the origin at which the covering test stops searching for a point outside the unit ball.
 
-The test cuts a large simplex down to that polytope. The simplex is sure to contain only the part of the polytope within
-this distance.
+The test seeks a point on the uncovered side of all the caps' planes, by cutting a large simplex down with those planes.
+The simplex is sure to contain all such points only up to this distance.
 """
 
 _FACET_DISTANCE = 1.01 * SEARCH_RADIUS  # the distance from the origin to an artificial facet of the starting simplex
@@ -87,7 +87,7 @@ class Planes:
         return self.normals[0] * 0
 
     def distinct(self) -> Planes:
-        """Return these caps' planes with exact duplicates removed. Planes that hold Decimals are returned unchanged."""
+        """Return the caps' planes with exact duplicates removed. If the numbers are Decimals, nothing is removed."""
         if self.number is not float:
             return self
         first = distinct_rows(self.normals, self.thetas)

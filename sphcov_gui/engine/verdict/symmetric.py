@@ -37,10 +37,11 @@ def is_expanded(symmetry: Symmetry, caps: Constellation) -> bool:
 def reduced_problem(
     caps: Constellation, symmetry: Symmetry, region: Region | None
 ) -> tuple[Constellation, Region | None]:
-    """Reduce a covering problem with a symmetry to one without: some symmetric copies of the caps, and a region.
+    """Reduce a covering problem with a symmetry to a problem without symmetry.
 
-    The returned region is usually the symmetry's fundamental zone. If the returned copies cover it, then the full set
-    of copies covers the given `region`. The converse usually holds too, but not always.
+    Returns some symmetric copies of the caps, and a region for them to cover, which is usually the symmetry's
+    fundamental zone. If they cover it, then the full set of copies covers the given `region`. The converse usually
+    holds too, but not always.
     """
     symmetry.check(caps)
     if is_expanded(symmetry, caps):

@@ -1,4 +1,4 @@
-"""Allocates the arrays for the Numba code that finds a polytope's farthest point, and runs that code on them."""
+"""Allocates the arrays for the Numba code that finds a polytope's point of greatest norm, and runs that code."""
 
 from __future__ import annotations
 

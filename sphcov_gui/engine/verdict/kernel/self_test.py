@@ -19,7 +19,7 @@ _TOLERANCE = 1e-9
 
 
 def check(kernel: ModuleType) -> None:
-    """Test `kernel`, the compiled module that finds a polytope's farthest point, on a problem with a known answer.
+    """Test `kernel`, the compiled module that finds a polytope's point of greatest norm, on a known problem.
 
     The polytope is a box, given with many redundant planes. Raises an ArithmeticError if the answer is wrong.
     """

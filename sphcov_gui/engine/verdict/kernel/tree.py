@@ -31,7 +31,7 @@ class PlaneTree(NamedTuple):
     """
 
     axes: Ints
-    """For each inner node of the k-d tree, the coordinate axis along which it splits."""
+    """For each inner node of a k-d tree, the coordinate axis along which it splits."""
     splits: Floats
     """For each inner node of a k-d tree, the threshold at which it splits.
 

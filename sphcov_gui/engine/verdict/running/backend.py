@@ -48,7 +48,7 @@ def solver_for(task: CuttingTask, vertices: float, monitor: Monitor) -> Solver:
 
 
 def kernel_for(task: CuttingTask, vertices: float, monitor: Monitor) -> ModuleType | None:
-    """Return the Numba module that searches a polytope for its farthest point, or None if NumPy should be used.
+    """Return the Numba module that finds a polytope's point of greatest norm, or None if NumPy should be used.
 
     `task` defines the polytope, and `vertices` is its expected number of vertices. The module is returned if it
     supports the task, and is either loaded already or worth waiting for.

@@ -1,7 +1,7 @@
-"""Plans and runs the search for the farthest point of the polytope that the caps' planes bound.
+"""Plans and runs the search for the point of greatest norm on the uncovered side of all the caps' planes.
 
-A large polytope is split into cone-shaped parts (sectors). They are searched on this machine's threads, or on an
-executor that the caller gives.
+Those points form a polytope. A large polytope is split into cone-shaped parts (sectors). They are searched on this
+machine's threads, or on an executor that the caller gives.
 """
 
 from __future__ import annotations

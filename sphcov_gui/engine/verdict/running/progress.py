@@ -21,7 +21,7 @@ def share_done(cuts: int, caps: float, d: int) -> float:
 
 
 class ProgressReporter:
-    """Reports progress to a monitor at most ten times a second, and not at all for quick work."""
+    """Passes a computation's progress to a `Monitor`, at most ten times a second. Quick work is never reported."""
 
     def __init__(self, monitor: Monitor, text: str = "Looking for holes") -> None:
         self._monitor, self._text = monitor, text

@@ -49,12 +49,13 @@ def room_for(vertices: float, d: int) -> float:
 class _Sector:
     walls: Floats
     sample: Floats
-    """Unit vectors in one cone-shaped part of a search for holes, used to split that part into equal halves.
+    """Unit vectors that lie in one cone of space, when a search for holes is split into cones to run in parallel.
 
-    They are a sample of the caps' centres, or random points if there are few caps.
+    They decide where this cone is split further. They are a sample of the caps' centres, or random points if there are
+    few caps.
     """
     share: float
-    """The fraction of a search for holes that this cone-shaped part of space stands for. Each split halves it."""
+    """The fraction of the work that falls to this cone of space, when a search for holes is split into cones."""
     cuts: int = 0
 
     def halves(self, overlap: float) -> list[_Sector]:
