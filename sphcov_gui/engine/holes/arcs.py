@@ -37,7 +37,8 @@ class BoundaryArcs:
     rims: Constellation
     """The caps on whose rims the boundaries of the holes lie.
 
-    If only a region must be covered, each edge of the region follows as an extra cap that covers its outer side.
+    If only a region must be covered, the list ends with one extra cap for each edge of the region, which covers that
+    edge's outer side.
     """
     first_edge: int
     """The number of ordinary caps in the list `rims`.

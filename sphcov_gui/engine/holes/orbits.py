@@ -40,8 +40,9 @@ def find_holes_with_symmetry(
 ) -> Survey:
     """List the holes that the caps and their symmetric copies leave, or else the least-covered points.
 
-    Holes that are copies of one another are listed once, unless only a `region` must be covered. `deepest` holds the
-    least-covered point of all, already computed. The callback `survey(caps, region)` lists holes and ignores symmetry.
+    Holes that are copies of one another are listed once. If a `region` to be covered is given, each is listed
+    separately. `deepest` holds the least-covered point of all, already computed. The callback `survey(caps, region)`
+    lists holes and ignores symmetry.
     """
     growth = 2 * TOLERANCE - deepest.margin  # a copy of a cap that is farther than this from a point does not affect it
     total = len(caps) * symmetry.order
@@ -69,7 +70,7 @@ def find_holes_with_symmetry(
 
 
 def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Survey:
-    """Return a list of holes that has only one entry, for when finding them all costs too much.
+    """Report only the least-covered point, for when listing all the holes would cost too much.
 
     `point` is the point least covered by the caps and their symmetric copies. If it is uncovered, the entry is a hole
     there. Otherwise the point is reported as the place where a hole would open if the caps shrank.

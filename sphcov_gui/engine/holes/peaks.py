@@ -363,7 +363,7 @@ class _DeepestPointSearch:
         """Yield starting points in each part of a hole that stays uncovered after the caps are grown.
 
         `remaining` holds all the holes that the grown caps leave. Those outside the hole being searched are skipped.
-        With `largest_first`, the parts that more caps border come first.
+        With `largest_first`, the parts with the most bordering caps come first.
         """
         if remaining is None:
             return

@@ -1,4 +1,4 @@
-"""Computes the polytope that is left when each cap is cut off along the plane of its rim.
+"""Computes the convex polytope that the planes of the caps' rims bound, on the side away from the caps.
 
 A cap with the centre t and the angle a gives the half-space <x, t> <= cos a. The points of the sphere inside all these
 half-spaces are exactly the uncovered points. Listing the holes needs every vertex and edge of this polytope. Qhull
@@ -44,7 +44,7 @@ _MOST_CAPS_UNPERTURBED = 1000  # the perturbation is applied only to more caps t
 
 
 class CapPolytope(NamedTuple):
-    """The convex polytope that is left when each cap is cut off along the plane of its rim, in R^d.
+    """The convex polytope in R^d that the planes of the caps' rims bound, on the side away from the caps.
 
     A large simplex around the sphere keeps it bounded. The points of the sphere inside the polytope are the uncovered
     points. A vertex that lies on more than d planes is listed several times, and its copies are joined by edges of
@@ -95,7 +95,7 @@ class Zoom(NamedTuple):
 
 
 def polytope(caps: Constellation, monitor: Monitor, limit: int = VERTEX_LIMIT) -> CapPolytope | None:
-    """Compute the convex polytope that is left when each cap is cut off along the plane of its rim.
+    """Compute the convex polytope that the planes of the caps' rims bound, on the side away from the caps.
 
     A large simplex around the sphere keeps the polytope bounded. Returns None if the polytope is too thin to compute
     accurately. Above three dimensions, also returns None if it would have well over `limit` vertices.

@@ -1,7 +1,8 @@
 """Finds the holes (uncovered areas) on a sphere of any dimension, by way of a convex polytope.
 
-Cutting each cap off along the plane of its rim leaves a convex polytope. A large simplex keeps it bounded. The polytope
-sticks out of the unit ball exactly where the sphere is uncovered, so each part that sticks out matches one hole.
+The planes of the caps' rims bound a convex polytope, on the side away from the caps. A large simplex keeps it bounded.
+The polytope sticks out of the unit ball exactly where the sphere is uncovered, so each part that sticks out matches one
+hole.
 
 Every such part contains vertices, and these are connected by edges that stay outside the ball, because the norm is
 convex. So the holes are the connected components of the graph of those vertices and edges. This holds whether or not
@@ -46,8 +47,8 @@ _FIRST_FAR_SIDES = 64  # rims whose farthest points are tested in the first roun
 class PolytopeHoles:
     """The holes (uncovered areas) that caps leave on a sphere of any dimension, or in a convex piece of it.
 
-    Cutting each cap off along the plane of its rim leaves a convex polytope. Each part of the polytope that sticks out
-    of the unit ball lies over one hole, and that part's vertices represent the hole.
+    The planes of the caps' rims bound a convex polytope, on the side away from the caps. Each part of the polytope that
+    sticks out of the unit ball lies over one hole, and that part's vertices represent the hole.
 
     No two caps may be equal. Two holes count as separate if only a passage narrower than TOLERANCE joins them. The
     class implements the `HoleSet` protocol.
@@ -119,7 +120,7 @@ class PolytopeHoles:
     def around(
         cls, caps: Constellation, piece: Piece, point: Floats, monitor: Monitor, limit: int
     ) -> tuple[PolytopeHoles, int] | None:
-        """Compute only the hole that contains an uncovered `point`, using as few caps as possible.
+        """Compute only the hole that contains an uncovered `point`, using only the caps near it.
 
         The search is confined to the convex `piece` of the sphere. Returns the holes that the chosen caps leave, and
         the label of the wanted hole among them. Returns None on failure, for example if the planes of those caps' rims
@@ -145,7 +146,7 @@ class PolytopeHoles:
 
     @property
     def vertices(self) -> Floats:
-        """The (m, d) vertices of the polytope that is left when each cap is cut off along the plane of its rim."""
+        """The (m, d) vertices of the convex polytope that the planes of the caps' rims bound."""
         return self._shape.vertices
 
     @property

@@ -42,9 +42,10 @@ _SHARE_LOOSENED, _SHARE_RELAXED = 0.3, 0.4  # the fractions of mutations that lo
 _PERTURBATION_SIZES = (0.02, 0.05, 0.12)  # sizes of random perturbations, in cap angles
 
 NEARLY_TIGHT = 0.98
-"""In the search for few caps, a covering is nearly tight if its covering radius exceeds this times the caps' angle.
+"""A covering counts as nearly tight if its covering radius exceeds this fraction of the caps' angle.
 
-The search may never beat such a covering, so it optimises that covering's centres further.
+The search for a covering by the fewest caps may never beat such a covering, so it optimises that covering's centres
+further.
 """
 
 
