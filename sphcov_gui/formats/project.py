@@ -36,7 +36,7 @@ _KEYS = ("format", "version", "scene", "off", "region", "symmetry", "caps")
 class Project:
     caps: Reading
     enabled: NDArray[np.bool_]
-    scene: dict[str, Any]
+    view_state: dict[str, Any]
     others: dict[str, Any] = field(default_factory=dict)
     """Any top-level JSON entries of a project file that the project format does not define."""
     region: Region | None = None
@@ -75,10 +75,10 @@ def from_json(found: Any) -> Project:
             "update sphcov to open it"
         )
     caps = native.caps_from_json(found.get("caps"))
-    count, off, scene = len(caps.centers), found.get("off", []), found.get("scene", {})
+    count, off, view_state = len(caps.centers), found.get("off", []), found.get("scene", {})
     if not isinstance(off, list) or not all(type(number) is int and 1 <= number <= count for number in off):
         raise ReadError(f'"off" must be a list of cap numbers from 1 to {count}')
-    if not isinstance(scene, dict):
+    if not isinstance(view_state, dict):
         raise ReadError('"scene" must be a JSON object')
     enabled = np.ones(count, dtype=bool)
     enabled[np.array(off, dtype=int) - 1] = False
@@ -86,7 +86,7 @@ def from_json(found: Any) -> Project:
     region = _region(found.get("region"), caps.centers.shape[1]) if version > 1 else None
     if found.get("symmetry") is not None and version > 2:
         caps = replace(caps, symmetry=_symmetry(found["symmetry"], caps))
-    return Project(caps, enabled, scene, others, region)
+    return Project(caps, enabled, view_state, others, region)
 
 
 def _region(found: Any, dimension: int) -> Region | None:
@@ -113,12 +113,12 @@ def write_project(path: str | os.PathLike[str], project: Project) -> None:
     caps = native.caps_to_json(project.caps)
     del caps["format"], caps["version"]
     off = (np.flatnonzero(~project.enabled) + 1).tolist()
-    found = {"format": FORMAT, "version": 1, **project.others, "scene": project.scene, "off": off}
+    found = {"format": FORMAT, "version": 1, **project.others, "scene": project.view_state, "off": off}
     if project.region:
         found |= {"version": 2, "region": project.region.to_json()}
     if symmetry := project.caps.symmetry:
         found["symmetry"] = symmetry.to_json()
-    if symmetry or project.caps.terms.rotation or project.caps.terms.frame or "board" in project.scene:
+    if symmetry or project.caps.terms.rotation or project.caps.terms.frame or "board" in project.view_state:
         found["version"] = 3
     found["caps"] = caps
     # A lone surrogate is written with a backslash escape, which is valid JSON.

@@ -68,7 +68,7 @@ def parse_project(text: str) -> ProjectContents:
     """Parse the caps and display settings from a project file's JSON text. Any failure raises a `ReadError`."""
     found = project.from_json(native.load_json(text))
     document = Document.from_reading(found.caps, region=found.region).with_values(~found.enabled, enabled=False)
-    return ProjectContents(found, document, _view_state_from(ValidatedDict(found.scene, "scene"), document))
+    return ProjectContents(found, document, _view_state_from(ValidatedDict(found.view_state, "scene"), document))
 
 
 def save_project(
