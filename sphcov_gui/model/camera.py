@@ -24,7 +24,7 @@ class Camera:
     axes: Floats = field(default_factory=lambda: np.eye(3))
     """The camera's axes, as the rows of a matrix: right, up, and towards the viewer."""
     span: float = 1.2
-    """The camera's zoom, as the distance in scene units from the picture's centre to its nearest edge."""
+    """The camera's zoom, as the distance in world coordinates from the picture's centre to its nearest edge."""
     middle: Floats | None = None
     """For the picture that maps all of S³ into a 3D ball, the point (4,) of S³ that lands at the ball's centre."""
 
@@ -33,7 +33,7 @@ class Camera:
         return replace(self, span=float(np.clip(self.span / factor, MIN_SPAN, MAX_SPAN)))
 
     def turned(self, rightward: float, upward: float) -> Camera:
-        """Return the camera after the scene is rotated, as by a trackball, by these angles in radians."""
+        """Return the camera after what it shows is rotated, as by a trackball, by these angles in radians."""
         turn = np.array([-upward, rightward, 0.0])
         return replace(self, axes=rotation(turn) @ self.axes)
 

@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
 from sphcov_gui.engine.constellation import Constellation, Floats
-from sphcov_gui.engine.rotation_sets.mesh import Triangulation
+from sphcov_gui.engine.rotation_sets.mesh import SymmetricTriangulation
 from sphcov_gui.engine.symmetry import Symmetry
 
 _TABLE_SIZE = 2000
@@ -53,7 +53,9 @@ def with_count(centers: Floats, group: Symmetry, count: int, radius: float) -> F
     while len(centers) > count:
         centers = _merged(group.fold(centers), group, len(centers) - count, 2 * radius)
     while len(centers) < count:
-        centers = np.vstack([centers, Triangulation.of(centers, group, radius).widest_gaps(count - len(centers))])
+        centers = np.vstack(
+            [centers, SymmetricTriangulation.of(centers, group, radius).widest_gaps(count - len(centers))]
+        )
     return centers
 
 

@@ -27,7 +27,7 @@ class TooFewCenters(Exception):
 
 
 @dataclass(frozen=True, eq=False)
-class Triangulation:
+class SymmetricTriangulation:
     """The Delaunay triangulation of a symmetric set of points on S³.
 
     It keeps only the tetrahedra whose circumcentres lie in the symmetry's fundamental zone. All others are copies of
@@ -46,7 +46,7 @@ class Triangulation:
     """The circumradius of each Delaunay tetrahedron on S³, in radians."""
 
     @classmethod
-    def of(cls, centers: Floats, group: Symmetry, expected_radius: float) -> Triangulation:
+    def of(cls, centers: Floats, group: Symmetry, expected_radius: float) -> SymmetricTriangulation:
         """Triangulate the points `centers` of S³ and their copies under `group`, within the group's fundamental zone.
 
         This also needs the copies in a border around the zone. The border's width starts from `expected_radius`, an

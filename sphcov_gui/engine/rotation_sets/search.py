@@ -16,7 +16,7 @@ from sphcov_gui.engine.constellation import TOLERANCE, Constellation, Floats
 from sphcov_gui.engine.geometry import density_on_s3, radius_for_density
 from sphcov_gui.engine.monitor import Monitor
 from sphcov_gui.engine.rotation_sets.lattice import lattice_in_zone, with_count
-from sphcov_gui.engine.rotation_sets.mesh import TooFewCenters, Triangulation
+from sphcov_gui.engine.rotation_sets.mesh import SymmetricTriangulation, TooFewCenters
 from sphcov_gui.engine.rotation_sets.supergroups import orbits_under, supergroups
 from sphcov_gui.engine.support.budget import Budget
 from sphcov_gui.engine.support.streams import centers_stream, random_points
@@ -298,7 +298,9 @@ class _RotationSearch:
                 break
             if count > _MOST_CENTERS_IN_QUICK_TRY:
                 self.monitor.report(f"{self._status}; try {self.budget.tries}", number / len(stages + _FINISH))
-            centers, radius = Triangulation.of(centers, group, radius).relaxed(scale, sharpness, steps, self.budget)
+            centers, radius = SymmetricTriangulation.of(centers, group, radius).relaxed(
+                scale, sharpness, steps, self.budget
+            )
             is_due = count > _MOST_CENTERS_IN_QUICK_TRY and sharpness in _KEPT_AT
             if (until_met or is_due) and self._keep_if_best(centers, group, radius) and until_met:
                 return centers, radius
@@ -326,7 +328,7 @@ class _RotationSearch:
             return False
         quaternions = orbits_under(self.symmetry, group, centers)
         if self.target is None and (spare := self.count - len(quaternions)):
-            gap = Triangulation.of(centers, group, radius).widest_gaps(1)
+            gap = SymmetricTriangulation.of(centers, group, radius).widest_gaps(1)
             quaternions = np.vstack([quaternions, orbits_under(self.symmetry, group, gap)[:spare]])
         caps = Constellation.from_degrees(quaternions, 0)
         radius = -deepest_point(caps, symmetry=self.symmetry, monitor=self.monitor.quiet()).margin

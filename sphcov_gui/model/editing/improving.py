@@ -14,7 +14,7 @@ from sphcov_gui.model.text.coverings import efficiency
 
 
 @dataclass(frozen=True, eq=False)
-class Improvement:
+class ImproveUpdate:
     when: float
     """The time, from `time.monotonic`, at which an optimiser found cap centres that cover better."""
     centers: Floats | None
@@ -23,7 +23,7 @@ class Improvement:
 
 
 def run_improve(
-    document: Document, seconds: float, seed: int, monitor: Monitor, post: Callable[[Improvement], None]
+    document: Document, seconds: float, seed: int, monitor: Monitor, post: Callable[[ImproveUpdate], None]
 ) -> None:
     """Search for up to `seconds` for cap centres that cover the sphere better than those in `document`.
 
@@ -35,12 +35,12 @@ def run_improve(
     from sphcov_gui.engine.placement.polish import compile_kernels
 
     def on_step(centers: Floats, margin_deg: float) -> None:
-        post(Improvement(time.monotonic(), centers, margin_deg))
+        post(ImproveUpdate(time.monotonic(), centers, margin_deg))
 
     caps, region, symmetry = document.orbits, document.region, document.symmetry
     compile_kernels()  # before the plot's clock starts
     deepest = deepest_point(caps, region=region, symmetry=symmetry, monitor=monitor)
-    post(Improvement(time.monotonic(), None, deepest.margin_deg))
+    post(ImproveUpdate(time.monotonic(), None, deepest.margin_deg))
     improve(
         caps,
         region=region,
@@ -104,7 +104,7 @@ class ImproveRun:
             return ""
         return efficiency(len(self.start.orbits) * self.start.numbering.order, self.start.dimension, self.curve[-1][1])
 
-    def add(self, gain: Improvement) -> None:
+    def add(self, gain: ImproveUpdate) -> None:
         if not self.curve:
             self._began = gain.when
         value = gain.margin_deg if self._angle is None else self._angle - gain.margin_deg

@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QWidget
 
 from sphcov_gui.engine import Cancelled, Monitor
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.editing.improving import Improvement, ImproveRun, run_improve
+from sphcov_gui.model.editing.improving import ImproveRun, ImproveUpdate, run_improve
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.walk.steps import Step
 from sphcov_gui.ui.context import Context
@@ -60,7 +60,7 @@ class ImprovePanel(ToolPanel):
             self.visit(spot.point)
         self._tick()
 
-    def _gained(self, gain: Improvement) -> None:
+    def _gained(self, gain: ImproveUpdate) -> None:
         assert self._run
         self._run.add(gain)
 

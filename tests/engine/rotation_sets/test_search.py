@@ -7,7 +7,7 @@ from scipy.optimize import minimize
 from sphcov_gui.engine import Cancelled, Monitor, Symmetry
 from sphcov_gui.engine.generate import rotation_set
 from sphcov_gui.engine.rotation_sets.energy import soft_maximum
-from sphcov_gui.engine.rotation_sets.mesh import Triangulation
+from sphcov_gui.engine.rotation_sets.mesh import SymmetricTriangulation
 from tests.engine.oracles import hull_radius
 
 
@@ -48,7 +48,7 @@ def test_a_cancel_leaves_the_best_so_far_with_the_caller():
 
 def test_the_mesh_has_the_covering_radius_even_from_a_poor_guess():
     group, centers = Symmetry.of_rotations("D3"), np.random.default_rng(0).normal(size=(80, 4))
-    mesh = Triangulation.of(centers, group, 0.05)
+    mesh = SymmetricTriangulation.of(centers, group, 0.05)
     assert mesh.radii.max() == pytest.approx(hull_radius(group.images(mesh.centers)), abs=1e-7)
 
 

@@ -47,7 +47,7 @@ def farthest(
     tree of the planes. Memory is first allocated for `expected` vertices. `on_progress` is called with the number of
     cuts so far.
     """
-    polytope = _Polytope(kernel, task, tree, expected, remembered_cuts=0)
+    polytope = _PackedPolytope(kernel, task, tree, expected, remembered_cuts=0)
     polytope.cut_down(on_progress)
     radius, error = float(polytope.numbers[kernel.RADIUS]), float(polytope.numbers[kernel.ERROR])
     near_ties = near_farthest_among(polytope.points, polytope.lengths[: polytope.top], radius, task)
@@ -67,7 +67,7 @@ def enclosing_polytope(
     """
     remembered = 2 * len(task.normals)  # only rounding makes a plane cut twice
     while True:
-        polytope = _Polytope(kernel, task, tree, expected, remembered)
+        polytope = _PackedPolytope(kernel, task, tree, expected, remembered)
         polytope.cut_down(on_progress)
         if polytope.numbers[kernel.RADIUS] > task.radius:
             return None
@@ -79,7 +79,7 @@ def enclosing_polytope(
         remembered = cuts
 
 
-class _Polytope:
+class _PackedPolytope:
     """A polytope in R^d that is being cut by planes, in the memory layout that the compiled code uses.
 
     Each vertex is one row of the array `rows`. A row has three parts of w items each, where w > d is padded for SIMD:
@@ -149,7 +149,7 @@ class _Polytope:
 
 @cache
 def _simplex_rows(d: int, w: int) -> Floats:
-    """Return a template for the d + 1 vertices of a simplex in R^d, in the memory layout of `_Polytope`.
+    """Return a template for the d + 1 vertices of a simplex in R^d, in the memory layout of `_PackedPolytope`.
 
     Each row lists the facets that meet at a vertex, and the neighbouring vertices. Vertex k lies on every facet but
     facet k. The coordinates are left as zeros. `w` is the length to which each list is padded for SIMD.

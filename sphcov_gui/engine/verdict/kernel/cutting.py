@@ -4,8 +4,8 @@ It is the compiled version of `cutting_plane.farthest`. Import it only through `
 Numba.
 
 The code allocates nothing, and keeps its whole state in the caller's arrays. So it can run on many threads at once, and
-can pause between any two cuts. `arrays._Polytope` describes the layout. Throughout, d is the dimension, and w is d
-padded for SIMD. `reals` and `ints` are the array of vertices, viewed as floats and as integers.
+can pause between any two cuts. `arrays._PackedPolytope` describes the layout. Throughout, d is the dimension, and w is
+d padded for SIMD. `reals` and `ints` are the array of vertices, viewed as floats and as integers.
 
 The CPU cannot predict on which side of a plane a vertex lies, so a branch on that would be slow. To append to a list
 conditionally, the code therefore always writes the item, and adds the condition to the list's length.
@@ -221,7 +221,7 @@ def _cut(
 
     The list `gone` starts with `count` vertices that are known to be beyond the plane. Returns the number of vertices
     added plus the number removed, or -1 if the arrays are full. The other arrays hold the polytope and scratch space,
-    as laid out by `arrays._Polytope`.
+    as laid out by `arrays._PackedPolytope`.
     """
     tolerance, mark = numbers[TOL], counts[MARK]
     count, severed = _flood(d, w, count, plane, tolerance, reals, ints, gone, edges, mark)
@@ -252,8 +252,8 @@ def advance(
     """Continue to search a polytope for its point farthest from the origin, by cutting a simplex with its planes.
 
     The first five arrays are a `PlaneTree`, a k-d tree of the planes. The others hold the search's state, as laid out
-    by `arrays._Polytope`. Returns DONE, or PAUSED after about `budget` vertices have been added or removed, or FULL if
-    the arrays have no room left.
+    by `arrays._PackedPolytope`. Returns DONE, or PAUSED after about `budget` vertices have been added or removed, or
+    FULL if the arrays have no room left.
     """
     d, w, tolerance = len(best), len(plane) - 1, numbers[TOL]
     while budget > 0:
