@@ -1,8 +1,7 @@
 """The graphical interface. This internal package is the only one that imports Qt.
 
-`window.py` assembles the permanent `panels` and the features, such as the editor and the lessons. Each feature is a
-package that reaches the main window only through a `Context`, and never imports another feature. Start with
-`context.py`.
+`window.py` builds the main window from fixed panels and from features, such as the cap editor and the lessons. A
+feature never imports another feature. It uses the window only through the services in `context.py`, so start there.
 """
 
 import os

@@ -66,10 +66,7 @@ def show_fitted(window: Window) -> None:
 
 
 def check_opengl() -> None:
-    """Raise `NoOpenGL` unless Qt can create an OpenGL context of the version that our drawing needs.
-
-    The check also loads the graphics driver.
-    """
+    """Load the graphics driver, and raise `NoOpenGL` unless it supports the OpenGL version that we need."""
     wanted = QSurfaceFormat()
     wanted.setRenderableType(QSurfaceFormat.RenderableType.OpenGL)
     wanted.setProfile(QSurfaceFormat.OpenGLContextProfile.CoreProfile)

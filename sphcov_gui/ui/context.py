@@ -23,22 +23,21 @@ _STATUS_MESSAGE_MS = 6000
 
 
 class Context(QObject):
-    """The services that the main window gives to each feature of the interface, such as the editor.
+    """The services that the main window offers to other components, such as menus, dialogs and background jobs.
 
-    They include menu commands, dialogs, background jobs and the views of the sphere. State that several features share
-    belongs in `session`, the application state.
+    The attribute `session` holds the application state, which all components share.
     """
 
     closed = pyqtSignal(arguments=[])
     """Emitted when the main window closes, so that its components can stop their timers and close their dialogs."""
     status_message = pyqtSignal(str, int, arguments=["text", "milliseconds"])
     picture_dropped = pyqtSignal(object, arguments=["path"])
-    """Emitted with the path of a picture file that the user drops or pastes into the window.
+    """Emitted with the path of an image file that the user drops or pastes into the window.
 
-    This happens only in the mode where the user draws shapes in a plane and sees them inverted in a circle.
+    It is emitted only while the window shows a canvas for the user's own drawings, in place of the caps.
     """
     view_focus_requested = pyqtSignal(arguments=[])
-    """Emitted to ask the main window to give the keyboard focus back to the view of the sphere."""
+    """Emitted to ask the main window to give the keyboard focus back to the widget that draws the sphere."""
 
     def __init__(self, window: QMainWindow, settings: QSettings) -> None:
         QObject.__init__(self, window)
@@ -77,7 +76,8 @@ class Context(QObject):
     ) -> Command:
         """Return a checkable menu command that toggles the boolean display setting named `field`.
 
-        `group` is the number of the menu section that lists the command, and `keys` are its shortcuts.
+        `keys` are the command's shortcuts. Separators divide a menu into numbered sections, and `group` says which
+        section lists the command.
         """
 
         def is_on() -> bool:

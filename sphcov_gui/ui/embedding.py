@@ -74,9 +74,9 @@ def present(window: Window, block: bool) -> None:
 
 
 class _GuestHook:
-    """An exception hook for when the window is opened from another Python program, such as a script or a notebook.
+    """An exception hook for when another Python program, such as a script, has opened the sphcov window.
 
-    It shows sphcov's own errors in the open window, and passes other errors to that program's hook.
+    It shows sphcov's own errors in that window, and passes all other errors to the host program's hook.
     """
 
     def __init__(self, window: Window, host_hook: Callable[..., object]) -> None:

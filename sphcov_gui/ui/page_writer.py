@@ -44,8 +44,8 @@ class PageWriter:
     def ask(self, stem: str, prepare: Callable[[], LayOut]) -> None:
         """Ask the user where to save an HTML report or handout, and then save it. `stem` is the suggested file name.
 
-        `prepare` is called once the user has chosen a file. It must take a snapshot of the data to show, and return a
-        function that lays out the page on a worker thread.
+        `prepare` is called once the user has chosen a file. It returns a function that lays out the page. That function
+        runs on a worker thread, so it must use its own copy of the data.
         """
         self._context.dialogs.ask_save_path(
             self._title, _KINDS, lambda path: self._start(path, prepare()), f"{self._noun} folder", stem

@@ -1,7 +1,4 @@
-"""The main window. It lays out the panels and creates the other components, such as the editor and the lessons.
-
-Each component listens for changes of the application state by itself.
-"""
+"""The main window. It lays out the panels, and creates the other components, such as the cap editor and the lessons."""
 
 from __future__ import annotations
 

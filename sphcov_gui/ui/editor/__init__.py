@@ -1,7 +1,7 @@
 """The editor, with which the user changes the caps until they cover the sphere.
 
-It provides editing by menu and by mouse, and commands that close holes (uncovered areas) automatically. Its three
-side-panel pages list the caps, the holes, and the caps that contain a chosen point. Start with `edit_commands.py`.
+The user can edit by menu, by mouse or in a table, or have uncovered areas closed automatically. The editor can also
+list the uncovered areas, and the caps that contain a chosen point. Start with `edit_commands.py`.
 """
 
 from __future__ import annotations

@@ -16,16 +16,14 @@ from sphcov_gui.ui.shared.widgets import ElidedLabel, column, row, text_label
 
 
 class CapDetails(QWidget):
-    """Shows the selected cap's centre and angle, and how many other caps it meets.
-
-    The widget has a fixed height, so that the table of caps above it never shifts.
-    """
+    """Shows the selected cap's centre and angular radius, and how many other caps it meets."""
 
     refused = pyqtSignal(str, arguments=["cause"])
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
+        # One line each, so that the height is fixed and the table above never shifts.
         self.heading, self.center = ElidedLabel("heading"), QLineEdit()
         self.coordinates, self.size_line, self.neighbours = ElidedLabel(), ElidedLabel(), ElidedLabel()
         self.center.setAccessibleName("Centre of the selected cap")

@@ -51,18 +51,17 @@ class CapsModel(QAbstractTableModel):
         self._titles = _titles(self.document)
         self._decimals = coordinate_decimals(self.document)
         self.committing = False
-        """Whether an edit typed into the table of caps is being applied right now.
-
-        The table must not be sorted again until the cell's editor has closed.
-        """
+        """Whether an edit typed into the table of caps is being applied, so that re-sorting the rows must wait."""
         self._redundant: NDArray[np.bool_] | None = None
+        # The next edit starts from the centre as typed, so that its coordinates can be entered one by one. Storing it
+        # normalises a vector, and loses a longitude at ±90° or an Euler angle in gimbal lock.
         self._typed_center: tuple[Document, int, Floats] | None = None
 
     def show(self, numbers: Ints, redundant: NDArray[np.bool_] | None, force_reset: bool = False) -> bool:
-        """Fill the table with the caps whose indices are in `numbers`, and return whether the model was reset.
+        """Fill the table with the caps whose indices are in `numbers`. Return whether this Qt model was reset.
 
-        The model is reset if its rows or columns change, or if `force_reset` is true. A reset clears the selection.
-        `redundant` flags each cap that the other caps cover completely.
+        A reset clears the selection. It happens if the rows or columns change, or if `force_reset` is true. `redundant`
+        says for each cap whether the other caps cover it completely.
         """
         document = self._session.document
         reshaped = document.centers.shape != self.document.centers.shape or document.terms != self.document.terms
@@ -135,10 +134,9 @@ class CapsModel(QAbstractTableModel):
         return one_line(self._edit_text(number, column))
 
     def _edit_text(self, number: int, column: int) -> str:
-        """Return the full-precision text that the user edits in one cell of the table of caps.
+        """Return the text that appears when the user starts to edit a cell in the table of caps.
 
-        `number` is the cap's index. A value that was converted from other units or coordinates is rounded just enough
-        to hide floating-point error.
+        `number` is the cap's index. Values have all their digits, apart from rounding errors caused by unit conversion.
         """
         document, terms = self.document, self.document.terms
         if column == Column.ANGLE and document.has_angle:
@@ -190,9 +188,7 @@ class CapsModel(QAbstractTableModel):
     def _with_coordinate(self, number: int, axis: int, text: str) -> tuple[Document, str] | None:
         """Set one coordinate of a cap's centre from `text`. Return the edited caps and a name for the undo step.
 
-        `number` is the cap's index, and `axis` is the coordinate's index. Return None if the value has not changed. The
-        stored centre is normalised, but the typed vector is remembered, so that the user can type x, y and z one after
-        another.
+        `number` is the cap's index, and `axis` is the coordinate's index. Return None if the value has not changed.
         """
         document, value = self.document, typed_number(text)
         center = self._as_typed(number, document.centers[number])
@@ -209,8 +205,7 @@ class CapsModel(QAbstractTableModel):
     def _with_lon_or_lat(self, number: int, column: int, text: str) -> tuple[Document, str]:
         """Set a cap's longitude or latitude from `text`. Return the edited caps and a name for the undo step.
 
-        `number` is the cap's index. `column`, 0 or 1, says which of the two angles was typed. A longitude that was just
-        typed is remembered even at latitude ±90°.
+        `number` is the cap's index. `column`, 0 or 1, says which of the table's two coordinate columns was edited.
         """
         terms = self.document.terms
         index, pair = spoken_order(terms)[column], self._as_typed(number, terms.to_pair(self.document.centers[number]))
@@ -222,9 +217,8 @@ class CapsModel(QAbstractTableModel):
     def _with_rotation_component(self, number: int, index: int, text: str) -> tuple[Document, str]:
         """Edit a cap whose centre represents a 3D rotation. Return the edited caps and a name for the undo step.
 
-        `number` is the cap's index. The table of caps shows the rotation as several values, such as Euler angles, and
-        `text` replaces the value at position `index`. Euler angles that were just typed are remembered even in gimbal
-        lock.
+        `number` is the cap's index. The rotation is written as a list of values, such as three Euler angles, and the
+        typed `text` replaces the value at position `index`.
         """
         terms = self.document.terms
         values = self._as_typed(number, terms.to_rotation(self.document.centers[number]))
@@ -234,9 +228,9 @@ class CapsModel(QAbstractTableModel):
         return moved, f"move cap {number + 1}"
 
     def _as_typed(self, number: int, otherwise: Floats) -> Floats:
-        """Return a cap's coordinates exactly as the user typed them, if that typing was the latest edit.
+        """Return the coordinates of a cap's centre as the user has just typed them, before any normalisation.
 
-        `number` is the cap's index. After any other edit, return a copy of the fallback coordinates `otherwise`.
+        `number` is the cap's index. If the latest edit was anything else, return a copy of the array `otherwise`.
         """
         typed = self._typed_center
         return (typed[2] if typed and typed[:2] == (self.document, number) else otherwise).copy()

@@ -119,10 +119,10 @@ class EditCommands:
         self._session.redo()
 
     def _point_for_new_cap(self) -> Floats:
-        """Return the point of the sphere at which the command "Add a cap" puts the new cap.
+        """Return the point of the sphere at which the command "Add a cap" centres the new cap.
 
-        This is the least-covered point of the sphere, or of the uncovered or thinly covered area that the user has
-        selected. Until that point is known, a point near the middle of the view is used.
+        This is the point that most needs covering, either on the whole sphere or in an area that the user has selected.
+        While that point is still being computed, a point near the middle of the displayed sphere is used.
         """
         session = self._session
         spot = session.analysis.selected_hole

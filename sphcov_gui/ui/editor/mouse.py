@@ -1,4 +1,4 @@
-"""Mouse handling in the views of the caps: adding, moving and resizing caps, and picking a point to inspect."""
+"""Lets the user add, move and resize caps with the mouse, and click a point to see which caps contain it."""
 
 from __future__ import annotations
 
@@ -27,10 +27,9 @@ _VERDICT_WAIT_MS = 150
 
 
 class _DragThrottle:
-    """Limits how often a cap moves while the user drags it.
+    """Limits how often a cap moves while the user drags it, so that the program has time to check the covering.
 
-    Moving a cap cancels any running check of whether the caps cover. So each move waits briefly for that check to
-    finish.
+    Each move starts a new check of whether the caps cover the sphere. The next move waits briefly for the result.
     """
 
     def __init__(self, context: Context) -> None:
@@ -55,10 +54,9 @@ class _DragThrottle:
             self._apply_pending()
 
     def _stop_waiting(self) -> None:
-        """Let the dragged cap follow the mouse without delay for the rest of this drag.
+        """Let a dragged cap follow the mouse at once, without waiting to learn whether the caps still cover.
 
-        Normally each move waits until the caps have been checked for covering. This is called when that check is too
-        slow.
+        This is called when checking the covering takes too long. It applies until the drag ends.
         """
         if self._pending:
             self._too_slow = self._pending[0]
@@ -94,7 +92,7 @@ class EditorMouse:
 
     @property
     def _dragging(self) -> CapDragging | None:
-        """The rules for dragging a cap with the mouse in the current view, or None if caps cannot be dragged now."""
+        """An object that says which parts of a cap the mouse can grab, or None if caps cannot be dragged now."""
         return self._context.views.left.kind.drags_caps if self._can_edit_in_views else None
 
     def _refresh(self, change: Change) -> None:
@@ -117,9 +115,9 @@ class EditorMouse:
         return f"Cap {cap} is selected. Change its numbers on the Caps page, or right-click it."
 
     def _on_original_sphere(self, point: Floats) -> Floats:
-        """Map `point` from the sphere being drawn to the original sphere, which the caps must cover.
+        """Convert a point of the displayed sphere to the coordinates of the sphere that the caps must cover.
 
-        The two differ when the view shows a cap's rim as a sphere of lower dimension.
+        The two spheres differ when the window shows just one cap's rim, which is a sphere of lower dimension.
         """
         top = self._session.level.node.lift_to_root(point)[-1]
         return top / np.linalg.norm(top)
@@ -127,10 +125,10 @@ class EditorMouse:
     # Drags.
 
     def _may_grab(self, pointer: Pointer) -> bool:
-        """Return whether a mouse drag from `pointer` may move a cap, or the point that the user is inspecting.
+        """Return whether the mouse, in the state `pointer`, may start to drag a cap or a point being inspected.
 
-        The answer is no if Shift is held, or if the mouse is off the sphere. It is also no if the mouse is on another
-        draggable marker, that of the point about which the sphere is inverted.
+        It may not if Shift is held or if it is off the sphere. Nor may it on the marker for the pole of the
+        stereographic projection, because a drag there moves that pole.
         """
         if pointer.pick is None or pointer.modifiers & Qt.KeyboardModifier.ShiftModifier:
             return False

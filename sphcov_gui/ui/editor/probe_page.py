@@ -134,7 +134,7 @@ class ProbePage(SidePage):
         self._turn_to(point)
 
     def _turn_to(self, point: Floats) -> None:
-        """Rotate the view of the sphere so that `point` faces the user, if that point is hidden or off screen.
+        """Rotate the displayed sphere so that `point` faces the user, if that point is hidden or off screen.
 
         This is done only for the ordinary sphere in 3D.
         """

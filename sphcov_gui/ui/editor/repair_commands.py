@@ -29,7 +29,7 @@ class RepairCommands(QObject):
         super().__init__()
         self._context, self._session = context, context.session
         self.last: Repair | None = None
-        """The automatic edit that last changed the caps to close an uncovered area.
+        """The latest automatic edit that was made to close an uncovered area of the sphere.
 
         It is None if there was no such edit, or if the caps have changed since.
         """

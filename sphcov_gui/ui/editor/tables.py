@@ -41,7 +41,10 @@ class CompactTable(QTableView):
         header.setSelectionModel(QItemSelectionModel(model, self))
 
     def fit(self, samples: Sequence[str]) -> None:
-        """Make each column as wide as its text in `samples`. This is much faster than measuring every row."""
+        """Set the widths of the table's columns from `samples`, which has one typical text for each column.
+
+        This is much faster than measuring every row.
+        """
         self.ensurePolished()
         metrics = self.fontMetrics()
         if self._fitted == (samples, metrics.height()):  # keep the widths that the user has dragged

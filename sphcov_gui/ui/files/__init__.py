@@ -108,7 +108,7 @@ class Files:
         examples_menu.aboutToShow.connect(partial(self._list_examples, examples_menu))
 
     def start(self, path: Path | None, options: ReadOptions, angle: float | None, regions: Sequence[str] = ()) -> None:
-        """Give a new window its first content: the file at `path`, or else the start page and an example.
+        """Give a new window its first content: the file at `path`, or else a welcome page and example caps.
 
         The arguments come from the command line. `options` say how to read the file, and `angle` sets the caps' angular
         radius. `regions` holds the `--region` values, which describe the part of the sphere to cover.

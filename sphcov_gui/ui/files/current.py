@@ -1,4 +1,4 @@
-"""Keeps track of which file the loaded caps came from, and puts newly read files on display."""
+"""Puts the caps of a newly read file into the window, and keeps track of which file they came from."""
 
 from __future__ import annotations
 
@@ -24,10 +24,7 @@ class CurrentFile(QObject):
         self.context, self.session = context, context.session
         self.origin: FileOnDisk | None = None
         self.unreadable: FileStamp | None = None
-        """Identifies the version of the caps' file that last failed to reload, or is None if no reload has failed.
-
-        It holds the file's inode, size and modification time.
-        """
+        """The inode, size and modification time that the caps' file had when it last failed to reload, or None."""
         self._pasted: Request | None = None
         self._views = context.views
         self._pending: PendingViewState | None = None
@@ -72,8 +69,8 @@ class CurrentFile(QObject):
     def show_again(self, loaded: Loaded) -> None:
         """Show the caps of a file that has just been reloaded, without moving the cameras.
 
-        The user may also have drawn shapes on the window's separate drawing board. Those shapes are kept, unless the
-        file is a saved project, which includes its own drawing.
+        Any sketch that the user has drawn in the program is kept. The exception is a project file, which stores a
+        sketch along with its caps, and so replaces the user's sketch.
         """
         board = self.session.board
         history, saved = board.history, board.saved

@@ -38,16 +38,14 @@ class DropHandler(QObject):
         event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the source would delete its original
         event.accept()
         if event.type() == QEvent.Type.DragEnter:
+            # Again, since some panels create their text boxes on first use.
             self._disable_text_box_drops()
         elif event.type() == QEvent.Type.Drop:
             self._take(data, "Dropped text")
         return True
 
     def _disable_text_box_drops(self) -> None:
-        """Stop the window's text boxes from accepting drops, since they would insert a dropped file's name.
-
-        This is repeated at the start of each drag, because some panels create their text boxes only on first use.
-        """
+        """Stop the window's text boxes from accepting drops, so that a file dropped on one of them is opened."""
         boxes: list[QWidget] = self._context.top_level.findChildren((QLineEdit, QTextEdit, QPlainTextEdit))
         for box in boxes:
             if box.window() is self._context.top_level:

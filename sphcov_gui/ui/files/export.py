@@ -153,10 +153,9 @@ class Export(QObject):
         self._write(path, encode)
 
     def save_gif(self, make: Callable[..., list[export_frames.Frame]], path: Path) -> None:
-        """Save an animation of the window's two side-by-side views as a GIF file.
+        """Render an animation of the caps, and save it as a GIF file without freezing the window.
 
-        `make` is a function that returns the animation's frames. It runs on a worker thread. The frames are then
-        rendered on the GUI thread, and encoded on a worker thread.
+        `make` is a function that returns the animation's frames. It is called on a worker thread.
         """
         runner = InlineRunner()
         views = self._views.copy(runner)

@@ -170,9 +170,9 @@ def _read(path: Path, _: object) -> ProjectContents:
 
 
 def _as_loaded(found: ProjectContents) -> Loaded:
-    """Convert the contents of a crash-recovery file to a `Loaded` object that is not tied to any file.
+    """Convert the contents of a crash-recovery file to the form in which the window accepts a parsed file.
 
-    The Save command will therefore ask where to write, and will start in the original file's folder.
+    The result is not tied to a file on disk, so the Save command will ask where to write.
     """
     about = found.project.others.get("recovers")
     about = about if isinstance(about, dict) else {}

@@ -1,4 +1,4 @@
-"""The File menu's commands that save results: an HTML report, a table of uncovered areas, or a proof of the verdict."""
+"""The File menu's commands that save a report, a table of uncovered areas, or a proof of whether the caps cover."""
 
 from __future__ import annotations
 

@@ -78,8 +78,7 @@ class FileWatcher(QObject):
     def reload(self, asked: bool = True) -> None:
         """Read the current file of caps again from disk.
 
-        `asked` is true if the user requested the reload, and false if a change on disk triggered it. An automatic
-        reload asks first if it would lose an unsaved choice of the region to be covered.
+        `asked` is true if the user requested the reload, and false if a change on disk triggered it.
         """
         origin, document, saved = self._current.origin, self._session.document, self._session.saved
         if origin is None:
@@ -130,7 +129,10 @@ class FileWatcher(QObject):
 
 
 def _written_since(loaded: Loaded) -> bool:
-    """Return whether a file was modified in place after it was read, so that `loaded` may hold only part of it."""
+    """Return whether the file that `loaded` was parsed from has since been modified in place.
+
+    If so, another program may still have been writing the file while it was read.
+    """
     assert loaded.request.path
     now = stamp_of(loaded.request.path)
     return bool(now and loaded.stamp and now != loaded.stamp and now.inode == loaded.stamp.inode)

@@ -1,4 +1,4 @@
-"""The legend under each of the two side-by-side views, which explains that view's colours and markers."""
+"""The legend that appears under each drawing of the caps, and explains its colours and markers."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _SYMBOL, _BEFORE_TEXT, _BETWEEN, _MARGIN = 13, 4, 12, 8  # pixels
 
 
 def entries(session: Session, view: View) -> tuple[LegendEntry, ...]:
-    """Return the legend entries for `view`, leaving out those for colours and markers that are not on display."""
+    """Return the legend entries for `view`, a drawing of the caps. Unused colours and markers are left out."""
     level, listed = session.level, view.kind.legend
     absent = {
         HOLE: level.covered is True or not session.look.verdict,

@@ -1,8 +1,7 @@
-"""The sidebar of thumbnails that follows the recursive covering algorithm down through the dimensions.
+"""A sidebar of thumbnails that shows how the covering algorithm works down from the sphere to a circle.
 
-The algorithm checks each cap's rim as a sphere of one dimension less. The sidebar shows one chain of such spheres, from
-the original sphere down to a circle, each beside its image under inversion. The thumbnails are rendered on a worker
-thread once the main views have stopped moving.
+A cap's rim is a sphere of one dimension less, on which the other caps cut out smaller caps. The algorithm checks each
+rim recursively. The sidebar shows one chain of such nested spheres, each next to its stereographic projection.
 """
 
 from __future__ import annotations
@@ -49,18 +48,15 @@ _TEXT_FLAGS = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
 
 @dataclass(frozen=True, eq=False)
 class LevelThumbnails:
-    """The thumbnails and captions for one sphere that the recursive covering algorithm checks.
-
-    One thumbnail shows the sphere, and the other shows its image under inversion.
-    """
+    """Two thumbnails with captions: one of a sphere with its caps, and one of its stereographic projection."""
 
     level: PathLevel
     pair: tuple[Thumbnail, Thumbnail]
     images: tuple[QImage, ...]
     link: str
-    """The caption, such as "rim of 3", on the arrow from one sphere's thumbnail to the next.
+    """The caption, such as "rim of 3", on an arrow from a thumbnail of a sphere to a thumbnail of one cap's rim.
 
-    It names the cap whose rim is the next sphere that the covering algorithm checks. It is "" for the last sphere.
+    It is "" if no thumbnail of a rim follows, and then no arrow is drawn.
     """
     explanation: str
 
@@ -68,10 +64,10 @@ class LevelThumbnails:
 def _draw(
     request: PathRequest, style: ThumbnailStyle, space: tuple[int, int, int], ratio: float, monitor: Monitor
 ) -> list[LevelThumbnails]:
-    """Render thumbnails of a chain of spheres, in which each sphere is the rim of a cap on the sphere before.
+    """Render a sidebar's thumbnails of nested spheres: the original sphere, a cap's rim on it, and so on down.
 
-    The recursive covering algorithm descends through such a chain, and `request` says which chain to draw. `space`
-    holds the sidebar's width and height and the height of a line of text, in pixels. `ratio` is the device pixel ratio.
+    `request` says which rims to draw. `space` holds the sidebar's width, its height, and the height of a line of text,
+    in pixels. `ratio` is the device pixel ratio.
     """
     monitor.report("Drawing the levels")
     levels, (width, height, line) = request.levels(monitor), space
@@ -88,10 +84,10 @@ def _draw(
 
 
 class LevelButton(QAbstractButton):
-    """A sidebar button for one of the spheres that the recursive covering algorithm checks.
+    """A button that shows two thumbnails: a sphere with its caps, and that sphere's stereographic projection.
 
-    It shows thumbnails of that sphere and of its image under inversion, with titles and an explanation. An arrow points
-    down to the next button, whose sphere has one dimension less.
+    A column of these buttons illustrates the recursive covering algorithm. The top button shows the original sphere.
+    Each later button shows the rim of a cap on the sphere above, which is a sphere of one dimension less.
     """
 
     thumbnails: LevelThumbnails
@@ -105,10 +101,10 @@ class LevelButton(QAbstractButton):
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
 
     def set_thumbnails(self, thumbnails: LevelThumbnails, width: int, most_height: int) -> None:
-        """Make this sidebar button show the given thumbnails of a sphere, and set the button's height to fit.
+        """Give this button new pictures and a caption, all taken from `thumbnails`, and set its height to fit.
 
-        The explanatory text that comes with the thumbnails is drawn under them if the button then fits in `most_height`
-        pixels. Otherwise that text appears only as a tooltip.
+        `width` is the button's width in pixels. If the caption would make the button taller than `most_height` pixels,
+        the caption appears only as a tooltip.
         """
         self.thumbnails, self.is_stale = thumbnails, False
         self.ensurePolished()  # or a new button would measure its text in another font than it paints in
@@ -129,7 +125,7 @@ class LevelButton(QAbstractButton):
         return font
 
     def picture_boxes(self) -> tuple[QRectF, QRectF]:
-        """Return the rectangles of this button's two thumbnails: a sphere, and that sphere's image under inversion."""
+        """Return the rectangles in which this button draws its two thumbnails, the left one first."""
         size, top = self.thumbnails.pair[0].size, self.fontMetrics().height() + 1
         left = (self.width() - _ARROW) // 2 - size
         return QRectF(left, top, size, size), QRectF(left + size + _ARROW, top, size, size)
@@ -184,10 +180,10 @@ class LevelButton(QAbstractButton):
         painter.setFont(self.font())
 
     def _paint_link(self, painter: QPainter, colors: WidgetColors) -> None:
-        """Draw a labelled arrow from this button's thumbnail of a sphere down to the next button.
+        """Draw a labelled arrow at the bottom of this button, pointing to the button below.
 
-        The next button shows a cap's rim on this sphere. If an uncovered point was found on that rim, a red arrow also
-        points back up.
+        The buttons form a column. Each shows a sphere, and the next shows the rim of one cap on that sphere. If that
+        rim has an uncovered point, a red arrow also points back up.
         """
         top, bottom, right = self.height() - _LINK + 2, self.height() - 2, self.width() - 14
         line = QRectF(22, top - 2, right - 30, _LINK)
@@ -238,9 +234,9 @@ class LevelStrip(QScrollArea):
 
     @property
     def buttons(self) -> list[LevelButton]:
-        """The sidebar's visible buttons, each with a thumbnail of one sphere that the covering algorithm checks.
+        """The visible buttons of a sidebar that shows thumbnails of nested spheres, from top to bottom.
 
-        The original sphere comes first, and each later sphere has one dimension less.
+        The first shows the original sphere, and each later button shows a cap's rim on the sphere before.
         """
         return [button for button in self._buttons if not button.isHidden()]
 
@@ -326,10 +322,10 @@ class LevelStrip(QScrollArea):
         self._mark_current()
 
     def _go(self, button: LevelButton) -> None:
-        """Handle a click on a sidebar thumbnail by showing the matching step of the covering algorithm.
+        """Handle a click on a thumbnail of a sphere, by jumping to where the covering algorithm checks that sphere.
 
-        Each button has two thumbnails: a sphere, and its image under inversion. The main views go to the step that
-        introduces the sphere, or to the step that works on the image. The sidebar's own thumbnails do not change.
+        The window shows the recursive algorithm one step at a time. `button` has thumbnails of one sphere that the
+        algorithm checks: the original sphere, or a cap's rim.
         """
         level, walk = button.thumbnails.level, self._session.walk
         step = level.image_step if button.image_was_pressed else Step(level.node.path)

@@ -32,7 +32,7 @@ def _reworded(note: str) -> str:
 class FileNotes(QWidget):
     """A line near the top of the window that warns of assumptions made in reading the current file of caps.
 
-    Its `button` attribute is a toolbar button that lists all such assumptions.
+    It also provides `button`, a toolbar button that lists all such assumptions.
     """
 
     def __init__(self, context: Context) -> None:

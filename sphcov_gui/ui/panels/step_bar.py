@@ -1,6 +1,6 @@
-"""The bar with the buttons for stepping through the recursive covering algorithm.
+"""The bar with the buttons for watching the covering algorithm one step at a time.
 
-It also shows a caption for the step on display, and the coordinates of any uncovered point that has been found.
+It also shows a sentence that explains the current step, and the coordinates of any uncovered point found.
 """
 
 from __future__ import annotations

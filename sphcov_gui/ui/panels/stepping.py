@@ -1,4 +1,4 @@
-"""The Step menu, which moves through the steps of the recursive covering algorithm or plays them automatically."""
+"""The Step menu, with which the user watches the covering algorithm one step at a time, or lets it play."""
 
 from __future__ import annotations
 
@@ -149,10 +149,9 @@ class StepPlayer(QObject):
         ]
 
     def _move(self, run: Callable[[], object]) -> None:
-        """Call `run`, a command of the Step menu, and then give the keyboard focus to the view of the sphere.
+        """Call `run`, a menu command that moves to another step in the demonstration of the covering algorithm.
 
-        The next arrow key then continues to step through the covering algorithm, instead of going to a list or text
-        field. A button that has the focus keeps it.
+        Then take the keyboard focus away from any list or text field, so that the arrow keys go on to further steps.
         """
         run()
         if not isinstance(self._context.top_level.focusWidget(), QAbstractButton):
@@ -173,9 +172,10 @@ class StepPlayer(QObject):
             self._play()
 
     def to_failure(self) -> None:
-        """Advance the display of the recursive covering algorithm to the step where it finds an uncovered point.
+        """Fast-forward the demonstration of the covering algorithm to the step that finds an uncovered point.
 
-        The display pauses in each dimension on the way down, unless animations are switched off.
+        The algorithm is recursive. Each recursive call that leads to the point is shown briefly, unless the user has
+        switched animations off.
         """
         tour = self._session.walk.descent()
         self.stop()

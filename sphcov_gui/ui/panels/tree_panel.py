@@ -1,8 +1,8 @@
 """The side panel's Rims page, which shows the call tree of the recursive covering algorithm.
 
-The algorithm checks each cap's rim as a sphere of one dimension less. So each row is a rim, with the rims that lie on
-it as child rows. Rims that are covered are collapsed into one row. The tree can have millions of nodes, so rows and
-their results are computed on demand.
+A cap's rim is a sphere of one dimension less, on which the other caps cut out smaller caps. The algorithm calls itself
+to check each rim. So each row of the tree stands for a sphere, and its children are the rims of that sphere's caps.
+There can be millions of rows, so they are created on demand.
 """
 
 from __future__ import annotations
@@ -50,34 +50,37 @@ def _color(theme: Theme, covered: bool | None) -> QColor:
 
 
 class _Row(QTreeWidgetItem):
-    """A row of the tree widget that shows the calls of the recursive covering algorithm.
+    """A row in a tree widget of nested spheres, which shows the calls of the recursive covering algorithm.
 
-    The algorithm checks each cap's rim as a sphere of one dimension less. The top row is the original sphere, and other
-    rows are rims. If `group` is given, the row is instead a folder for the rims of the caps with those indices.
+    The top row is the original sphere. A row's children are the rims of its caps, which are spheres of one dimension
+    less. If `group` holds some cap indices, the row is instead a folder for the rims of those caps.
     """
 
     def __init__(self, session: Session, path: RimPath, text: str, opens: bool, group: Ints | None = None) -> None:
         super().__init__([text])
         self._session, self.path, self.group = session, path, group
         self.listed: Ints | None = None
-        """The indices of the caps whose rims appear as children of this tree row, in display order.
+        """The indices of the caps that are listed under this row of a tree widget, in display order.
 
-        The tree shows the rims that the covering algorithm checks. The value is None until the children have been
-        created.
+        The row stands for a sphere, and has a child row for the rim of each cap on that sphere. The value is None until
+        the child rows have been created.
         """
         self.first = _NO_RIMS
-        """The indices of the caps to list first among this tree row's children, because they border an uncovered area.
+        """The indices of the caps to list first in one branch of a tree widget, as they border an uncovered area.
+
+        The branch stands for a sphere, and has a child row for the rim of each cap on that sphere.
         """
         self.folded = _NO_RIMS
-        """The indices of the caps whose rims are fully covered by other caps.
+        """The indices of the caps whose rims are fully covered by other caps, within one branch of a tree widget.
 
-        The tree widget lists rims, and collapses these covered ones into a single child of this row.
+        The branch lists the rims of a sphere's caps. It puts all the covered rims together in one folder.
         """
         self.is_covered_group = False
         self.bordering: tuple[object, Ints] = None, _NO_RIMS
-        """A cache of which caps may border an uncovered area, for this row of the tree widget.
+        """A cache of which caps may border an uncovered area on one sphere: the original sphere, or a cap's rim.
 
-        It is a pair: the list of uncovered areas that the cache was computed from, and the indices of those caps.
+        It is a pair. The first item is the search result that lists the uncovered areas, and tells whether the cache is
+        out of date. The second item holds the caps' indices.
         """
         if opens:
             self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
@@ -88,9 +91,9 @@ class _Row(QTreeWidgetItem):
 
     @property
     def real_cap(self) -> int | None:
-        """The index of the cap whose rim is shown in this row of the tree widget, or None.
+        """The index of the cap that this row stands for, in a tree widget that lists caps' rims.
 
-        It is None for the root row, for a folder of rows, and for a row that shows an edge of the region to be covered.
+        It is None if the row is not one of the user's caps, for example if the row is the root or a folder.
         """
         return self.cap if self.cap is not None and not self._session.document.numbering.is_edge(self.cap) else None
 
@@ -186,9 +189,9 @@ class TreePanel(QTreeWidget):
         self._fit()
 
     def _fit(self) -> None:
-        """Fit the tree widget's two columns to its width.
+        """Fit the tree widget's two columns, of names and of results, to the widget's width.
 
-        If space is short, rows are indented less, and results such as "✓ covered" shrink to their symbols.
+        If space is short, rows are indented less, and a result such as "✓ covered" shrinks to "✓".
         """
         viewport, metrics, document = self.viewport(), self.fontMetrics(), self._session.document
         assert viewport
@@ -204,10 +207,10 @@ class TreePanel(QTreeWidget):
         self._session.hover(None)
 
     def row_for(self, path: RimPath) -> _Row | None:
-        """Return the tree widget's row for a rim that the covering algorithm checks, or None if it has no row.
+        """Return the row for an intersection of caps' rims, in a tree widget that lists them. Return None if absent.
 
-        The algorithm checks each rim as a sphere with caps of its own. `path` is a tuple of cap indices, where (3, 7)
-        means the intersection of the rims of caps 3 and 7. The row's ancestors are expanded.
+        `path` is a tuple of cap indices. For example, (3,) means the rim of cap 3, and its child (3, 7) means the
+        intersection of the rims of caps 3 and 7. The row's ancestors are expanded.
         """
         item = self.topLevelItem(0)
         while isinstance(item, _Row) and (item.path != path or item.group is not None):
@@ -257,9 +260,9 @@ class TreePanel(QTreeWidget):
         viewport.update()
 
     def _fill(self, item: _Row) -> None:
-        """Create or update the children of a row in the tree widget, with one child for each cap's rim.
+        """Create or update the child rows of `item`, a row of a tree widget that stands for a sphere.
 
-        Long lists of rims are grouped into folders. Descendants that already have children are updated too.
+        There is one child for the rim of each cap on that sphere. Long lists are grouped into folders.
         """
         node = self._session.tree.node(item.path)
         if item.group is not None:
@@ -294,14 +297,12 @@ class TreePanel(QTreeWidget):
                 self._fill(child)
 
     def _rim_row(self, parent: _Row, number: int) -> _Row:
-        """Return a new child for `parent` in the tree widget, to represent the rim of the cap at index `number`.
-
-        If the cap has a label, the row's title omits the word "rim", since the panel is narrow.
-        """
+        """Return a new tree-widget row for the rim of the cap at index `number`, to go under the row `parent`."""
         session = self._session
         wording, node = session.document.wording, session.tree.node(parent.path)
         name = wording.labelled(number)
         is_plain = name == wording.tag(number) and not node.is_edge(number)
+        # The panel is too narrow for both a label and the word "rim".
         title = f"rim {name}" if is_plain else name
         return _Row(session, (*parent.path, number), title + wording.copy_suffix(number), node.dimension > 3)
 
@@ -316,10 +317,10 @@ class TreePanel(QTreeWidget):
         return row
 
     def _covered_rims(self, item: _Row, numbers: Ints) -> Ints:
-        """Return those cap indices in `numbers` for which the cap's rim is known to be covered by other caps.
+        """Return those cap indices in `numbers` whose rims are known to be covered by the other caps.
 
-        The covering algorithm checks rims recursively, as spheres of lower dimension. `item` is the tree widget's row
-        for the sphere on which these caps lie.
+        `item` is a row of a tree widget. It says on which sphere to look: the original sphere, or a sphere of lower
+        dimension where some caps' rims intersect.
         """
         tree, analysis = self._session.tree, self._session.analysis
         if tree.outcome(item.path):
@@ -335,10 +336,10 @@ class TreePanel(QTreeWidget):
         return np.setdiff1d(numbers, doubtful)
 
     def _bordering_rims(self, item: _Row) -> Ints:
-        """Return the indices of the caps whose rims may have an uncovered point, on the sphere of a given tree row.
+        """Return the indices of the caps that may border an uncovered area on a given sphere.
 
-        The covering algorithm checks rims recursively, as spheres of lower dimension, and `item` is the tree widget's
-        row for one such sphere. A cap is ruled out if it borders no uncovered area that touches this sphere.
+        `item`, a row of a tree widget, specifies that sphere. It is either the original sphere, or a sphere of lower
+        dimension where some caps' rims intersect.
         """
         tree, survey = self._session.tree, self._session.analysis.survey
         node = tree.node(item.path)
@@ -352,10 +353,10 @@ class TreePanel(QTreeWidget):
         return item.bordering[1]
 
     def _first_rims(self, item: _Row, numbers: Ints) -> Ints:
-        """Choose which caps to list first under `item`, a row of the tree widget that lists caps' rims.
+        """Choose which caps to list first under `item`, a row of a tree widget. `numbers` holds the caps' indices.
 
-        Return the indices in `numbers` of the caps that border the worst uncovered areas, which reach farthest from all
-        caps. The result is empty if the whole list is short enough to be seen at once.
+        An uncovered area matters more the farther it reaches from all caps. Return the indices of the caps around the
+        areas that matter most. Return an empty array if the whole list is short enough to be seen at once.
         """
         session, survey = self._session, self._session.analysis.survey
         if len(numbers) <= _VISIBLE_ROWS:

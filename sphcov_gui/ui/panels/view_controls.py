@@ -1,4 +1,7 @@
-"""Creates the menu entries, buttons and sliders for each kind of view, such as a map, as listed in `scene/kinds.py`."""
+"""Creates the menu entries, buttons and sliders that choose how the sphere is drawn, such as a globe or a map.
+
+The choices are listed in `scene/kinds.py`.
+"""
 
 from __future__ import annotations
 

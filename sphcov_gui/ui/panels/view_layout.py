@@ -1,4 +1,4 @@
-"""Controls whether the window shows both of its side-by-side views or only one, and whether they have legends."""
+"""Controls whether the window shows its two drawings of the caps side by side or just one, and shows their legends."""
 
 from __future__ import annotations
 
@@ -25,10 +25,9 @@ _NEARLY_FLAT = math.radians(20)  # a patch of the sphere up to this radius looks
 
 
 class ViewLayout:
-    """Chooses whether the window shows the view of the sphere, the view of its image under inversion, or both.
+    """Chooses whether the window shows the sphere, its stereographic projection, or both side by side.
 
-    If the caps occupy only a small patch of the sphere, the two views look alike. The sphere is then shown alone, until
-    the user starts to step through the covering algorithm.
+    If the caps occupy only a small patch of the sphere, the two would look alike, so the sphere starts out alone.
     """
 
     def __init__(self, context: Context, pair: ViewPair) -> None:
@@ -55,7 +54,7 @@ class ViewLayout:
         self._session.events.listen(Change.LOOK | Change.BOARD, self._follow_left_view)
 
     def choose(self, which: str, automatic: bool = False) -> None:
-        """Show one or both of the two side-by-side views. `which` is "both", "left" or "right".
+        """Show one or both of the window's two side-by-side drawings. `which` is "both", "left" or "right".
 
         `automatic` is true if the program made this choice, and false if the user did.
         """
@@ -73,11 +72,11 @@ class ViewLayout:
         self.buttons["left"].setVisible(not self._is_alone)
 
     def _follow_left_view(self, _: Change) -> None:
-        """Hide the right-hand view while the left-hand view of the window needs the whole width.
+        """Show or hide the right half of the window, after a change in what the left half draws.
 
-        Both views are shown again if the user opens the drawing board, where shapes are inverted in a circle, after the
-        program had chosen a single view automatically.
+        The right half is hidden while the drawing on the left needs the whole width.
         """
+        # An automatic choice of one view was made for the caps, and does not apply to the drawing board.
         if self._automatic and not self._context.views.left.kind.shows_recursion:
             self.choose("both")
         if (is_alone := len(self._context.views.shown) == 1) != self._is_alone:

@@ -1,6 +1,6 @@
-"""The window's two side-by-side views, which normally show the sphere and its image under inversion.
+"""The window's two side-by-side views, which normally show the sphere and its stereographic projection.
 
-This module also has the breadcrumb trail, which names the sphere on display.
+The views can also show one cap's rim as a sphere of its own. A breadcrumb trail then says which rim is shown.
 """
 
 from __future__ import annotations
@@ -62,7 +62,7 @@ class Breadcrumb(QWidget):
 
 
 class AlternateRedraws:
-    """Redraws the two side-by-side views one at a time, so that input events are handled between slow frames."""
+    """Redraws several OpenGL widgets one at a time, so that input events are handled between slow frames."""
 
     def __init__(self, widgets: list[ViewWidget]) -> None:
         self._widgets = widgets
@@ -104,9 +104,9 @@ class ViewPair(QWidget):
         self.left, self.right = self.widgets = [ViewWidget(self, self.views, view, tools) for view in self.views.both]
         self._titles = [ElidedLabel("title"), ElidedLabel("title")]
         self.headers = [row(title) for title in self._titles]
-        """The layouts of the title bars above the two side-by-side views. Each holds a view's title and controls."""
+        """The Qt layouts of the title bars above the window's two side-by-side drawings of the caps."""
         self.corners = [row(), row()]
-        """The layouts that hold the maximise buttons at the top right corners of the two side-by-side views."""
+        """The Qt layouts that hold a maximise button for each of the window's two side-by-side drawings."""
         self.legends: list[LegendBar] = []
         self._cards = [QFrame(), QFrame()]
         for card, header, corner, widget in zip(self._cards, self.headers, self.corners, self.widgets, strict=True):
@@ -145,9 +145,9 @@ class ViewPair(QWidget):
         (self.right if self._cards[0].isHidden() else self.left).setFocus()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        """If one of the two side-by-side views is hidden, make it a square as tall as the visible view.
+        """Give a size to whichever of the window's two side-by-side drawings is hidden, since exports may include it.
 
-        The hidden view still needs a size, because an exported picture can show both.
+        The hidden drawing becomes a square as tall as the visible drawing.
         """
         for card, widget, other in zip(self._cards, self.widgets, self.widgets[::-1], strict=True):
             if card.isHidden():
@@ -182,7 +182,7 @@ class ViewPair(QWidget):
             self._row.setStretch(index, widget.view.kind.width)
 
     def shut_down(self) -> None:
-        """Stop drawing the two views and release their OpenGL contexts. Call this before the window is deleted."""
+        """Close the OpenGL widgets that draw the caps. Call this before deleting the window."""
         self._timer.stop()
         self._alternating.stop()
         self.views.on_change = lambda: None

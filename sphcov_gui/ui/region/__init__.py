@@ -1,7 +1,7 @@
-"""The interface for choosing the region to be covered, when that is only a part of the sphere.
+"""The interface with which the user chooses a region of the sphere to be covered, instead of the whole sphere.
 
-The user can type the region on a side-panel page, draw it with the mouse, or accept a suggested region around the caps'
-centres. Start with `page.py`. Every change goes through `Session.set_region`.
+The user can type the region's bounds, draw it with the mouse, or accept a suggested region around the caps' centres.
+Start with `page.py`.
 """
 
 from __future__ import annotations

@@ -1,6 +1,6 @@
-"""Lets the user draw the region to be covered with the mouse, as a cap or as a box in latitude and longitude.
+"""Lets the user draw, with the mouse, the part of the sphere that must be covered.
 
-A menu command chooses the shape, and the next drag draws it.
+A menu command chooses the shape: a cap, or a box in latitude and longitude. The next drag draws that shape.
 """
 
 from __future__ import annotations
@@ -25,7 +25,7 @@ class RegionDragTool:
     def __init__(self, context: Context, on_asked: Callable[[], None]) -> None:
         self._context, self._session, self._on_asked = context, context.session, on_asked
         self.shape: str | None = None
-        """The shape of the region to be covered that the next mouse drag will draw: "box", "cap" or None."""
+        """The shape in which the next mouse drag will mark the part of the sphere to cover: "box", "cap" or None."""
         self._drawn = False
         context.mouse.drags.insert(0, self._grab)
         context.mouse.releases.append(self._released)

@@ -25,7 +25,7 @@ Builder = Callable[[], Region]
 class ShapeForm(QWidget):
     title: str
     kind: type
-    """The class of the shape, such as `Box` or `Polygon`, that this form creates as a region to be covered."""
+    """The class of shape, such as `Box` or `Polygon`, in which this form describes the part of the sphere to cover."""
     only_on_s2 = False
     drag_command: str | None = None
     entered = pyqtSignal(arguments=[])
@@ -35,18 +35,18 @@ class ShapeForm(QWidget):
         self._context = context
 
     def start(self, document: Document) -> None:
-        """Clear this form, in which the user enters a region to be covered, and update its labels.
+        """Clear this form, in which the user enters the part of the sphere to cover, and update its labels.
 
-        The labels use the same coordinates and units as the loaded caps in `document`.
+        `document` holds the loaded caps. The labels use the same coordinates and units as those caps.
         """
 
     def fill(self, document: Document, part: Part) -> None:
-        """Fill this form's fields from `part`, one of the shapes whose union is the region to be covered."""
+        """Fill this form's fields from `part`, a shape such as a box that marks an area of the sphere to be covered."""
 
     def builder(self, document: Document) -> Builder:
         """Read this form's fields, and return a function that builds the part of the sphere that must be covered.
 
-        The returned function may be slow. Both it and this method raise a ValueError if the user's input is invalid.
+        The building may be slow. Invalid input raises a ValueError, either now or during the building.
         """
         raise NotImplementedError
 
@@ -63,8 +63,7 @@ class BoxForm(ShapeForm):
         super().__init__(context)
         self._names = [text_label(), text_label()]
         self.bounds = [(self._entry(), self._entry()) for _ in self._names]
-        """The text fields for a box on the sphere: a (lower, upper) pair for longitude, and then a pair for latitude.
-        """
+        """The text fields for a box on the sphere: a (lower, upper) pair for longitude, and then one for latitude."""
         self._advice = paragraph(name="quiet")
         grid = QGridLayout()
         for line, index in enumerate((1, 0)):  # a band needs only the latitude

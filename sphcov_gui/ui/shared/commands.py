@@ -51,7 +51,9 @@ class Command:
     menu: str
     """The menu that lists the command, such as 'File', or 'File/Export' for a submenu."""
     group: int
-    """The number of the menu section that lists this command. Sections are sorted by number and divided by separators.
+    """The number of the menu section that lists this command. Separators divide a menu into such sections.
+
+    Sections with lower numbers come first.
     """
     text: str | Callable[[], str]
     run: Callable[[], object]
@@ -118,7 +120,7 @@ class Commands:
     def submenu(self, path: str, group: int) -> QMenu:
         """Return the submenu with a `path` such as 'File/Export', creating it if necessary.
 
-        A new submenu goes in the section of its parent menu that has the number `group`.
+        Separators divide the parent menu into numbered sections. A new submenu goes in section `group`.
         """
         if path not in self._submenus:
             menu, title = path.split("/")

@@ -1,4 +1,4 @@
-"""The registry of mouse handlers for the views of the caps. Components such as the editor add their handlers to it."""
+"""The registry of mouse handlers for the widgets that draw the caps. Other components add their handlers to it."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ Drag = Callable[[Pointer], None]
 
 @dataclass
 class MouseTools:
-    """The lists of handlers for mouse events in the views of the caps.
+    """The lists of handlers for mouse events in the widgets that draw the caps.
 
     A drag, click or right-click goes to the first handler that accepts it. Presses and releases go to every handler.
     """
@@ -60,10 +60,7 @@ class MouseTools:
     hovers: list[Callable[[Pointer | None], None]] = field(default_factory=list)
     """Callbacks for each mouse movement with no button down. They receive None when the mouse leaves the view."""
     override: MouseTools | None = None
-    """Another set of mouse handlers to use temporarily instead of the normal set, or None.
-
-    It is set while the views show a drawing board for plane shapes instead of the caps.
-    """
+    """Another set of mouse handlers to use temporarily instead of the normal set, or None."""
     drawing: bool = False
     """Whether the next mouse drag will draw a shape. The cursor is then shown as a cross."""
 

@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QWidget
 
 class Place(Enum):
     TOOLBAR = auto()
-    """The main window's toolbar, as a place to add a button made by `Commands.icon_button`."""
+    """The main window's toolbar, as a place where other modules can add a button."""
     BESIDE_VERDICT = auto()
     UNDER_VERDICT = auto()
     """The place for notification bars, just under the banner that says whether the caps cover the sphere."""
@@ -33,10 +33,9 @@ class WindowPart(Enum):
     TOOLBAR = auto()
     PAGE_BUTTONS = auto()
     CAP_CONTROLS = auto()
-    """A group of widgets in the main window's top row that can be hidden together.
+    """The group of controls for the caps in the main window's top row, which can be hidden as a whole.
 
-    They are the name of the sphere on display, the control for the caps' radius, and the button that shows notes on how
-    the file was read.
+    It includes the slider for the caps' radius.
     """
     LEFT_CONTROLS = auto()
     """The hideable row of buttons and sliders above the left-hand one of the window's two side-by-side views."""
@@ -51,8 +50,8 @@ class WindowPart(Enum):
 class Places:
     """Lets other modules add widgets at named places in the main window, and hide named parts of the window.
 
-    The window must first fill in two dictionaries. `adders` has a function that adds a widget at each place, and
-    `parts` has the widget for each hideable part.
+    The window must first fill in two dictionaries. `adders` maps each place to a function that adds a widget there.
+    `parts` maps each hideable part to its widget.
     """
 
     def __init__(self) -> None:

@@ -20,8 +20,8 @@ _NARROW, _WIDE = 336, 428  # pixels
 class SidePage(QWidget):
     """The base class for a page of the window's side panel.
 
-    While the page is visible, `refresh` is called at each relevant change of the application state. Changes that occur
-    while it is hidden are passed on when it is next shown.
+    `follows` says which kinds of change to the application state matter to the page. Each such change calls the page's
+    `refresh` method. If the page is hidden, the call waits until the page is shown.
     """
 
     def __init__(self, session: Session, follows: Change) -> None:

@@ -1,4 +1,4 @@
-"""Builds the Qt palette and style sheet for all widgets, from the same light or dark theme as the drawings.
+"""Builds the Qt palette and style sheet for all widgets, in a light or dark theme.
 
 A label selects a style by its object name: "heading", "quiet", "title", "caption" or "detail". A button selects a style
 by its `kind` property: "flat" has no frame, "primary" has the accent colour, "link" looks like a hyperlink, and "tab"

@@ -153,7 +153,7 @@ class SizeBox(QDoubleSpinBox):
     def validate(self, text: str | None, position: int) -> tuple[QValidator.State, str, int]:
         """Let the user type any text into the spin box, but mark only a valid angle as acceptable.
 
-        Blocking keystrokes could drop letters from a unit's name, and so silently change the number's meaning.
+        If invalid keystrokes were blocked instead, a number typed with a unit, such as "2 rad", could lose its unit.
         """
         is_size = self._size(text or "") is not None
         return QValidator.State.Acceptable if is_size else QValidator.State.Intermediate, text or "", position

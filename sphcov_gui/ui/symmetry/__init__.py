@@ -1,6 +1,6 @@
-"""The interface for giving the caps a symmetry group: a dialog to choose a group, and a bar that suggests one.
+"""The interface for choosing a symmetry group, so that each cap also stands for all its symmetric copies.
 
-The group is stored with the loaded caps, and every change goes through `Session.set_symmetry`.
+It has a dialog for choosing the group, and a notification bar that suggests a group.
 """
 
 from __future__ import annotations

@@ -1,7 +1,7 @@
-"""A notification bar that suggests a symmetry group, when the loaded caps look like one copy of a symmetric pattern.
+"""A notification bar that suggests adding the caps' symmetric copies, when a file seems to leave them out.
 
-When the caps' centres represent 3D rotations, the bar may instead suggest switching between left and right
-multiplication by the group. If those rotations form one cluster, it suggests covering only a ball around them.
+It names a symmetry group that would generate the copies. If the caps' centres represent 3D rotations, it can make two
+other suggestions: to multiply by the group on the other side, or to cover only the rotations near those in the file.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ _CHANNEL = "symmetry offers"
 
 
 def apply_symmetry(context: Context, symmetry: Symmetry | None) -> None:
-    """Give the loaded caps a symmetry group, or show a message that says why this is not possible."""
+    """Make each loaded cap also stand for its copies under the group `symmetry`, or tell the user why it cannot."""
     try:
         context.session.set_symmetry(symmetry)
     except ValueError as error:

@@ -1,8 +1,8 @@
 """The teaching features: lessons, presentation mode, help, and demonstrations of how the covering algorithm works.
 
-The algorithm inverts the sphere about a point called the pole. `inversion.py` animates that inversion, and `pole.py`
-lets the user move the pole. `lessons.py` opens a lesson, and `player.py` shows its pages. `authoring.py` saves handouts
-and opens the lesson editor.
+The algorithm flattens the sphere by inversion (stereographic projection). `inversion.py` animates this, and `pole.py`
+lets the user move the point that it projects from. `lessons.py` opens a lesson, and `player.py` shows its pages.
+`authoring.py` saves handouts and opens the lesson editor.
 """
 
 from __future__ import annotations
@@ -55,10 +55,10 @@ class Teach:
         )
 
     def _switch_centers(self) -> None:
-        """Toggle two markers which show that inversion does not preserve the centres of circles.
+        """Toggle two markers which show that stereographic projection does not preserve the centres of circles.
 
-        Inversion maps a cap to a disc in the plane. The markers are the disc's centre and the image of the cap's
-        centre. Switching them on also zooms to the disc, since the two points may be close together.
+        A cap projects to a disc. One marker is at the disc's centre, and the other is at the projection of the cap's
+        centre. Switching the markers on also zooms to the disc.
         """
         session, views = self._context.session, self._context.views
         session.set_look(centers=not session.look.centers)

@@ -1,6 +1,6 @@
 """The side panel's Algorithm page, which shows the pseudocode of the recursive covering algorithm.
 
-It highlights the line for the step on display, and shows the formula that this step uses.
+As the user steps through the algorithm, the page highlights the current line and shows the formula that it uses.
 """
 
 from __future__ import annotations

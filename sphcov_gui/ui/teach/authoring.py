@@ -22,10 +22,7 @@ if TYPE_CHECKING:
 
 
 class Authoring:
-    """Provides the commands that open the lesson editor and save a lesson as a handout.
-
-    The editor's modules are imported on first use, which keeps start-up fast.
-    """
+    """Provides the menu commands with which a teacher edits a lesson, or saves a lesson as a printable handout."""
 
     def __init__(self, context: Context, player: LessonPlayer) -> None:
         self._context, self._player = context, player

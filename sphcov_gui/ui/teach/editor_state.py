@@ -1,6 +1,6 @@
 """The state of the lesson editor: the lesson being edited, its undo history and its file.
 
-This module also updates the lesson on screen as the user edits it.
+If the window is showing that lesson, this module keeps it up to date with the edits.
 """
 
 from __future__ import annotations
@@ -40,9 +40,9 @@ class LessonEditorState(QObject):
         self.problem = ""
         """An error message that says why the lesson being edited cannot be shown or saved, or "" if it is valid."""
         self._parsed: dict[Lesson, Draft] = {}
-        """Maps a parsed lesson to the version of the editor's text that it was parsed from.
+        """Maps each parsed version of the lesson being edited to the source text that it was parsed from.
 
-        Only two entries are kept: the latest version that parsed successfully, and the version on screen.
+        Only two versions are kept: the latest that parsed successfully, and the one that the window is showing.
         """
         if file and player.lesson and player.lesson.path == file.path and len(player.lesson.pages) == len(draft.pages):
             self._parsed[player.lesson] = draft
@@ -61,7 +61,7 @@ class LessonEditorState(QObject):
 
     @property
     def playing(self) -> int | None:
-        """The index of the displayed page within the lesson being edited, or None if no page of it is displayed."""
+        """The index of the lesson page that the window shows, or None if that is no page of the lesson being edited."""
         played = self._parsed.get(self._player.lesson) if self._player.lesson else None
         return self.draft.index_of(played.pages[self._player.page].identity) if played else None
 
@@ -70,7 +70,7 @@ class LessonEditorState(QObject):
     def edit(self, draft: Draft, name: str, gesture: object = None) -> None:
         """Make `draft` the new version of the lesson being edited, and record an undo step called `name`.
 
-        Consecutive edits that pass the same `gesture` token merge into one undo step. Typing in a field uses this.
+        Consecutive edits that pass the same `gesture` object, such as the keystrokes in one field, are undone together.
         """
         self.history.record(draft, name, gesture)
         self._read(check=gesture is None or bool(self.problem))
@@ -96,10 +96,10 @@ class LessonEditorState(QObject):
             self._context.say(f"{'The answer of page' if of_answer else 'Page'} {index + 1} now has this scene.")
 
     def _take(self, draft: Draft, name: str, index: int, answered: bool) -> None:
-        """Record an edit that has copied the caps and display settings on screen into a lesson's page.
+        """Record an edit in the lesson editor that makes page `index` show the caps exactly as they are on screen now.
 
-        `draft` is the edited lesson, `name` names the undo step, and `index` is the page's index. That page's text is
-        then shown, with its answer if `answered` is true. The cameras do not move.
+        `draft` is the lesson after the edit, and `name` names the undo step. A page may pose a question. `answered` is
+        true if the edit sets what appears with the answer to that question.
         """
         self.history.record(draft, name)
         self._read(on_screen=(index, answered))
@@ -118,7 +118,10 @@ class LessonEditorState(QObject):
             return None
 
     def show(self, index: int, answered: bool) -> None:
-        """Show page `index` of the lesson being edited as a student would see it, with its answer if `answered`."""
+        """Show page `index` of the lesson being edited, as a student would see it.
+
+        If `answered` is true, also reveal the answer to the question that the page poses.
+        """
         self._read(check=False, then=lambda lesson: self._player.start(lesson, index, answered))
 
     # Parsing the draft.
@@ -129,10 +132,10 @@ class LessonEditorState(QObject):
         on_screen: tuple[int, bool] | None = None,
         then: Callable[[Lesson], object] = lambda _: None,
     ) -> None:
-        """Parse the lesson being edited on a worker thread, and pass the result to the callback `then`.
+        """Parse the lesson being edited on a worker thread, update the displayed page, and pass the lesson to `then`.
 
-        If `check` is true, also verify the numbers that the lesson's text quotes. `on_screen` names a page whose caps
-        are already displayed, as a pair: the page's index, and whether its answer is showing.
+        If `check` is true, also verify the numbers that the lesson's text quotes. `on_screen` can choose another page
+        whose text to display. It holds that page's index, and whether to reveal the answer to the page's question.
         """
         draft, path, runner = self.draft, self.path, self._context.runner
 

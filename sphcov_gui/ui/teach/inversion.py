@@ -1,7 +1,7 @@
-"""The controls for the animation that shows how inversion maps the caps on a sphere to a plane.
+"""The controls for an animation of inversion (stereographic projection), which flattens the sphere and its caps.
 
-They are an on/off button, a Play button and a progress slider. The user can also drag a sample point and watch its
-image move.
+They are an on/off button, a Play button and a progress slider. The user can also drag a point over the sphere and watch
+its projection move.
 """
 
 from __future__ import annotations
@@ -27,7 +27,7 @@ from sphcov_gui.ui.shared.widgets import slider
 from sphcov_gui.ui.teach.animator import Animator, eased
 
 GRAB_RADIUS = 13.0
-"""How close the mouse must be to a marked point in a view, in pixels, for a drag to move that point."""
+"""How close the mouse must be to a draggable marker, in pixels, to grab it."""
 _TICKS = 100
 _NUDGE = np.radians(5)
 
@@ -113,36 +113,39 @@ class InversionControls:
 
     @property
     def _shown(self) -> Animation | None:
-        """The description of the current view's animation, which shows the sphere being inverted to a flat space.
+        """The timing of the animation that flattens the sphere by stereographic projection.
 
-        It is None if the view has no such animation.
+        It is None if the sphere is currently drawn in a way that has no such animation.
         """
         return shown(self._session, Side.LEFT).animation
 
     @property
     def _still_progress(self) -> float | None:
-        """Which frame to show instead of playing the animation of the sphere being inverted, as a fraction from 0 to 1.
+        """The moment, from 0 to 1, that is shown as a still picture of S³ being projected into 3-space.
 
-        This frame is used when the user has switched animations off. The value is None unless the current view has an
-        animation that starts by itself.
+        The still picture replaces an animation of that projection if the user has switched animations off. The value is
+        None while the window shows anything else.
         """
         return self._shown.poster if self._shown else None
 
     def _begin(self) -> None:
-        """Restart the displayed animation of the sphere being inverted, if it is of a kind that starts by itself."""
+        """Play from its start the animation that projects the 3-sphere into 3-space, if the window is showing it.
+
+        If the user has switched animations off, show a still frame instead.
+        """
         if self._still_progress is not None:
             self._rewind()
             if self._session.look.animate:
                 self.play()
 
     def _rewind(self) -> None:
-        """Rewind the animation of the sphere being inverted. If animations are switched off, show a still frame."""
+        """Rewind the animation of stereographic projection, or show a still frame if animations are switched off."""
         self._session.set_look(progress=0.0 if self._session.look.animate else self._still_progress)
 
     def play(self) -> None:
-        """Play the animation of the sphere being inverted, or pause it if it is playing.
+        """Play the animation that flattens the sphere by stereographic projection, or pause it if it is playing.
 
-        It resumes from the position of its progress slider, or restarts if the slider is at the end.
+        The animation resumes where it stopped, or restarts if it had reached its end.
         """
         if self.animator.running:
             self.animator.stop()
@@ -161,10 +164,10 @@ class InversionControls:
         self.animator.start(animation.seconds * (1 - start), frame)
 
     def _follow_step(self, _: Change) -> None:
-        """Start or stop the animation of S³ being inverted, as the user steps through the covering algorithm.
+        """Start or stop an animation as the user steps through the covering algorithm on the 3-sphere.
 
-        The animation starts when the user reaches the step that inverts the sphere, and stops when the user leaves that
-        step.
+        One step projects the sphere stereographically into 3-space. The animation shows that projection, and plays when
+        the user reaches that step.
         """
         session = self._session
         was_at_step, self._at_step = self._at_step, is_inversion_step(session) and self._still_progress is not None
@@ -191,10 +194,9 @@ class InversionControls:
         return figure.ray_point() if not figure.node.path else None
 
     def _grab(self, pointer: Pointer) -> Drag | None:
-        """Return a drag handler if the mouse is on the sample point that demonstrates inversion, or else None.
+        """Return a drag handler if the mouse is on a marked point or on its stereographic projection, or else None.
 
-        The view shows a point of the sphere and its image under inversion, joined by a ray. The user can drag either of
-        the two.
+        The window demonstrates the projection by marking one point of the sphere, which the user can drag.
         """
         point, view = self._point(), pointer.view
         if point is None:
@@ -223,10 +225,9 @@ class InversionControls:
                 self._session.set_probe(self._point())  # the figure may snap the point to a rim
 
     def _nudge(self, sign: int) -> None:
-        """Move the sample point by 5° in the demonstration of how inversion maps the sphere to a plane.
+        """Move a marked point of the sphere by 5°, so that the user can watch its stereographic projection move.
 
-        The point follows the great circle through the centre of inversion, so its image moves along a straight line.
-        `sign`, 1 or -1, gives the direction.
+        The point moves directly towards or away from the pole of the projection. `sign`, 1 or -1, gives the direction.
         """
         chart, point = self._session.level.node.chart, self._point()
         point = -chart.pole if point is None else point

@@ -1,4 +1,4 @@
-"""The panel in which a teacher edits a lesson. Selecting a page in its list does not change the caps on display."""
+"""The panel in which a teacher edits a lesson, by adding, reordering, rewording and deleting its pages."""
 
 from __future__ import annotations
 
@@ -36,9 +36,9 @@ class LessonEditor(QDockWidget):
         super().__init__("Lesson editor")
         self.state, self._session = state, context.session
         self._typing: tuple[object, object] = (None, None)
-        """A pair: the text field of the lesson editor that was last typed into, and a token for that burst of typing.
+        """The field of the lesson editor that the user last typed into, paired with a unique token object.
 
-        Edits that are recorded with the same token merge into one undo step.
+        Successive keystrokes in that field share the token, so that they are undone together.
         """
         self.buttons: dict[str, QToolButton] = {}
         self.title, self.pages, self._name = QLineEdit(), QListWidget(), ElidedLabel("heading")

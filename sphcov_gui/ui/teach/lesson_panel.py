@@ -1,4 +1,4 @@
-"""The widgets for showing a lesson: a panel for its text, and a cover that hides a picture while students guess."""
+"""The widgets for showing a lesson: a panel for its text, and a cover that hides a drawing while students guess."""
 
 from __future__ import annotations
 

@@ -25,7 +25,8 @@ class Lessons:
         self._context, self._shipped = context, shipped_lessons()
         self.player = player = LessonPlayer(context, pole)
         self._earlier: list[Lesson] = []
-        """The lessons that the user went through to reach the current lesson, so that Back can return to them."""
+        """The lessons that came before the current lesson in this sitting, so that the Back command can return to them.
+        """
         context.commands.add(
             Command("learn.class", "Learn", 5, "The &ten-minute class", partial(self.open, SHORT_LESSON))
         )

@@ -30,9 +30,9 @@ class LessonPlayer:
         self.animator = Animator(context, Change.CAPS | Change.POLE | Change.STEP | Change.BOARD)
         self.setup: PageSetup | None = None
         self._chain: float | None = None
-        """How far the displayed Steiner chain (a ring of tangent caps) has been rotated around its ring, in degrees.
+        """The angle in degrees by which a lesson's Steiner chain (a ring of tangent caps) is rotated along the ring.
 
-        It is None if the lesson's page shows no such chain.
+        It is None if the current page of the lesson shows no Steiner chain.
         """
         self._needs_aiming = False
         self._look_before: dict[str, Any] = {}
@@ -47,7 +47,7 @@ class LessonPlayer:
 
     @property
     def goal(self) -> Goal | None:
-        """The task that the current lesson page sets for the student, or None if it sets none or shows the solution."""
+        """The task that the current lesson page sets for the student, if any. It is None once the solution is shown."""
         return self.lesson.pages[self.page].goal if self.lesson and not self.answered else None
 
     def switch_hint(self) -> None:
@@ -68,9 +68,9 @@ class LessonPlayer:
         self._go(lesson, page, answered and lesson.pages[page].answer is not None)
 
     def revise(self, lesson: Lesson, number: int, answered: bool) -> None:
-        """Replace the lesson on screen with `lesson`, an edited version, without changing the caps or the cameras.
+        """Replace the lesson being shown with `lesson`, an edited version. Only the displayed text changes.
 
-        Show the text of the page at index `number`, with its answer if `answered` is true.
+        Show the page at index `number`. If `answered` is true, also reveal the answer to that page's question.
         """
         if self.panel and self.lesson:
             page = lesson.pages[number]
@@ -81,10 +81,10 @@ class LessonPlayer:
             self._context.commands.refresh()
 
     def _restore_pole(self) -> bool:
-        """Reset the cameras, and the point about which the sphere is inverted, to the lesson page's settings.
+        """Reset the cameras and the pole of the stereographic projection, as the current lesson page specifies.
 
-        Return False and do nothing if no lesson is open, or if the page is for a sphere of another dimension than the
-        loaded caps.
+        Return False and do nothing if no lesson is open, or if the loaded caps differ in dimension from the page's
+        caps.
         """
         setup, session = self.setup, self._session
         if setup is None or setup.document.dimension != session.document.dimension:
@@ -101,7 +101,7 @@ class LessonPlayer:
             self._go(self.lesson, self.page + 1, answered=False)
 
     def back(self) -> None:
-        """Go back in the lesson. If the page's question has its answer showing, hide it. Otherwise turn back a page."""
+        """Go back in the lesson: hide the answer to the page's question if it is showing, or else turn back a page."""
         if self.lesson and not self.at_start:
             self._go(self.lesson, self.page if self.answered else self.page - 1, answered=False)
 
@@ -139,15 +139,17 @@ class LessonPlayer:
     def _can_discard_setup(self) -> bool:
         """Whether the loaded caps come from a lesson's page and can be replaced without asking the user to save.
 
-        A changed cap radius is not considered worth saving. Neither are edits on a page that the lesson marks as
-        `scratch`.
+        They can if the user has changed only their radius, or if the page is marked as a place for throwaway edits.
         """
         session, setup = self._session, self.setup
         caps_can_go = setup and (setup.is_open_in(session) or (setup.scratch and session.source.path is None))
         return bool(caps_can_go) and not session.board.has_new_figures
 
     def _go(self, lesson: Lesson, page: int, answered: bool) -> None:
-        """Show a lesson's page, with its answer if `answered`. The user is first asked about any unsaved edits."""
+        """Show a lesson's page, after asking the user about any unsaved edits to the caps.
+
+        If `answered` is true, also reveal the answer to the question that the page poses.
+        """
         show = partial(self._show, lesson, page, answered)
         if self._can_discard_setup:
             show()
@@ -189,7 +191,7 @@ class LessonPlayer:
         context.commands.refresh()
 
     def _new_panel(self) -> LessonPanel:
-        """Create the panel for the lesson's text. It spans the bottom of the window, so the text needs few lines."""
+        """Create the panel for a lesson's text, and add it along the bottom of the window."""
         panel = LessonPanel(self._context)
         panel.chain.valueChanged.connect(self._move_chain)
         self._context.places.add(Place.BOTTOM, panel)
@@ -214,10 +216,10 @@ class LessonPlayer:
             self._aim_cameras()
 
     def _aim_cameras(self) -> None:
-        """Point the cameras of the two side-by-side views as the lesson's current page specifies.
+        """Point the cameras at the part of the sphere that the current lesson page wants to show.
 
-        A page may ask to zoom in on an uncovered area, which takes time to find. So this is called again as background
-        results arrive, until the uncovered areas are known.
+        That part may be an uncovered area, which a background job must first find. So this method is called again
+        whenever results arrive.
         """
         setup, session = self.setup, self._session
         if setup is None or not self._needs_aiming:

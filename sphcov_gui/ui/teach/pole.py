@@ -1,6 +1,7 @@
-"""Lets the user move the pole of inversion, the point of the sphere that inversion sends to infinity.
+"""Lets the user move the pole: the point of the sphere from which the stereographic projection is made.
 
-The covering check is repeated from each new pole, to show students that its answer does not depend on the pole.
+The covering algorithm uses this projection. It is run again for each new pole, to show students that its answer does
+not depend on the pole.
 """
 
 from __future__ import annotations
@@ -40,9 +41,9 @@ _HIGHEST_DIMENSION = 4  # above it, the views have too few axes to steer the pol
 
 
 class PoleRecheck(QObject):
-    """Checks again whether the caps cover, each time the user moves the point about which the sphere is inverted.
+    """Checks again whether the caps cover, each time the user moves the pole of the stereographic projection.
 
-    A label reports whether all the points tried gave the same answer.
+    The covering algorithm uses that projection. A label reports whether all the poles tried gave the same answer.
     """
 
     def __init__(self, context: Context) -> None:
@@ -116,32 +117,31 @@ class PoleControls(QObject):
         self.camera_animator = Animator(context, Change.OPENED | Change.STEP | Change.POLE | Change.LOOK)
         self.rotation_panel: S3RotationPanel | None = None
         self.keeps_image_framed = False
-        """Whether the camera zooms automatically to keep the caps' images under inversion in sight.
+        """Whether the camera zooms automatically to keep the caps' stereographic projections in sight.
 
-        The images move and change size as the user drags the centre of inversion over the sphere.
+        The projections move and change size as the user drags the point that they are projected from.
         """
         self.restore_page_pole: Callable[[], bool] = lambda: False
-        """A callback that resets the point about which the sphere is inverted, to the lesson page's choice of point.
+        """A callback that moves the pole of the stereographic projection back to where the current lesson put it.
 
-        The callback returns False if no lesson page applies.
+        The callback returns False if no lesson applies to the loaded caps.
         """
         self._rotation_panel_open = False
         self._auto_selected: int | None = None
-        """The index of the cap that was selected automatically when the sliders for rotating S³ were shown.
+        """The index of a cap on the 3-sphere that the program, and not the user, has selected. It may be None.
 
-        It is None if the user had already selected a cap.
+        Only a selected cap is drawn in full. So the program selects one when the user opens the controls for rotating
+        the 3-sphere, unless a cap is already selected.
         """
         self._saved_view: tuple[Level, Camera] | None = None
-        """The state to restore when the user hides the sliders that rotate S³, or None.
+        """The camera to restore when the user closes the controls for rotating a 3-sphere, or None.
 
-        It is a pair: a description of what was being drawn, and the camera of the view that shows the caps' images
-        under inversion.
+        The camera is paired with a snapshot of the caps that it showed, so that later changes can be detected.
         """
         self._drag_rotation: Floats | None = None
-        """The rotation matrix that describes how far the user has dragged the point about which the sphere is inverted.
+        """The rotation matrix by which the current mouse drag has moved the pole of the stereographic projection.
 
-        When the drag ends, the camera may turn by the same rotation, so that this point is at the top again. The value
-        is None between drags.
+        It is None between drags.
         """
         context.commands.add(*self._commands())
         self._button = context.commands.button("pole.turning", "Turn")
@@ -229,11 +229,10 @@ class PoleControls(QObject):
             self._views.restore(self._views.left.camera, unobstructed_ball_camera(self._views.right))
 
     def _restore_view(self, before: Level, camera: Camera) -> None:
-        """Put a view's camera back where it was before the user opened the sliders that rotate S³.
+        """Restore the saved `camera` when the user closes the controls for rotating a 3-sphere.
 
-        The view is the one that shows the caps' images under inversion. `camera` is the saved camera, and `before`
-        describes what was being drawn then. If the sphere or the highlighted cap has changed since, a default camera is
-        used instead.
+        `before` is a snapshot of what that camera showed. If the caps have changed since, or another cap is now
+        highlighted, a default camera is used instead.
         """
         if self._auto_selected is not None and self._session.selected == self._auto_selected:
             self._session.select(None)
@@ -252,9 +251,9 @@ class PoleControls(QObject):
         self.rotate_pole(turn_in_plane(pole, self._heading(pole, way), _NUDGE))
 
     def _heading(self, pole: Floats, way: Floats) -> Floats:
-        """Return the direction in which an arrow key moves `pole`, the point about which the sphere is inverted.
+        """Return the direction in which an arrow key moves `pole`, the pole of the stereographic projection.
 
-        `way` is the arrow's (x, y) direction on screen. The result is a vector in the sphere's space.
+        `way` is the arrow's (x, y) direction on screen. The result is a vector with as many coordinates as `pole`.
         """
         left, right = (view.camera.axes for view in self._views.both)
         if len(pole) == 2:  # Right and Up go clockwise round the circle, wherever the pole is

@@ -1,4 +1,4 @@
-"""Sliders that move the point about which the 3-sphere S³ is inverted for display in 3-space.
+"""Sliders that move the pole from which the 3-sphere S³ is projected stereographically into 3-space for display.
 
 They are needed because a 2D mouse drag cannot reach every point of S³.
 """
@@ -27,10 +27,10 @@ _SHORT_OF_THE_END = 0.999  # at the very centre, or opposite it, the way back wo
 
 
 class S3RotationPanel(QWidget):
-    """Sliders that move the point about which S³ is inverted. Inversion maps the caps on S³ to balls in 3-space.
+    """Sliders that move the pole from which the 3-sphere S³ is projected stereographically into 3-space.
 
-    Six sliders rotate that point in the six coordinate planes. The balls then move as if S³ were rotating, but the caps
-    keep their coordinates. A seventh slider moves the point into or out of the highlighted cap.
+    Six sliders rotate the pole in the six coordinate planes, so that S³ appears to rotate. A seventh slider moves the
+    pole into or out of one highlighted cap.
     """
 
     def __init__(self, context: Context, rotate_pole: Callable[[Floats], None]) -> None:
@@ -81,14 +81,13 @@ class S3RotationPanel(QWidget):
         return int(node.numbers[subject]), node.caps.centers[subject], float(node.caps.angles[subject])
 
     def _crossed(self, tick: int) -> None:
-        """Handle the slider that moves the centre of inversion into or out of the highlighted cap on S³.
+        """Handle a slider that moves the pole of the stereographic projection into or out of a highlighted cap on S³.
 
-        The caps are displayed as their images under inversion about that point. `tick` is the slider's position: 0 puts
-        the point on the cap's rim, and positive values put it inside. The steps are finest near the rim, where the
-        cap's image changes fastest.
+        `tick` is the slider's position. Zero puts the pole on the cap's rim, and positive values put it inside the cap.
         """
         if cap := self._cap():
             _, center, angle = cap
+            # The steps are finest near the rim, where the cap's image changes fastest.
             pole, share = pole_of(self._session), _SHORT_OF_THE_END * (tick / _TICKS) ** 2
             wanted = angle * (1 - share) if tick > 0 else angle + share * (np.pi - angle)
             self._zero_planes()

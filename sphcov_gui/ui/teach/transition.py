@@ -1,4 +1,4 @@
-"""Animates the change from the caps and display settings on screen to those of a lesson's page."""
+"""Animates the turn to a new page of a lesson, by gradually changing the caps and the display settings."""
 
 from __future__ import annotations
 
@@ -21,8 +21,8 @@ from sphcov_gui.ui.teach.animator import eased
 class PageTransition:
     """An animation from what is on screen to what a lesson's page shows. Call it with times from 0 to 1.
 
-    The page's caps must already be loaded. The animation can change their radius, or rotate a Steiner chain (a ring of
-    tangent caps), but makes no other change to the caps.
+    The page's caps must already be loaded. The animation can resize them or rotate a ring of them, but cannot add or
+    remove caps.
     """
 
     def __init__(

@@ -28,9 +28,10 @@ class VerdictSwitch:
     def _refresh(self, _: Change) -> None:
         """Hide the widgets that reveal whether the caps cover, if the user has chosen to hide that result.
 
-        The status bar then shows a reminder. None of this applies when a lesson's page hides the result.
+        The status bar then reminds the user that the result is hidden.
         """
         setup = self._player.setup
+        # A lesson page that hides the verdict arranges the window itself.
         hidden = not self._context.session.look.verdict and (setup is None or setup.look["verdict"])
         self._context.places.hide(self, [WindowPart.BANNER, WindowPart.LEVELS] if hidden else [])
         self.reminder.setVisible(hidden)

@@ -1,8 +1,6 @@
 """Four commands of the Tools menu, which generate caps, improve them, compare algorithms and compare files.
 
-Start with the class `Tools`, which builds each tool on first use. `generate.py` is a dialog. `improve.py`, `compare.py`
-and `sets.py` are panels whose base class is in `panel.py`. They all get partial results from background jobs through
-`streaming.py`.
+The class `Tools` creates each command's dialog or panel on first use.
 """
 
 from __future__ import annotations

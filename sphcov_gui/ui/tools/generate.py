@@ -1,7 +1,7 @@
 """Tools > Generate, the dialog that creates a new set of caps.
 
-It offers the engine's standard arrangements of centres. It can also search for the fewest caps that cover the sphere,
-or for a well-spread set of 3D rotations.
+It offers standard arrangements of points on a sphere as the centres. It can also search for the fewest caps that cover
+the sphere, or for a well-spread set of 3D rotations.
 """
 
 from __future__ import annotations
@@ -206,7 +206,7 @@ class GenerateDialog(QDialog):
         return Recipe(generator, self.dimension.number, self.count.number, angle, seed, seconds)
 
     def _changed(self) -> None:
-        """Refresh the Generate dialog while no job runs, showing only the fields that the chosen kind of caps needs."""
+        """Update the dialog that generates caps, so that it shows only the fields that the chosen method needs."""
         kind = self._kinds[self.kind.currentIndex()] if self._kinds else None
         searching = isinstance(kind, str)
         if isinstance(kind, str):

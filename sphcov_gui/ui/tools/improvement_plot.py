@@ -1,6 +1,7 @@
 """The plot that shows the optimiser's progress while Tools > Improve moves the caps to cover better.
 
-The x axis is time. The y axis is the covering radius, or else the angle by which all caps could shrink and still cover.
+The x axis is time. If all caps have the same size, the y axis is the smallest radius at which they would cover. If
+their sizes differ, it is the angle by which every cap could shrink and still cover.
 """
 
 from __future__ import annotations

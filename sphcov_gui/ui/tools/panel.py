@@ -1,6 +1,6 @@
 """The base class of the panels that the Tools menu opens.
 
-A panel sits under the views of the caps, so that it never hides them as a dialog would.
+A panel sits below the drawing of the sphere, where a dialog might hide that drawing.
 """
 
 from __future__ import annotations
@@ -68,9 +68,9 @@ class ToolPanel(QFrame):
         self._session.visit(point)
 
     def end_visit(self) -> None:
-        """Return the display to its initial view of the sphere, if this tool had moved it to show a particular point.
+        """Stop centring the display on a point of the sphere that this panel had asked to show.
 
-        Nothing happens if the user has since moved on to something else.
+        Do nothing if the display is no longer centred on that point.
         """
         point, self._visited = self._visited, None
         if point is not None and self._session.level.requested_focus is point:

@@ -45,8 +45,7 @@ _TIPS = {
 class SetsPanel(ToolPanel):
     """The panel that compares several sets of cap centres by how well they cover the sphere.
 
-    It computes its statistics only while it is visible. It recomputes them when a set's centres, symmetry or region to
-    be covered change.
+    While it is visible, it keeps its statistics up to date as the user edits the caps.
     """
 
     def __init__(self, context: Context) -> None:

@@ -26,27 +26,24 @@ _DIGITS = 4  # the significant digits of an angle that is set by dragging
 
 
 def row_color(theme: Theme, row: int) -> str:
-    """Return the CSS colour of one set of cap centres, in the table and the plot that compare such sets.
-
-    `row` is the set's row in that table.
-    """
+    """Return the CSS colour that marks a set of cap centres, given its `row` in a table that compares such sets."""
     return css(theme.caps[row % len(theme.caps)])
 
 
 class UncoveredFractionPlot(PlotWidget):
     """A plot of the sphere's uncovered fraction against the caps' radius, with a curve for each set of centres.
 
-    The curves are dashed, since they are estimated from samples. Each ends at the exact covering radius, if that is
-    known.
+    The curves are estimated from random samples. Each ends at the exact radius at which its caps first cover the
+    sphere, if that radius is known.
     """
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "The uncovered share is plotted here, against the cap angle.")
         self.curves: dict[int, SetSummary] = {}
-        """The statistics behind each curve of this plot, which compares how well several sets of cap centres cover.
+        """The data for each curve in a plot that compares how well several sets of cap centres cover the sphere.
 
-        The key is the set's index. A set has no curve if it cannot be compared with the loaded caps, for example
-        because its dimension differs.
+        The key is the set's index. Sets that cannot be compared with the loaded caps, such as those of another
+        dimension, are left out.
         """
         self._open_row, self._reach_deg = 0, 1.0
         self._gesture: object = None
@@ -74,7 +71,7 @@ class UncoveredFractionPlot(PlotWidget):
     def can_drag(self) -> bool:
         """Whether the user can set the caps' angular radius by dragging in this plot of uncovered area against radius.
 
-        The loaded caps must all have the same radius, and their curve must have been computed.
+        The loaded caps must all have the same radius, and the plot must already have a curve for them.
         """
         return self._open_row in self.curves and self._session.document.orbits.equal_angles
 

@@ -215,9 +215,9 @@ class ImportDialog(QDialog):
     def _ask(self, doubts: list[tuple[Doubt, int]]) -> None:
         """Show the import dialog's questions about how to read an ambiguous file.
 
-        Each item of `doubts` is a question and the index of its current answer. Unchanged questions keep their widgets,
-        so that the keyboard focus is not lost.
+        Each item of `doubts` is a question and the index of its current answer.
         """
+        # Unchanged questions keep their widgets, and so the keyboard focus.
         kept = 0
         for question, (doubt, _) in zip(self.questions, doubts, strict=False):
             if question.doubt.cause != doubt.cause:

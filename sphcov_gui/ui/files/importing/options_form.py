@@ -115,10 +115,10 @@ class OptionsForm(QWidget):
         return control
 
     def set_roles(self, roles: dict[int, str]) -> None:
-        """Copy the user's choice of what each column of the file holds into the form of import options.
+        """Update the form of import options after the user has said what each column of the file holds.
 
-        `roles` maps a column's index to a name such as "lat" or "angle". The option for the file's layout (rows,
-        columns, Euler angles and so on) is reset to automatic, unless the chosen names depend on that layout.
+        `roles` maps a column's index to a name such as "lat" or "angle". Other options that could contradict this
+        choice go back to being detected automatically.
         """
         layout = self._chosen("layout") or self._detected.layout or ""
         given = set(roles.values())
@@ -165,11 +165,10 @@ class OptionsForm(QWidget):
             raise ValueError(f"The {what} must be a number from 0 to {most}.") from None
 
     def set_angle_meaning(self, terms: Terms) -> bool:
-        """Switch the import form's field for the caps' size between a cap angle and an angle of rotation.
+        """Make the import form ask for a cap's angular radius or for an angle of rotation, as suits the file.
 
-        `terms` describes the file's units and coordinates. The field takes an angle of rotation if the file's points
-        represent 3D rotations. Return True if a value that the user typed now has another meaning, so that the file
-        must be parsed again.
+        `terms` says whether the file's points represent 3D rotations, whose caps are sized by an angle of rotation.
+        Return True if the switch changes the meaning of a value that the user has already typed.
         """
         if bool(terms.rotation) == bool(self._angle_terms.rotation):
             return False

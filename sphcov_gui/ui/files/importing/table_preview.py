@@ -25,10 +25,7 @@ _ROLES = (
 
 
 class RoleMenu(QComboBox):
-    """A drop-down list in the import dialog that chooses what one column of the file holds, such as latitude.
-
-    The mouse wheel and the arrow keys do not step through the choices, because each step could unassign another column.
-    """
+    """A drop-down list in the import dialog that chooses what one column of the file holds, such as latitude."""
 
     def __init__(self, column: str, coordinates: int) -> None:
         super().__init__()
@@ -45,6 +42,7 @@ class RoleMenu(QComboBox):
             self.addItem(role, role)
         self.setCurrentIndex(self.findData(role) if role else 0)
 
+    # The wheel and the arrow keys must not step through the choices: each step could unassign another column.
     def wheelEvent(self, event: QWheelEvent | None) -> None:
         assert event
         event.ignore()
