@@ -1,4 +1,4 @@
-"""Finds the angles at corners and crossings in a plane drawing, to show that inversion in a circle keeps them."""
+"""Finds the angles at corners and crossings in a 2D drawing, to show that inversion in a circle keeps them."""
 
 from __future__ import annotations
 
@@ -12,10 +12,9 @@ _MOST_ANGLES = 6
 
 
 def marked_angles(board: Board, selected: Item | None) -> list[Angle]:
-    """Return up to six angles to mark in a plane drawing, at polygon corners and where curves cross.
+    """Choose up to six angles to mark in a 2D drawing, at polygon corners and where curves cross.
 
-    They are the angles at the selected point, or on the selected shape. If the selection has no angles, they are taken
-    from the whole drawing.
+    If the selected point or shape has any such angles, only those are chosen.
     """
     if isinstance(selected, str) and board.has(selected):
         at = board.at(selected)
@@ -26,7 +25,7 @@ def marked_angles(board: Board, selected: Item | None) -> list[Angle]:
 
 
 def _angles(board: Board, only: int | None) -> Iterator[Angle]:
-    """Yield the angles in a plane drawing: one at each polygon corner, and one for each pair of crossing curves.
+    """Yield the angles in a 2D drawing: one at each polygon corner, and one for each pair of crossing curves.
 
     If `only` is the index of a shape, the angles that do not involve that shape are skipped.
     """
@@ -43,9 +42,10 @@ def _angles(board: Board, only: int | None) -> Iterator[Angle]:
 
 
 def crossing(board: Board, one: BoardShape, other: BoardShape) -> Angle | None:
-    """Return the angle at which two lines, segments or circles of a plane drawing meet, or None if they do not.
+    """Return the angle at which two drawn lines, segments or circles meet, or None if they do not.
 
-    The drawing is inverted in a circle. A crossing at that circle's centre is skipped, since it maps to infinity.
+    The user sees these shapes inverted in a circle. A crossing at that circle's centre is ignored, since inversion
+    sends it to infinity.
     """
     curves = board.curve(one), board.curve(other)
     if curves[0] is None or curves[1] is None:

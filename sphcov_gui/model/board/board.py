@@ -1,4 +1,4 @@
-"""The points and shapes that a user draws in the plane, in a teaching tool that inverts them in a circle.
+"""The data of a teaching tool in which users draw points and shapes, and see them inverted in a circle.
 
 A `Board` holds one such drawing. It is immutable: each edit returns a new `Board`.
 """
@@ -17,12 +17,12 @@ from sphcov_gui.engine.inversive.sphere import EQUATOR
 from sphcov_gui.formats.bitmaps import Bitmap
 
 CENTER = "O"
-"""The name of the centre of the circle in which a user's plane drawing is inverted."""
+"""Users can draw shapes and see them inverted in a circle. This is the name of that circle's centre."""
 PRIME = "′"
 CHESSBOARD_SQUARES = 8
 """The number of squares along each side of a chessboard, which users can draw to see how inversion bends it."""
 FARTHEST, LEAST_RADIUS = 1e6, 1e-4
-"""The largest coordinate and the smallest radius of inversion that are allowed in a plane drawing.
+"""Limits for shapes that users draw and invert in a circle: the largest coordinate, and the circle's least radius.
 
 Within these limits, double precision is enough to draw every pixel correctly.
 """
@@ -35,7 +35,7 @@ Anchor = str | complex
 It is either the name of a point, which several shapes can share, or a position given as a complex number.
 """
 Item = str | int
-"""Identifies one object in a plane drawing: a point by its name, or a shape by its index."""
+"""Identifies one object in a 2D drawing: a point by its name, or a shape by its index."""
 
 
 class ShapeKind(StrEnum):
@@ -46,15 +46,18 @@ class ShapeKind(StrEnum):
     POLYGON = "polygon"
     STROKE = "stroke"
     CHESSBOARD = "chessboard"
-    """A drawn chessboard, which shows how inversion bends a grid. Its centre and upper right corner define it."""
+    """A chessboard that users can draw, to see how circle inversion bends a grid.
+
+    It is defined by its centre and its upper right corner.
+    """
     PICTURE = "picture"
 
 
 class BoardOverlay(StrEnum):
-    """The things that the user can show or hide on the drawing board for inversion in a circle.
+    """The optional layers of a canvas on which users draw shapes and see them inverted in a circle.
 
-    They are the inverted figures, a point's distances from the circle's centre, the construction of an inverse point by
-    tangents, marked angles, and a copy of the drawing on a sphere.
+    The layers show the inverted shapes, the distances of a point and its inverse from the circle's centre, the
+    construction of an inverse by tangents, marked angles, and the drawing projected onto a sphere.
     """
 
     IMAGES = "images"
@@ -65,7 +68,7 @@ class BoardOverlay(StrEnum):
 
 
 class ProofStep(StrEnum):
-    """The diagrams that a lesson can add to a plane drawing, each for one step of a proof about circle inversion."""
+    """The diagrams that a lesson can add to a 2D drawing, each for one step of a proof about circle inversion."""
 
     SIMILAR = "similar"
     THALES = "thales"
@@ -98,20 +101,23 @@ class BoardShape:
 
 @dataclass(frozen=True)
 class Board:
-    """A plane drawing of points and shapes, with a circle in which they are inverted.
+    """A 2D drawing of points and shapes, together with a circle in which they are inverted.
 
-    Users edit such a drawing to learn about inversion. Positions are complex numbers. Display settings are ignored when
-    two drawings are compared for equality.
+    Users edit such a drawing to learn about circle inversion. Positions are complex numbers. Two drawings are equal if
+    their geometry is equal, whatever their display settings.
     """
 
     circle: Circle = EQUATOR
-    """The circle in which the drawn points and shapes are inverted."""
+    """Users can draw shapes and see them inverted in a circle. This is that circle."""
     points: Mapping[str, complex] = field(default_factory=dict)
     shapes: tuple[BoardShape, ...] = ()
     show: frozenset[BoardOverlay] = field(default=frozenset({BoardOverlay.IMAGES}), compare=False)
     proof: ProofStep | None = field(default=None, compare=False)
     view: tuple[complex, complex] | None = field(default=None, compare=False)
-    """The lower left and upper right corners of the rectangle to show at first, or None to fit the whole drawing."""
+    """The rectangle of a 2D drawing that is in view when it opens, as its lower left and upper right corners.
+
+    None means that the whole drawing is fitted into the view.
+    """
 
     def at(self, anchor: Anchor) -> complex:
         if isinstance(anchor, str):
@@ -129,10 +135,10 @@ class Board:
         return [center + up * complex(x * aspect, y) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
 
     def frame(self, shape: BoardShape) -> tuple[complex, complex]:
-        """Return a pair of complex numbers (origin, unit) that defines local coordinates on a drawn rectangle.
+        """Return the centre of a drawn rectangle, and the vector that sets its size and rotation.
 
-        The local point z is drawn at origin + unit * z. The rectangle is centred on z = 0, and runs from -1 to 1 in
-        height.
+        Both are complex numbers. The vector runs parallel to the rectangle's bottom side, and is half as long as the
+        rectangle is high.
         """
         center, corner = map(self.at, shape.anchors)
         return center, (corner - center) / complex(shape.aspect, 1)
@@ -158,7 +164,7 @@ class Board:
 
     @cached_property
     def outlines(self) -> tuple[PlaneArcs, ...]:
-        """The outline of each shape in this plane drawing, as circular arcs and straight pieces."""
+        """The outline of each shape in this 2D drawing, as circular arcs and straight pieces."""
         return tuple(map(self._outline, self.shapes))
 
     def _outline(self, shape: BoardShape) -> PlaneArcs:
@@ -169,10 +175,8 @@ class Board:
 
     @property
     def shows_circle(self) -> bool:
-        """Whether to draw the circle in which this drawing is inverted.
-
-        The circle is hidden only while a lesson states Ptolemy's theorem, before inversion is used to prove it.
-        """
+        """Whether to display the circle in which the user's drawn shapes are inverted."""
+        # The circle is hidden while a lesson states Ptolemy's theorem, before inversion is used to prove it.
         return BoardOverlay.IMAGES in self.show or self.proof is not ProofStep.PTOLEMY
 
     def has(self, item: Item | None) -> bool:
@@ -197,10 +201,10 @@ class Board:
         return replace(self, shapes=(*kept, shape))
 
     def with_anchors(self, index: int, positions: Mapping[int, complex]) -> Board:
-        """Return a copy of this drawing in which some of the points that define one shape have moved.
+        """Return a copy of this drawing in which some points of one shape, such as a polygon's corners, have moved.
 
-        `index` is the shape's index. `positions` maps indices into the shape's defining points to their new positions.
-        Other shapes that share those points move too. The centre of the circle of inversion never moves.
+        `index` says which shape. `positions` maps a point's index within that shape to the point's new position. Other
+        shapes that share a moved point change too.
         """
         shape, anchors, named = self.shapes[index], list(self.shapes[index].anchors), {}
         for place, position in positions.items():
@@ -249,8 +253,7 @@ class Board:
     def why_too_large(self) -> str:
         """Return a phrase that says why this drawing is too large to save, or "" if it can be saved.
 
-        There are limits on the numbers of points and shapes, on coordinates, and on the radius of the circle of
-        inversion.
+        The drawing may have too many points or shapes, or its coordinates or sizes may be out of range.
         """
         if len(self.points) > MOST_POINTS or len(self.shapes) > MOST_SHAPES:
             return f"the board holds at most {MOST_POINTS} points and {MOST_SHAPES} shapes"
@@ -270,4 +273,4 @@ DEFAULT_BOARD = Board(
     shapes=(BoardShape(ShapeKind.POLYGON, ("A", "B", "C")), BoardShape(ShapeKind.CIRCLE, (3 + 1.5j, 4 + 1.5j))),
     show=frozenset({BoardOverlay.IMAGES, BoardOverlay.PRODUCT, BoardOverlay.SPHERE}),
 )
-"""The sample drawing that first appears on the drawing board for inversion in a circle."""
+"""The sample shapes that users first see in the tool for drawing shapes and inverting them in a circle."""

@@ -1,4 +1,4 @@
-"""Hit-testing, dragging and snapping of points and shapes on the drawing board for inversion in a circle."""
+"""Hit-testing, dragging and snapping, for a canvas on which users draw shapes and see them inverted in a circle."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _GRID_PIXELS = 56  # the least distance between grid lines
 _RIGHT_ANGLE_SNAP = math.radians(4)
 
 Snapped = tuple[Board, tuple[Contact, ...]]
-"""The result of a drag in a plane drawing: the new drawing, and what the dragged figure snapped to."""
+"""The result of dragging a shape in a 2D drawing: the new drawing, and what the shape snapped to."""
 
 
 def round_step(least: float) -> float:
@@ -31,13 +31,13 @@ def round_step(least: float) -> float:
 
 
 def grid_step(pixel: float) -> float:
-    """Return the spacing of a plane drawing's background grid. `pixel` is one pixel's length in the drawing's units."""
+    """Return the spacing of a 2D drawing's background grid. `pixel` is one pixel's length in the drawing's units."""
     return round_step(_GRID_PIXELS * pixel)
 
 
 @dataclass(frozen=True)
 class BoardCursor:
-    """The mouse's position in the coordinates of a plane drawing, with the local scale and whether snapping is on."""
+    """The mouse pointer over a 2D drawing: its position, the size of a pixel there, and whether it snaps to shapes."""
 
     at: complex
     pixel: float
@@ -72,27 +72,32 @@ def _to_multiple(value: complex, step: float) -> complex:
 
 @dataclass(frozen=True)
 class DragTarget:
-    """What a mouse drag moves in a plane drawing: a point, a shape, or one of the points that define a shape.
+    """The thing that the mouse has grabbed, on a canvas where users draw shapes and see them inverted in a circle.
 
-    The drag may also resize the circle in which the drawing is inverted.
+    It is a point, a whole shape, one of the points that define a shape, or that circle.
     """
 
     item: Item | None
-    """The dragged point's name or the dragged shape's index. None if the drag resizes the circle of inversion."""
-    anchor: int | None = None
-    """The index of the dragged point among the points that define a shape, or None if the whole shape is dragged."""
-    by_image: bool = False
-    """True if the user grabbed a figure's image under inversion in a circle, and not the figure itself.
+    """Identifies what the user is dragging in a 2D drawing: a point by its name, or a shape by its index.
 
-    The figure then moves so that its image follows the mouse.
+    The drawing also has a circle in which its shapes are inverted. None means that the user is resizing that circle.
+    """
+    anchor: int | None = None
+    """Which point of a drawn shape is being dragged, as an index into the points that define the shape.
+
+    None means that the whole shape is dragged.
+    """
+    by_image: bool = False
+    """True if the user is dragging not a drawn shape itself, but its image under inversion in a circle.
+
+    The shape then moves so that its image follows the mouse.
     """
 
 
 def drag_target_at(board: Board, mouse: BoardCursor, interiors: bool = True) -> DragTarget | None:
-    """Return the point or shape of a plane drawing that a drag from the mouse's position would move, or None.
+    """Return the point or shape that the mouse would grab in the 2D drawing `board`, or None if nothing is near.
 
-    Points take priority over curves. A figure takes priority over an image under inversion at the same place. If
-    nothing else is near and `interiors` is true, a filled shape can be grabbed from inside.
+    Points take priority over curves. If `interiors` is true, a filled shape can also be grabbed from inside.
     """
     circle, shown = board.circle, BoardOverlay.IMAGES in board.show
     spots = [(at, DragTarget(name)) for name, at in board.points.items()] + [(circle.center, DragTarget(CENTER))]
@@ -120,12 +125,13 @@ def drag_target_at(board: Board, mouse: BoardCursor, interiors: bool = True) -> 
 
 
 def handles(board: Board) -> Iterator[tuple[int, int, complex]]:
-    """Yield the drag handles of a plane drawing's shapes, as (shape index, index of defining point, position).
+    """Yield the handles by which the user can reshape the shapes of a 2D drawing, such as a circle's radius handle.
 
-    Named points get no handle, since they are drawn and dragged as points in their own right.
+    Each is (index of the shape, index among the points that define that shape, position).
     """
     for index, shape in enumerate(board.shapes):
         for place, anchor in enumerate(() if shape.kind is ShapeKind.STROKE else shape.anchors):
+            # A named point needs no handle, since it can be dragged as a point.
             if not isinstance(anchor, str) and not (shape.is_rectangle and place == 0):
                 yield index, place, anchor
 
@@ -141,9 +147,9 @@ def _distance(board: Board, shape: BoardShape, point: complex) -> float:
 
 
 def dragged(board: Board, target: DragTarget, start: BoardCursor, mouse: BoardCursor) -> Snapped:
-    """Return a plane drawing after the user drags `target` from `start` to `mouse`, and what the target snapped to.
+    """Apply a mouse drag to a 2D drawing. Return the new drawing, and the points or curves that the drag snapped to.
 
-    `board` is the drawing as it was when the drag began.
+    `board` is the drawing as it was when the drag began. The mouse grabbed `target` at `start`, and is now at `mouse`.
     """
     if target.by_image:
         start, mouse = start.inverted(board.circle) or start, mouse.inverted(board.circle) or start
@@ -167,11 +173,11 @@ def dragged(board: Board, target: DragTarget, start: BoardCursor, mouse: BoardCu
 def snapped_point(
     board: Board, mouse: BoardCursor, name: str = "", pivots: tuple[complex, ...] = ()
 ) -> tuple[complex, tuple[Contact, ...]]:
-    """Snap a point that the user drags or places in a plane drawing. Return its position and what it snapped to.
+    """Snap a point that the user drags or places in a 2D drawing. Return its position and what it snapped to.
 
-    The point snaps onto a curve or onto the centre of inversion. It also snaps where a line drawn through it would pass
-    through that centre. `name` is the point's name, or "" for a new point. `pivots` are the far ends of any lines that
-    are being drawn to a new point.
+    The drawing has a circle of inversion, with centre O. The point snaps onto curves, onto O, and to where a line that
+    it defines would pass through O. `name` is the point's name, or "" for a new point. If a new point will complete a
+    line, `pivots` holds that line's other point.
     """
     center = complex(board.circle.center)
     curves: list[Curve] = [board.circle]
@@ -213,7 +219,7 @@ def _is_near(board: Board, shape: BoardShape, mouse: BoardCursor) -> bool:
 
 
 def _others(board: Board, shape: BoardShape) -> tuple[BoardShape, ...]:
-    """Return the other shapes of a drawing that stay still while `shape` is dragged, as they share no point with it."""
+    """Return the shapes of a drawing that share no point with `shape`, and so stay still while it is dragged."""
     names = {anchor for anchor in shape.anchors if isinstance(anchor, str) and anchor != CENTER}
     return tuple(other for other in board.shapes if other is not shape and names.isdisjoint(other.anchors))
 

@@ -1,4 +1,4 @@
-"""The tools with which a user adds points and shapes to the drawing board for inversion in a circle."""
+"""The tools for drawing points, lines, circles and other shapes, on a canvas that teaches inversion in a circle."""
 
 from __future__ import annotations
 
@@ -24,14 +24,14 @@ class Tool(StrEnum):
 
 @dataclass(frozen=True)
 class UnfinishedShape:
-    """A point, line, circle or polygon that the user is adding to a plane drawing, click by click.
-
-    The new figure enters the undo history only once it is complete.
-    """
+    """A point, line, circle or polygon that the user is part-way through drawing, click by click."""
 
     tool: Tool
     base: Board
-    """The drawing to which the user is adding a shape. It has the points clicked so far, but not yet the shape."""
+    """The user draws a shape by clicking its points in turn. This is the drawing to which that shape will be added.
+
+    It already contains any new points that the clicks have created.
+    """
     anchors: tuple[Anchor, ...] = ()
     contacts: tuple[Contact, ...] = ()
     """The points or curves to which the user's latest click snapped, while drawing a shape."""
@@ -45,7 +45,7 @@ class UnfinishedShape:
 
     @property
     def board(self) -> Board:
-        """A preview of the whole drawing, with as much of the unfinished shape as the user has clicked so far."""
+        """A preview of the user's drawing, including as much of this half-drawn shape as has been clicked so far."""
         if len(self.anchors) < 2:
             return self.base
         is_one_side = self.tool is Tool.POLYGON and len(self.anchors) == 2
@@ -81,31 +81,31 @@ class UnfinishedShape:
 
 
 def point_under(board: Board, mouse: BoardCursor) -> str | None:
-    """Return the name of the point under the mouse in a plane drawing, or None.
+    """Return the name of the point under the mouse in the 2D drawing `board`, or None.
 
-    The drawing's centre of inversion counts as a point, named "O".
+    The drawing has a circle in which its shapes are inverted. That circle's centre counts as a point, named "O".
     """
     target = drag_target_at(replace(board, shapes=()), mouse)
     return target.item if target and isinstance(target.item, str) and not target.by_image else None
 
 
 def with_chessboard(board: Board) -> Board:
-    """Return a plane drawing with a chessboard added, inscribed in the drawing's circle of inversion.
+    """Return a copy of a 2D drawing with a chessboard added, to show how inversion in a circle bends a grid.
 
-    The inverted chessboard then lies outside the circle, all around the original.
+    The chessboard is inscribed in that circle, so its inverted image surrounds it.
     """
     center, radius = complex(board.circle.center), board.circle.radius
     return board.with_shape(BoardShape(ShapeKind.CHESSBOARD, (center, center + radius * unit(1 + 1j))))
 
 
 def with_picture(board: Board, bitmap: Bitmap) -> Board:
-    """Return a plane drawing with a bitmap added just outside its circle of inversion.
+    """Return a copy of a 2D drawing with a bitmap added, to show how inversion in a circle distorts a picture.
 
-    The inverted bitmap then lies inside the circle. The bitmap normally goes to the right of the circle. If the drawing
-    is also projected onto a sphere, the bitmap goes below the circle, which puts it on the sphere's visible side.
+    The bitmap is placed just outside that circle, so its inverted image lies inside.
     """
     circle = board.circle
     corner = complex(bitmap.aspect, 1) * 0.65 * circle.radius / max(bitmap.aspect, 1)
+    # Below the circle, the bitmap is projected onto the visible side of the sphere.
     way, reach = (-1j, corner.imag) if BoardOverlay.SPHERE in board.show else (1, corner.real)
     center = circle.center + way * (1.05 * circle.radius + reach)
     return board.with_shape(BoardShape(ShapeKind.PICTURE, (center, center + corner), bitmap=bitmap))

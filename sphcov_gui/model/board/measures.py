@@ -1,7 +1,6 @@
-"""Measures lengths and angles on the drawing board for inversion in a circle, so that lessons can check them.
+"""Measures lengths and angles in a student's 2D drawing, for the lessons on inversion in a circle.
 
-A quantity that needs points or shapes uses the earliest ones in the drawing. O is the centre of inversion, and P′ is
-the inverse of the point P.
+If a measurement needs two points, say, it uses the first two that were drawn.
 """
 
 from __future__ import annotations
@@ -99,7 +98,7 @@ BOARD_MEASURES: dict[str, tuple[str, str, Callable[[Board], float | str]]] = {
     "off_rectangle": ("the largest difference from a right angle", "°", _off_rectangle),
     "off_equator": ("the distance of the circle of inversion from the equator", "", _off_equator),
 }
-"""The quantities that a lesson can measure in a plane drawing about circle inversion, such as a distance or an angle.
+"""The distances, angles and other quantities that a lesson on circle inversion can measure in a student's drawing.
 
 Each quantity's name maps to a description, a unit and the function that measures it.
 """

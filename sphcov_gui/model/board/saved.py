@@ -1,6 +1,6 @@
-"""Saves and loads the user's drawing on the drawing board for inversion in a circle.
+"""Saves and loads the shapes that a user has drawn to explore inversion in a circle.
 
-Project files (JSON) and lesson files (TOML) use the same keys, which docs/board.md lists.
+The same keys serve for JSON and TOML files, and docs/board.md lists them.
 """
 
 from __future__ import annotations
@@ -34,16 +34,14 @@ _LONGEST_LABEL, _LONGEST_PATH = 12, 600
 
 
 def board_to_json(board: Board) -> dict[str, Any]:
-    """Return a plane drawing of points and shapes as a JSON object.
-
-    Unused keys are written too. Otherwise a lesson's page would inherit their values from the lesson's defaults.
-    """
+    """Return a 2D drawing of points and shapes as a dict that can be saved as JSON or TOML."""
     return {
         "center": _pair(board.circle.center),
         "radius": float(board.circle.radius),
         "points": {name: _pair(at) for name, at in board.points.items()},
         "shapes": [_shape_to_json(shape) for shape in board.shapes],
         "show": [str(layer) for layer in BoardOverlay if layer in board.show],
+        # These are written even when unset, or a lesson's page would inherit the lesson's values.
         "proof": str(board.proof) if board.proof else False,
         "view": [_pair(corner) for corner in board.view] if board.view else False,
     }
@@ -65,10 +63,10 @@ def _shape_to_json(shape: BoardShape) -> dict[str, Any]:
 
 
 def board_from_json(found: Any, place: str = "board", folder: Path | None = None) -> Board:
-    """Build a plane drawing from `found`, a parsed JSON or TOML table, or raise a `ReadError` that names the bad key.
+    """Build a 2D drawing from `found`, a parsed JSON or TOML table, or raise a `ReadError` that names the bad key.
 
-    `place` is the table's name in error messages. The drawing may refer to a bitmap by file name only if `folder` says
-    where to look for the file.
+    `place` is the table's name in error messages. `folder` is where to look for any bitmap file that the table names.
+    If `folder` is None, bitmaps must be embedded in the table.
     """
     given = ValidatedDict.checked(found, f'"{place}"', KEYS).found
     entries = ValidatedDict({key: value for key, value in given.items() if value is not False}, place)

@@ -1,4 +1,4 @@
-"""The editing state of the drawing board for inversion in a circle: undo history, tool, selection and hover."""
+"""The undo history, current tool and selection of a canvas where users draw shapes and invert them in a circle."""
 
 from __future__ import annotations
 
@@ -14,9 +14,9 @@ from sphcov_gui.model.events import Change, Events
 
 
 class BoardState:
-    """The editing state of the drawing board, a teaching tool in which users invert plane figures in a circle.
+    """The editing state of a canvas on which users draw shapes and see them inverted in a circle.
 
-    The board replaces the caps on screen while it is shown. It therefore has its own undo history, so that Undo never
+    This canvas is a teaching tool that is shown in place of the caps. It has its own undo history, so that Undo never
     changes caps that the user cannot see.
     """
 
@@ -24,13 +24,13 @@ class BoardState:
         self._events = events
         self.history = History(DEFAULT_BOARD)
         self.saved = DEFAULT_BOARD
-        """The user's plane drawing as it was last opened or saved, for detecting unsaved changes."""
+        """The user's drawing of points and shapes as it was last opened or saved, for detecting unsaved changes."""
         self.tool = Tool.MOVE
         self.snaps = True
         self.selected: Item | None = None
         self.hovered: DragTarget | None = None
         self.preview: Board | None = None
-        """The user's plane drawing with a preview of the shape that they are adding, or None if there is no preview."""
+        """A preview of the user's 2D drawing that includes a shape still being drawn, or None if there is none."""
         self.contacts: tuple[Contact, ...] = ()
         """The points and curves to which the mouse has snapped, while the user draws or drags a figure."""
 
@@ -59,14 +59,11 @@ class BoardState:
 
     @property
     def is_used(self) -> bool:
-        """Whether the user's plane drawing differs from the built-in sample drawing.
-
-        Such work must be saved as a project, since no other file format holds a drawing.
-        """
+        """Whether the user's drawing of points and shapes differs from the built-in sample drawing."""
         return self.current != DEFAULT_BOARD
 
     def open(self, board: Board | None) -> None:
-        """Start editing the plane drawing `board`, or the built-in sample drawing if it is None.
+        """Start editing `board`, a drawing of points and shapes. None opens the built-in sample drawing.
 
         The undo history, the selection and the drawing tool are reset.
         """
@@ -75,7 +72,7 @@ class BoardState:
         self._changed()
 
     def resume(self, history: History[Board], saved: Board) -> None:
-        """Go back to editing a plane drawing that was set aside, for example while a file of caps was reloaded.
+        """Go back to editing an earlier drawing of points and shapes, with its undo history intact.
 
         `history` holds the drawing and its undo steps. `saved` is the version of the drawing that was last opened or
         saved.
@@ -84,10 +81,10 @@ class BoardState:
         self._changed()
 
     def edit(self, board: Board, name: str, gesture: object = None, contacts: tuple[Contact, ...] = ()) -> None:
-        """Make `board` the user's current plane drawing, as an undo step called `name`.
+        """Replace the user's drawing of points and shapes with `board`, as an undo step called `name`.
 
-        Edits with the same `gesture` token, such as all the moves of one drag, undo together. `contacts` say what the
-        mouse has snapped to. Raises a ValueError if the drawing has too many or too distant points to be saved.
+        Edits with the same `gesture` token, such as all the moves of one drag, undo together. `contacts` are the points
+        or curves that the mouse has snapped to. Raises a ValueError if the drawing is too large to save.
         """
         if problem := board.why_too_large():
             raise ValueError(problem)
@@ -122,10 +119,10 @@ class BoardState:
     def point_at(
         self, target: DragTarget | None, preview: Board | None = None, contacts: tuple[Contact, ...] = ()
     ) -> None:
-        """Record what the mouse is hovering over in the user's plane drawing, so that it can be highlighted.
+        """Record what the mouse is hovering over in the user's drawing of shapes, so that it can be highlighted.
 
-        `target` is the point or shape under the mouse. `preview` is the drawing as a click would leave it. `contacts`
-        say what the mouse has snapped to.
+        `target` is the point or shape under the mouse. `preview` is the drawing as it would be after a click.
+        `contacts` are the points or curves that the mouse has snapped to.
         """
         if (target, preview, contacts) != (self.hovered, self.preview, self.contacts):
             self.hovered, self.preview, self.contacts = target, preview, contacts

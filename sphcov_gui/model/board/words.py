@@ -1,4 +1,4 @@
-"""The hints, measurements and descriptions that are shown on the drawing board for inversion in a circle.
+"""Hints, measurements and descriptions for a canvas on which users draw shapes and see them inverted in a circle.
 
 A rounded number is always marked with ≈ or "about", so that no equation on screen is false.
 """
@@ -34,7 +34,7 @@ _OTHER_SHAPES = {
 
 
 def exactly(value: float) -> str | None:
-    """Return the number as text if it is exact in at most six significant digits, and otherwise None."""
+    """Return the number as text if six significant digits can write it exactly, and otherwise None."""
     is_short = math.isclose(float(f"{value:.{_MOST_EXACT_DIGITS}g}"), value, rel_tol=1e-11)
     return words.number(value, _MOST_EXACT_DIGITS) if is_short else None
 
@@ -56,10 +56,10 @@ def angle(degrees: float) -> str:
 
 
 def measured_point(board: Board, selected: Item | None) -> str | None:
-    """Return the name of the point in a plane drawing that is used to demonstrate inversion in a circle.
+    """Choose the point of a 2D drawing whose distances are displayed, to demonstrate inversion in a circle.
 
-    This is the selected point, or else the point named P, or else the earliest point. A drawing with no points gives
-    None.
+    Return the name of the selected point, or else "P", or else the name of the first point that was drawn. Return None
+    if the drawing has no points.
     """
     if isinstance(selected, str) and board.has(selected):
         return selected
@@ -67,9 +67,9 @@ def measured_point(board: Board, selected: Item | None) -> str | None:
 
 
 def readout(board: Board, selected: Item | None) -> list[str]:
-    """Return lines of text with measurements of a plane drawing, such as the radius of its circle of inversion.
+    """Return the measurements to display in a corner of the canvas where the user inverts shapes in a circle.
 
-    They are shown in a corner of the drawing.
+    Each is a line of text, such as 'r = 2' for the circle's radius.
     """
     lines = [f"r {stated(board.circle.radius)}"] if board.shows_circle else []
     if BoardOverlay.PRODUCT in board.show and (name := measured_point(board, selected)):
@@ -98,9 +98,10 @@ def _product(board: Board, name: str) -> list[str]:
 
 
 def first_points(board: Board, count: int) -> list[tuple[str, complex, complex]]:
-    """Return the name, position and image under inversion of each of the earliest `count` points of a plane drawing.
+    """Return (name, position, inverted position) for the first `count` points that were drawn on `board`.
 
-    The list is empty if there are too few points, if two coincide, or if one is at the centre of inversion.
+    The points are inverted in the circle `board.circle`. The list is empty if there are too few points, if two
+    coincide, or if one is at the circle's centre.
     """
     found = [(name, at, board.circle.invert(at)) for name, at in list(board.points.items())[:count]]
     usable = [(name, at, image) for name, at, image in found if image is not None]
@@ -124,10 +125,10 @@ def _two_points(board: Board) -> list[str]:
 
 
 def ptolemy_sides(board: Board) -> tuple[float, float] | None:
-    """Return the two sides of Ptolemy's inequality, AB · OC + BC · OA and AC · OB, for a plane drawing.
+    """Return the two sides of Ptolemy's inequality, AB · OC + BC · OA and AC · OB, for four points of a 2D drawing.
 
-    A, B and C are the drawing's earliest three points, and O is its centre of inversion. The result is None if there
-    are not four distinct points.
+    A, B and C are the first three points that were drawn. O is the centre of the circle in which the drawing is
+    inverted. The result is None unless there are four distinct points.
     """
     if not (points := first_points(board, 3)):
         return None
@@ -154,7 +155,7 @@ def _three_points(board: Board) -> list[str]:
 
 
 def description(board: Board, item: Item) -> str:
-    """Return a sentence on what inversion in a circle does to one point or shape of a plane drawing.
+    """Return a sentence on what inversion in a circle does to one point or shape of a 2D drawing.
 
     `board` holds the drawing and the circle. `item` is the point's name or the shape's index.
     """

@@ -20,6 +20,7 @@ from sphcov_gui.model.walk.steps import Stage
 
 _MOST_LISTED = 100  # more caps than this are saved in a separate file
 
+# `banner` is left out, since its default is the value of `verdict`.
 DEFAULTS: dict[str, Any] = {
     **dict.fromkeys((*OPTIONAL, *FLAGS, "drawing"), False),
     **{each.name: default_of(each) for each in LOOK_FIELDS},
@@ -27,11 +28,7 @@ DEFAULTS: dict[str, Any] = {
     "rims": [],
     "step": "caps",
 }
-"""The default for each TOML setting that says what a lesson's page shows, such as how the caps are coloured.
-
-The setting `banner`, which shows the verdict as a headline, has no fixed default. It follows the setting `verdict`,
-which decides whether the page reveals the verdict at all.
-"""
+"""The default value of each TOML setting that says what a lesson's page shows, such as how the caps are coloured."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,17 +37,17 @@ class Capture:
 
     document: Document
     settings: dict[str, Any]
-    """The captured cameras and display settings, by their TOML keys in a lesson's file. An unused key is False.
+    """A snapshot of the current cameras and display settings, for a lesson's page to reproduce.
 
-    The caps themselves are not included.
+    The keys are those of a lesson's TOML file. TOML has no null, so False stands for "not set".
     """
 
     @classmethod
     def of(cls, session: Session, cameras: Cameras, **panels: bool) -> Capture:
-        """Take a snapshot of what is on screen, to be saved in a lesson's page.
+        """Take a snapshot of the caps, cameras and display settings on screen, for a lesson's page to reproduce.
 
-        Each keyword in `panels` names a part of the window, and says whether it is shown. Raises a ValueError if only
-        centres are loaded, and the user has not yet given the caps an angular radius.
+        Each keyword in `panels` names a part of the window, and says whether it is shown. Raises a ValueError if the
+        user has loaded only the caps' centres, and has not yet given an angular radius.
         """
         if not session.document.has_angle:
             raise ValueError("the caps need an angle before they can go into a lesson")
@@ -75,10 +72,10 @@ class Capture:
         return cls(session.document, settings | shown | panels)
 
     def rows(self) -> list[list[float]] | None:
-        """Return the captured caps for a lesson's file, each as a list: its centre, then its angle in degrees.
+        """Return the caps in this snapshot as plain lists, to be written directly into a lesson's TOML file.
 
-        Return None if there are too many caps, or if such lists would lose something, such as labels, units or a
-        symmetry.
+        Each list holds a cap's centre and then its angular radius in degrees. Return None if there are too many caps,
+        or if the lists would lose information, such as the caps' labels.
         """
         document = self.document
         if len(document) > _MOST_LISTED or document.terms != Terms() or document.symmetry:

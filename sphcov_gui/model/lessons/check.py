@@ -16,8 +16,8 @@ from sphcov_gui.model.text import words
 def check_lesson(lesson: Lesson, monitor: Monitor | None = None) -> None:
     """Play a lesson with no window, and raise a `LessonError` at the first mistake in it.
 
-    A page must not ask to show a step that the covering algorithm never takes, or state a wrong number. If a page sets
-    the student a task, the task must start unsolved, and the page's own answer must solve it.
+    One kind of mistake is a wrong number in a page's text. Another is a task for the student that is solved from the
+    start, or that the lesson's own answer does not solve.
     """
     session = Session(InlineRunner(monitor))
     for number, page in enumerate(lesson.pages, 1):

@@ -37,7 +37,7 @@ class PageText:
     def table(self) -> Table:
         """The parsed TOML table of this page of a lesson.
 
-        A page may be just a reference to a page of a built-in lesson. The table of that page is then returned.
+        A page may just say "use page 3 of built-in lesson 2". The result is then the table of that built-in page.
         """
         own: Table = tomllib.loads(self.text)["page"][0]
         if "lesson" not in own:
@@ -63,9 +63,9 @@ class Draft:
     tail: str = ""
     """The comments that follow the last page in a lesson's TOML file."""
     projects: Mapping[str, Document] = field(default_factory=dict)
-    """Maps file names to sets of caps that this edited lesson shows, but that cannot be written inline in its TOML.
+    """The sets of caps that a lesson under edit needs as separate files, keyed by file name.
 
-    Each set is written to its own file beside the lesson when the lesson is saved.
+    These caps cannot be written inside the lesson's TOML. Their files are written when the lesson is saved.
     """
 
     @classmethod
@@ -87,10 +87,8 @@ class Draft:
         return " ".join(tomllib.loads(self.head)["title"].split())
 
     def parse(self, path: Path) -> Lesson:
-        """Parse this edited lesson as if it were saved at `path`, or raise a `LessonError`.
-
-        If a required field is empty, the message uses the field's name in the lesson editor, and not its TOML key.
-        """
+        """Parse this draft of a lesson as if it were saved at `path`. Raises a `LessonError` if it is invalid."""
+        # These messages name empty fields as the editor does, and not by their TOML keys.
         if not self.title or not self.pages:
             raise LessonError("the lesson needs a title and at least one page")
         for number, page in enumerate(self.pages, 1):
@@ -104,7 +102,7 @@ class Draft:
         return next((index for index, page in enumerate(self.pages) if page.identity is identity), None)
 
     def used_projects(self) -> dict[str, Document]:
-        """Return the sets of caps that must be saved as separate files beside this edited lesson, by file name.
+        """Return the sets of caps that must be saved as separate files beside this lesson, keyed by file name.
 
         A set is left out if no page refers to its file any more.
         """
@@ -122,9 +120,9 @@ class Draft:
         return replace(self, pages=tuple(pages))
 
     def without(self, index: int) -> Draft:
-        """Return this edited lesson without the page at `index`, and without that page's TOML comments.
+        """Return a copy of this lesson with the page at `index` deleted.
 
-        Comments above the page stay if a blank line separates them from it.
+        The page's TOML comments are deleted too, unless a blank line separates them from the page.
         """
         pages = list(self.pages)
         kept = toml_text.free_comments(pages.pop(index).text)
@@ -135,9 +133,9 @@ class Draft:
         return replace(self, pages=tuple(pages))
 
     def with_new_page(self, index: int, capture: Capture, folder: Path) -> Draft:
-        """Return this edited lesson with a new page inserted at `index`, with placeholder text.
+        """Return a copy of this lesson with a new page inserted at `index`. The page has placeholder text.
 
-        The page shows `capture`, a snapshot of the caps and display settings on screen. `folder` holds the lesson's
+        `capture` is a snapshot of the caps and display settings that the page will show. `folder` holds the lesson's
         files.
         """
         table = {"title": "New page", "text": "Say what this picture shows."}
@@ -147,10 +145,9 @@ class Draft:
         return draft.with_setup(index, replace(capture, settings=capture.settings | panels_off), folder)
 
     def reworded(self, index: int, name: str, text: str) -> Draft:
-        """Return this edited lesson with one text field of the page at `index` set to `text`.
+        """Return a copy of this lesson in which one text field of the page at `index` is set to `text`.
 
-        `name` names the field, such as "title" or "hint". Each page lists the numbers in its text that the program
-        should check. A number that no longer appears in the text is dropped from that list.
+        `name` names the field, such as "title" or "hint".
         """
         page, text = dict(self._table(index)), " ".join(text.split())
         if name == "hint":
@@ -163,19 +160,19 @@ class Draft:
         return self._with_table(index, _without_stale_values(page, told))
 
     def without_part(self, index: int, name: str) -> Draft:
-        """Return this edited lesson with the "goal" or the "answer" removed from the page at `index`, as `name` says.
+        """Return a copy of this lesson with one part removed from the page at `index`.
 
-        A goal is a task for the student, and the answer shows its solution. So removing the answer removes the goal
-        too.
+        `name` is "goal" for the task that the page sets the student, or "answer" for the page's solution. A task needs
+        a solution, so removing the answer removes the task too.
         """
         page = self._table(index)
         return self._with_table(index, {key: value for key, value in page.items() if key not in (name, "goal")})
 
     def with_setup(self, index: int, capture: Capture, folder: Path, of_answer: bool = False) -> Draft:
-        """Return this edited lesson with the page at `index` set to show `capture`, a snapshot of what is on screen.
+        """Return a copy of this lesson in which the page at `index` shows other caps and display settings.
 
-        A page may ask a question. With `of_answer`, the snapshot is shown when the answer is revealed, and not when the
-        page opens. `folder` holds the lesson's files.
+        `capture` is a snapshot of those caps and settings. If `of_answer` is true, the snapshot appears only once the
+        student reveals the answer to the page's question. `folder` holds the lesson's files.
         """
         page = self._table(index)
         holder, base = page, self._common
@@ -202,7 +199,7 @@ class Draft:
     def _table(self, index: int) -> Table:
         """Return the parsed TOML table of one page of this lesson, ready for editing.
 
-        If the page is only a reference to a page of a built-in lesson, the result is an independent copy of that page.
+        A page may just say "use page 3 of built-in lesson 2". The result is then a full copy of that built-in page.
         """
         page = self.pages[index]
         if "lesson" in tomllib.loads(page.text)["page"][0]:
@@ -216,9 +213,10 @@ class Draft:
 
 
 def _differences(settings: Table, base: Table) -> Table:
-    """Return those `settings` of a lesson's page that differ from what the page would get anyway.
+    """Return the `settings` that a lesson's page must write in its TOML, leaving out any that are redundant.
 
-    Only these need to be written in its TOML. A page gets the inherited value in `base`, or else the setting's default.
+    `base` holds the settings that the page inherits. A setting is redundant if it equals the inherited value, or equals
+    its default when nothing is inherited.
     """
     follows_verdict = {"banner": settings.get("verdict", base.get("verdict", DEFAULTS["verdict"]))}
     assumed = DEFAULTS | follows_verdict | base
@@ -246,5 +244,6 @@ def _with_optional(table: Table, key: str, value: Any) -> Table:
 
 
 def _without_stale_values(table: Table, text: str) -> Table:
+    # A number that the text no longer states need not be checked.
     figures = {name: stated for name, stated in table.get("figures", {}).items() if mentions_value(text, stated)}
     return _with_optional(table, "figures", figures)

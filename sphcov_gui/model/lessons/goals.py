@@ -19,10 +19,10 @@ Target = tuple[float, float] | str
 
 
 def check_goal(goal: Goal) -> None:
-    """Raise a ValueError if the program could not follow a student's progress on `goal`, a task in a lesson.
+    """Raise a ValueError if `goal`, a task that a lesson sets the student, cannot be tracked.
 
-    The task sets targets for named quantities, such as a cap's angle. Each name must be known, and each quantity must
-    be quick enough to measure at every mouse move.
+    A task sets targets for named quantities, such as the number of caps. Each name must be known, and each quantity
+    must be quick enough to measure at every mouse move.
     """
     for name in [*goal.reach, *_IN_BRACES.findall(goal.meter + goal.missing)]:
         if name in TOO_SLOW_FOR_GOALS:
@@ -42,8 +42,8 @@ def is_reached(goal: Goal, session: Session) -> bool:
 def progress(goal: Goal, session: Session) -> str:
     """Return text that tells a student how far they have got with `goal`, a task that a lesson sets.
 
-    The task sets targets for quantities such as a cap's angle. The text gives current values, and then the targets that
-    are still missed.
+    A task sets targets for quantities such as the number of caps. The text gives their current values, and says which
+    targets are not yet met.
     """
     if not _caps_are_kept(goal, session):
         return "The page's own caps must stay as they were. Undo brings them back."
@@ -65,10 +65,10 @@ def _meets(found: float | str | None, target: Target) -> bool:
 
 
 def _shortfall(name: str, found: float | str | None, target: Target) -> str:
-    """Return a sentence that tells a student how a quantity misses the target that a lesson's task sets for it.
+    """Return a sentence that tells a student that a quantity has not reached its target in a lesson's task.
 
     An example is 'The angle of cap 13 is 42°, and must be at most 20°.' `name` names the quantity, and `found` is its
-    value.
+    current value.
     """
     kind, numbers = measure_of(name)
     subject = words.sentence_case(kind.subject.format(*(number + 1 for number in numbers)))
@@ -103,7 +103,10 @@ def _written(found: float | str | None) -> str:
 
 
 def _rounded(value: float, digits: int, decimals: int = 300) -> str:
-    """Return a number for a sentence: '1.25' if that is its value, or 'about 1.37' if digits were dropped."""
+    """Format a number for a sentence: '1.25' if that is exact, or 'about 1.37' if it is rounded.
+
+    The text has at most `digits` significant digits, and at most `decimals` digits after the decimal point.
+    """
     short = round(float(value), decimals)
     is_exact = math.isclose(float(f"{short:.{digits}g}"), value, rel_tol=1e-9) or float(value).is_integer()
     return ("" if is_exact else "about ") + words.number(short, digits)

@@ -21,7 +21,7 @@ from sphcov_gui.resources import ASSETS
 
 FOLDER = ASSETS / "lessons"
 SHORT_LESSON = FOLDER / "class.toml"
-"""The file of the ten-minute class, a short lesson that is made of pages from the other built-in lessons."""
+"""The path of a ten-minute lesson for classroom use, which is made of pages from the other built-in lessons."""
 
 
 class LessonError(ValueError):
@@ -32,8 +32,7 @@ class LessonError(ValueError):
 class PageSetup:
     """What a lesson's page puts on screen: the caps, cameras, display settings and visible panels.
 
-    A page that asks a question has a second setup, for when the answer is revealed. In a lesson's file a setup is the
-    table called `scene`, whose keys docs/lessons.md describes.
+    A lesson's TOML file gives these in a table called `scene`, whose keys docs/lessons.md describes.
     """
 
     document: Document
@@ -47,15 +46,17 @@ class PageSetup:
     cameras: Cameras | None
     hole: Floats | None
     chain: float | None
-    """Where a lesson page's Steiner chain starts, in degrees around the ring, or None if the page has no chain.
+    """The rotation in degrees of the Steiner chain that a lesson's page shows, or None if it shows no chain.
 
-    The chain is a ring of caps that each touch the page's first two caps.
+    A Steiner chain is a ring of caps that each touch two given caps. The whole ring can rotate between those two.
     """
     angle_slider: tuple[float, float] | None
-    """The range in degrees of a slider with which the student sets the caps' angle, or None if the page has no slider.
+    """The range in degrees of a slider that lets the student resize the caps on a lesson's page.
+
+    None means that the page has no slider.
     """
     drawing: Board | None
-    """The plane figures that a lesson's page shows on the drawing board for inversion in a circle, or None."""
+    """The 2D drawing of points and shapes that a lesson's page uses to teach circle inversion, or None."""
     seconds: float
     banner: bool
     close_up: bool
@@ -68,8 +69,7 @@ class PageSetup:
     def is_open_in(self, session: Session) -> bool:
         """Whether the caps that are loaded in `session` are the caps that this lesson page shows.
 
-        The caps may all have grown or shrunk alike. A Steiner chain (a ring of tangent caps) may also have been
-        rotated.
+        They still count as the same if the student has resized them all alike, or has rotated a Steiner chain of caps.
         """
         theirs, ours = session.document, self.document
         if self.chain is not None and len(theirs) == len(ours):
@@ -106,10 +106,10 @@ def with_chain(document: Document, start_deg: float) -> Document:
 
 @dataclass(frozen=True, eq=False)
 class Slide:
-    """One stage of a lesson's page: either the page as it opens, or the revealed answer to its question.
+    """What a lesson's page shows at one time: either its opening text, or the answer to its question.
 
-    A slide has some text, and the caps and settings to show. It also lists the numbers that the text quotes, so that
-    the program can check them.
+    A slide holds the text, and the caps and display settings that go with it. It also lists the numbers that the text
+    quotes, so that the program can check them.
     """
 
     text: str
@@ -122,7 +122,7 @@ class Goal:
     """A task that a lesson's page sets for the student, such as covering the sphere with at most 13 caps."""
 
     reach: dict[str, tuple[float, float] | str]
-    """The targets that a student must meet to complete a lesson's task, by the name of the quantity to measure.
+    """The targets that a student must meet to complete a lesson's task, keyed by the quantity that is measured.
 
     A target is a range of numbers or a word, as in {"caps": (1, 13), "verdict": "covered"}.
     """
@@ -134,8 +134,8 @@ class Goal:
     missing: str
     """A template for the sentence that tells a student what is still needed to complete a lesson's task.
 
-    Names in braces, such as {caps}, are replaced by current values. If the template is empty, each missed target is
-    reported instead.
+    A name in braces, such as {caps}, is replaced by that quantity's current value. If the template is empty, the
+    program writes its own sentences.
     """
     hint: str
     keep: Document | None
@@ -162,16 +162,13 @@ class Lesson:
     path: Path
     pages: tuple[LessonPage, ...]
     number: int | None
-    """The number that starts a built-in lesson's file name, or None for any other lesson."""
+    """A built-in lesson's place in the course, read from the start of its file name. None for any other lesson."""
     sequel: Path | None
-    """The path of the built-in lesson to offer when this lesson ends, or None.
-
-    If this lesson's last page is borrowed from a built-in lesson, the sequel is the lesson after that one.
-    """
+    """The path of the built-in lesson that the student is offered after finishing this lesson, or None."""
 
 
 def shipped_by_number() -> dict[int, Path]:
-    """Return the paths of the built-in lessons, in teaching order, by the number that starts each file's name."""
+    """Return a dict from each built-in lesson's number to the path of its file, in teaching order."""
     return dict(sorted((int(path.name.partition("_")[0]), path) for path in FOLDER.glob("[0-9]*_*.toml")))
 
 

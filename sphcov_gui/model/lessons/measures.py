@@ -1,7 +1,6 @@
-"""Measures the quantities that lessons refer to by name, such as a cap's angle or the number of holes.
+"""Measures the quantities that lessons refer to by name, such as a cap's radius or the number of uncovered areas.
 
-They are used to check the numbers in a lesson's text, and the student's progress on a task. Lesson files call them
-`figures`.
+The measurements are used to check the numbers in a lesson's text, and a student's progress on a task.
 """
 
 from __future__ import annotations
@@ -27,19 +26,20 @@ ON_THE_RIM = 1e-8  # radians: about the rounding error of a pole that a lesson g
 @dataclass(frozen=True)
 class Measure:
     cap_count: int
-    """How many caps a lesson must name when it asks for this quantity. For example, 'ratio 1 2' names two caps."""
+    """How many caps a measurement is about: for example 1 for a cap's radius, or 2 for the gap between two caps."""
     subject: str
     """A phrase that describes a measured quantity, such as "the angle of cap {}". Each {} stands for a cap's number."""
     unit: str
     compute: Callable[..., float | str]
-    """The function that measures a quantity for a lesson, such as a cap's angle. It raises a ValueError if it cannot.
+    """The function that measures a quantity for a lesson, such as a cap's radius.
 
-    It takes the application state, and then the array index of each cap that the quantity is about.
+    Its arguments are the application state, and then the index of each cap to measure. It raises a ValueError if the
+    quantity cannot be measured.
     """
 
 
 def measure_of(name: str) -> tuple[Measure, list[int]]:
-    """Parse the name by which a lesson refers to a quantity, such as 'angle 3' for the angle of cap 3.
+    """Parse the name by which a lesson refers to a quantity, such as 'angle 3' for the angular radius of cap 3.
 
     Return the object that measures that kind of quantity, and the numbers of the named caps, counted from 0.
     """
@@ -136,9 +136,9 @@ def _clearance(session: Session) -> float:
 
 
 def _volume_fraction(session: Session) -> float:
-    """Return the volume of the selected hole (an uncovered part of S³), as a fraction of the volume of S³.
+    """Return the volume of the uncovered part of S³ that the user has selected, as a fraction of the volume of S³.
 
-    The hole must be small, since its volume is approximated by flat tetrahedra.
+    That part must be small, since it is approximated by flat tetrahedra.
     """
     outline, spot = session.level.outline, session.analysis.selected_hole
     _needs(bool(outline and outline.faces is not None and spot and spot.reach < 0.05), "a small hole in d = 4")
@@ -165,20 +165,20 @@ def _angle(session: Session, row: int) -> float:
 
 
 def _pole_to_rim(session: Session, row: int) -> float:
-    """Return the angle in degrees between a cap's rim and the pole of inversion, the point that is sent to infinity.
+    """Return the angle in degrees from a cap's rim to the point from which the sphere is stereographically projected.
 
-    `row` is the cap's index. If the user placed the pole, that exact position is used. The covering algorithm's own
-    pole can differ slightly, since it must not lie on a rim.
+    `row` is the cap's index.
     """
     node = session.level.node
+    # The user's own pole is preferred, since the algorithm moves its pole off any rim.
     pole = node.chart.pole if node.path or session.pole is None else session.pole
     return float(np.degrees(abs(node.caps.subset([row]).depth(pole))))
 
 
 def _radius(session: Session, row: int) -> float:
-    """Return the radius of a cap's image under stereographic projection. `row` is the cap's index.
+    """Return the radius of the disc to which stereographic projection maps a cap. `row` is the cap's index.
 
-    The radius is infinite if the cap's rim passes through the pole of the projection.
+    The radius is infinite if the cap's rim passes through the point that the sphere is projected from.
     """
     if np.radians(_pole_to_rim(session, row)) < ON_THE_RIM:
         return np.inf
@@ -186,10 +186,9 @@ def _radius(session: Session, row: int) -> float:
 
 
 def _off_center(session: Session, i: int, j: int) -> float:
-    """Return how far two caps' images under stereographic projection are from being concentric discs.
+    """Stereographic projection maps caps `i` and `j` to two discs. Return how far these are from being concentric.
 
-    The result is the distance between the discs' centres, as a percentage of the larger radius. `i` and `j` are the
-    caps' indices.
+    The result is the distance between the discs' centres, as a percentage of the larger radius.
     """
     images = session.level.node.images
     apart = np.linalg.norm(images.centers[i] - images.centers[j])
@@ -261,10 +260,10 @@ MEASURES = {
     "off_center": Measure(2, "the distance between the centres of images {} and {}", "% of the radius", _off_center),
     **{name: _on_board(*row) for name, row in BOARD_MEASURES.items()},
 }
-"""The quantities that a lesson can quote or set targets for, by the word that names each in a lesson's file."""
+"""The quantities that a lesson can measure, such as the number of caps, keyed by their names in lesson files."""
 
 TOO_SLOW_FOR_GOALS = ("failing_rims", "billions_per_hit", "miss_percent")
-"""The names of the quantities that are too slow to measure at every mouse move.
+"""The names of the quantities that a lesson's task may not set targets for, as they are too slow to measure.
 
-A lesson may quote them in its text, but may not use them in a task, since a student's progress is checked live.
+A student's progress on a task is checked at every mouse move.
 """

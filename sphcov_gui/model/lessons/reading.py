@@ -16,9 +16,10 @@ from sphcov_gui.model.storage.entries import ValidatedDict, is_vector, is_whole
 
 LONGEST_TITLE, LONGEST_TEXT = 80, 600
 RESET_IN_ANSWER = {"curtain": False, "seconds": 0}
-"""The settings that are reset when a lesson's page reveals the answer to its question. All others carry over.
+"""The display settings that are reset when a lesson's page reveals the answer to its question.
 
-`curtain` hides one of the two side-by-side views, and `seconds` is the duration of an animated transition.
+`curtain` hides one of the page's two pictures, so that the student can predict it. `seconds` is the duration of the
+page's opening animation. All other settings carry over to the answer.
 """
 _LARGEST_FILE = 2_000_000
 _LONGEST_METER = 120
@@ -42,8 +43,8 @@ def lesson_text(path: Path) -> str:
 def parse_lesson(text: str, path: Path, unsaved: Mapping[str, Document] | None = None) -> Lesson:
     """Parse the TOML text of the lesson whose file is `path`, or raise a `LessonError`.
 
-    A lesson may name other files that hold caps. They are looked for in the folder of `path`, and in `unsaved`, which
-    maps file names to caps that are not yet on disk.
+    A lesson may name other files that hold caps. These are read from the lesson's folder. `unsaved` supplies the caps,
+    by file name, for any such files that are not yet on disk.
     """
     with errors_at(path.name):
         if len(text) > _LARGEST_FILE:

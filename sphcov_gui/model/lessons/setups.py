@@ -29,16 +29,16 @@ VIEWS_WITH_ANALOGUES = ("section", "whole", "cut")
 _CHOICES = {"proof": PROOF_STEPS, "beside": VIEWS_WITH_ANALOGUES}
 
 LOOK_FIELDS = tuple(each for each in fields(Look) if each.name not in ("dark", "large", "animate"))
-"""The dataclass fields of the display settings that a lesson's page controls.
+"""The dataclass fields of all display settings that a lesson's page may change.
 
 Dark mode, large text and animation are left out, so that they stay as the user chose them.
 """
 FLAGS = ("close_up", "curtain", "steps", "algorithm", "turning", "scratch")
 SOURCES = ("example", "file", "project", "caps")
 OPTIONAL = ("angle", "chain", "pole", "point", "select", "hole", "face", "span", "cameras", "seconds", "angle_slider")
-"""The TOML settings of a lesson's page that have no default value, such as the selected cap.
+"""The TOML keys that a page of a lesson may leave unset, such as "select", which names a cap to highlight.
 
-A page inherits settings from the top of the lesson's file. The value `false` unsets any of the settings listed here.
+Pages inherit the values given at the top of the lesson's file. A page can unset any of these keys with `false`.
 """
 _CAN_BE_FALSE = (*OPTIONAL, "drawing", *_CHOICES)
 _LONGEST_PATH = 600
@@ -52,14 +52,14 @@ class LessonFolder:
 
     path: Path
     unsaved: Mapping[str, Document] = field(default_factory=dict)
-    """Sets of caps that the lesson editor has not yet written to the lesson's folder, by their future file names."""
+    """Sets of caps that the lesson editor has not yet written to disk, keyed by the file names that they will get."""
 
 
 def merged_settings(settings: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
-    """Return the inherited `settings` for a part of a lesson, overridden by that part's own settings.
+    """Return the settings that say what a lesson's page shows: the inherited `settings`, overridden by its own.
 
-    The settings say which caps to show, and how. `holder` is the part's TOML table, with its own settings under the key
-    `scene`. A page inherits from the whole lesson, and the answer to a page's question inherits from that page.
+    `holder` is the page's TOML table, which has its own settings under the key `scene`. It may also be the table of a
+    whole lesson, or of the answer to a page's question.
     """
     own = ValidatedDict.checked(holder.get("scene", {}), "a scene", KEYS).found
     sources = [key for key in SOURCES if key in own]
@@ -72,9 +72,9 @@ def merged_settings(settings: dict[str, Any], holder: dict[str, Any]) -> dict[st
 
 
 def default_of(setting: Field[Any]) -> Any:
-    """Return the value that a display setting has on a lesson's page that does not mention it.
+    """Return the value that a display setting takes when a lesson's file does not mention it.
 
-    If the setting's default has ever changed, this is the former default, so that old lessons look the same.
+    If the program's default has changed, the old default is returned, so that old lessons look the same.
     """
     return setting.metadata.get("before", getattr(Look(), setting.name))
 

@@ -1,7 +1,7 @@
 """Splits a lesson's TOML into its pages, and rewrites one page at a time, without losing a comment.
 
-tomlkit keeps comments, but it attaches those above a `[[page]]` table to the previous page. They would stay behind when
-a page is moved, so this module cuts the pages apart as plain text.
+The pages are cut apart as plain text. The tomlkit library would attach the comments above a `[[page]]` table to the
+previous page, so they would stay behind when the page is moved.
 """
 
 from __future__ import annotations
@@ -77,9 +77,9 @@ def _comments_by_item(statement: str, count: int) -> list[str]:
 
 
 def free_comments(page: str) -> str:
-    """Return the comments above a lesson page's TOML that a blank line separates from the page.
+    """Return the comments at the top of a lesson page's TOML that a blank line sets apart from the rest.
 
-    Such comments are not about the page, so they are kept when the page is deleted.
+    Such comments are not about that page, so they should survive if the page is deleted.
     """
     above = re.match(r"(?:(?:#[^\n]*)?\n)*", page)
     lines = (above[0] if above else "").rpartition("\n\n")[0]

@@ -38,7 +38,7 @@ def open_draft(path: Path) -> tuple[Draft, LessonFile]:
 def save_draft(draft: Draft, path: Path, origin: LessonFile | None, monitor: Monitor | None = None) -> LessonFile:
     """Check an edited lesson for mistakes, and write it to `path`. On any error, no file is changed.
 
-    `origin` is the file from which the lesson was read, if any. Its style of line ending is kept.
+    `origin` is the file from which the lesson was read, if any. The saved file gets the same line endings.
     """
     before = origin.content if origin else b""
     text = draft.text.replace("\n", "\r\n") if b"\r\n" in before else draft.text

@@ -1,6 +1,6 @@
-"""The pseudocode and TeX formulas that the window shows while the user steps through the covering algorithm.
+"""Pseudocode and TeX formulas that explain the algorithm for deciding whether caps cover the sphere.
 
-Each formula is filled in with the values from the step that is on display.
+The user can watch that algorithm run step by step. Each formula is filled in with the values of the current step.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ PSEUDOCODE = {
     "covered": ((1, "return yes"),),
     "point": ((0, "move the point off the rims"),),
 }
-"""The pseudocode of the recursive covering algorithm, as the window shows it to the user.
+"""The pseudocode that users see while they step through the algorithm that decides whether caps cover the sphere.
 
 Each entry is a named group of (indent, text) lines. The lines of a group are highlighted together.
 """
@@ -52,18 +52,19 @@ class Formula:
 
 
 def current_line(level: Level) -> str:
-    """Return the name of the pseudocode lines to highlight, as a key of the dict `PSEUDOCODE`.
+    """Return which lines of pseudocode to highlight, as a key of the dict `PSEUDOCODE`.
 
-    `level` describes the step of the covering algorithm that is on display.
+    The user steps through the algorithm that decides whether caps cover. `level` is the algorithm's state at the
+    current step.
     """
     stage = level.step.stage
     return _ENDINGS[level.node.ending] if stage is Stage.END else stage.value
 
 
 def formula(level: Level) -> Formula:
-    """Return a sentence and TeX formulas that explain one step of the covering algorithm, with its values filled in.
+    """Return a sentence and TeX formulas that explain one step of the algorithm that decides whether caps cover.
 
-    `level` describes the step.
+    `level` is the algorithm's state at that step. It supplies the numbers in the formulas.
     """
     if not len(level.node.caps):
         return Formula("There are no caps here.", ("n = 0",))
@@ -117,7 +118,7 @@ def _name(level: Level, number: int) -> str:
 def _tag(level: Level, number: int) -> str:
     """Return a cap's short name for use in a formula, such as '3'. `number` identifies the cap, counting from 0.
 
-    Each edge of the region to be covered is stored as an extra cap, and gets a name such as 'e2'.
+    `level` is used only to look up how the caps are numbered.
     """
     return level.tree.document.wording.tag(number).replace("edge ", "e")
 

@@ -1,7 +1,4 @@
-"""Puts into words whether the caps cover the sphere: a headline, one sentence, and a list of details.
-
-The window, the exported pictures and the report all use this text.
-"""
+"""Puts into words whether the caps cover the sphere: a headline, one sentence, and a list of details."""
 
 from __future__ import annotations
 
@@ -41,7 +38,7 @@ def banner(session: Session) -> tuple[str, str]:
 def headline_radius(session: Session) -> float | None:
     """Return the covering radius in degrees if it should be shown in place of a verdict, and otherwise None.
 
-    It takes the verdict's place when the user gave only centres, with no angle for the caps.
+    It is shown if the user gave only the caps' centres. It is the least angular radius at which the caps would cover.
     """
     analysis = session.analysis
     return analysis.covering_radius_deg if session.document.fitted and analysis.verdict is Verdict.COVERED else None

@@ -1,8 +1,4 @@
-"""Writes a caption of a sentence or two for each step of the recursive covering algorithm.
-
-The algorithm checks each cap's rim as a sphere of one dimension less. Sizes on the original sphere are given in the
-user's unit. Sizes on a rim are given in degrees, measured from that rim's own centre.
-"""
+"""Writes the captions that users read while they step through the algorithm that decides whether caps cover."""
 
 from __future__ import annotations
 
@@ -30,10 +26,10 @@ from sphcov_gui.model.walk.steps import Stage, Step
 
 
 def breadcrumbs(level: Level) -> list[str]:
-    """Return navigation breadcrumbs, such as ['S² in R³', 'circle: rim of 6'], for a step of the covering algorithm.
+    """Return breadcrumbs, such as ['S² in R³', 'circle: rim of 6'], that show where a recursive algorithm has got to.
 
-    The algorithm recursively checks each cap's rim as a sphere of one dimension less. The list names the original
-    sphere, and then each rim that the algorithm has entered to reach the step that `level` describes.
+    The algorithm decides whether caps cover a sphere, by checking each cap's rim as a sphere of one dimension less.
+    `level` is its current state. The list names the original sphere, and then each rim that it has entered.
     """
     wording = _wording(level)
     names, top = [sphere_name(wording.dimension)], level.tree.root
@@ -46,17 +42,18 @@ def breadcrumbs(level: Level) -> list[str]:
 
 
 def caption(level: Level) -> str:
-    """Return the window's caption for one step of the covering algorithm, which `level` describes.
+    """Return the caption to show while the user steps through the algorithm that decides whether caps cover.
 
-    The caption says what the step finds, and may tell the user what to press next.
+    `level` is the algorithm's state at the current step. The caption says what this step finds, and may say which key
+    to press next.
     """
     return f"{statement(level)} {_advice(level)}".rstrip()
 
 
 def statement(level: Level) -> str:
-    """Return sentences that say what one step of the covering algorithm finds. `level` describes the step.
+    """Return sentences that say what is found by one step of the algorithm that decides whether caps cover.
 
-    The text mentions no keys or buttons, so it also suits a printed report.
+    `level` is the algorithm's state at that step. The text mentions no keys or buttons, so it suits a printed report.
     """
     if level.selected_hole and _is_close_up(level):
         return _close_up(level, level.selected_hole)
@@ -70,9 +67,10 @@ def _is_close_up(level: Level) -> bool:
 
 
 def _advice(level: Level) -> str:
-    """Return a sentence that tells the user what to press next, or "" if there is no advice.
+    """Return a hint on what the user can do next, such as "Press R to zoom out again.", or "" if there is none.
 
-    `level` describes the step of the covering algorithm that is on display.
+    The user is stepping through the algorithm that decides whether caps cover. `level` is the algorithm's state at the
+    current step.
     """
     step, document = level.step, level.tree.document
     if _is_close_up(level):
@@ -89,10 +87,10 @@ def _advice(level: Level) -> str:
 
 
 def ending(node: Node, wording: Wording) -> str:
-    """Return a few words on why the recursive covering algorithm stops at `node`, or "" if it recurses further.
+    """Return a few words, such as 'inside cap 3', on why a recursive check of coverage stops at one sphere.
 
-    The algorithm checks each cap's rim as a sphere of one dimension less, and a node is one sphere that it checks. For
-    example, 'inside cap 3' means that this whole sphere lies inside cap 3.
+    The check treats each cap's rim as a sphere of one dimension less. `node` is one of these spheres. The result is ""
+    if the check does not stop there, but goes on to that sphere's own rims.
     """
     if node.ending is Ending.INSIDE_ONE_CAP:
         return f"{'beyond' if node.is_edge(node.ended_by[0]) else 'inside'} {wording.caps(node.ended_by)}"
@@ -104,9 +102,9 @@ def ending(node: Node, wording: Wording) -> str:
 
 
 def gap_degrees(node: Node) -> float:
-    """Return the length in degrees of the uncovered arc that the covering algorithm found on a circle.
+    """Return the length in degrees of an uncovered arc, on a circle that its caps fail to cover.
 
-    `node` holds the algorithm's result for that circle.
+    `node` holds the result of checking that circle, including the gap that was found.
     """
     assert node.scan and node.scan.gap
     return float(np.degrees(2 * (np.arctan(2 * node.scan.gap.high) - np.arctan(2 * node.scan.gap.low))))
@@ -115,16 +113,17 @@ def gap_degrees(node: Node) -> float:
 def rim_name(wording: Wording, rim: int) -> str:
     """Return the name of a cap's rim for a sentence, such as 'the rim of cap 36'. `rim` is the cap's index.
 
-    If only a region of the sphere must be covered, each of its edges is stored as an extra cap. The rim of such a cap
-    gets a name like 'edge 2 of the region'.
+    The user may ask for only a region of the sphere to be covered. An index past the last cap then stands for an edge
+    of that region, and gives a name like 'edge 2 of the region'.
     """
     return f"{wording.cap(rim)} of {_piece(wording)}" if wording.is_edge(rim) else f"the rim of {wording.cap(rim)}"
 
 
 def _piece(wording: Wording) -> str:
-    """Return a name for the part of the sphere whose coverage is being checked, when that is not the whole sphere.
+    """Return what to call the part of the sphere whose coverage is being checked, when that is not the whole sphere.
 
-    The name is 'the region', 'the fundamental zone' of a symmetry group, or 'this piece' of a non-convex region.
+    It is 'the region' if the user chose an area to cover, or 'this piece' if that area is checked in several convex
+    pieces. It is 'the fundamental zone' if the caps' symmetry makes it enough to check one part.
     """
     if wording.symmetry and not wording.region:
         return "the fundamental zone"
@@ -132,10 +131,7 @@ def _piece(wording: Wording) -> str:
 
 
 def _within(wording: Wording) -> str:
-    """Return a phrase such as ' within the region' if only part of the sphere must be covered, and otherwise "".
-
-    In a caption, the phrase qualifies a statement such as "this rim is covered".
-    """
+    """Return a phrase such as ' within the region' if only part of the sphere must be covered, and otherwise ""."""
     return f" within {_piece(wording)}" if wording.region else ""
 
 
@@ -144,9 +140,10 @@ def _wording(level: Level) -> Wording:
 
 
 def _others(node: Node, noun: str) -> str:
-    """Return a phrase that counts what meets one cap's rim, such as '7 other caps and 2 edges'.
+    """Return a phrase that counts the caps that meet one cap's rim, such as '7 other caps'.
 
-    `node` describes that rim, and `noun` is the word to use for a cap. The edges are those of the region to be covered.
+    `node` describes that rim, and `noun` is the word to use for a cap. If only a region of the sphere must be covered,
+    the region's edges are counted too, as in '7 other caps and 2 edges'.
     """
     edges = int(node.edges.sum())
     amounts = ((len(node.numbers) - edges, noun), (edges, "edge"))

@@ -1,4 +1,4 @@
-"""Text for comparing several methods of deciding whether caps cover: a table of results, and labels for points."""
+"""Writes the text that compares the results of several methods of deciding whether caps cover the sphere."""
 
 from __future__ import annotations
 
@@ -41,10 +41,10 @@ def cells(outcome: Outcome, wording: Wording) -> tuple[str, ...]:
 
 
 def pins(outcomes: Iterable[Outcome]) -> dict[str, Floats]:
-    """Return the least-covered point that each method of deciding coverage found, by the method's title.
+    """Return the points to mark on the sphere when methods of finding an uncovered point are compared.
 
-    The points are drawn as labelled markers. Methods that found the same point share one entry, with their titles
-    joined.
+    The dict maps a method's title to the best candidate point that it found. Methods that found the same point share
+    one entry, with their titles joined.
     """
     groups: list[tuple[Floats, list[str]]] = []
     for outcome in outcomes:

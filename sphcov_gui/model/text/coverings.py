@@ -21,9 +21,9 @@ _QUICK_VERTICES, _QUICK_DIMENSION = 1e6, 12
 
 
 def quick_radius(centers: Floats, monitor: Monitor) -> float | None:
-    """Return the least angle in degrees at which equal caps with these centres cover the sphere.
+    """Return the least angular radius, in degrees, at which equal caps with these centres cover the sphere.
 
-    Return None if computing that angle might take more than a moment.
+    Return None if computing it might take more than a moment.
     """
     n, d = centers.shape
     if d > _QUICK_DIMENSION or expected_vertices(n, d) > _QUICK_VERTICES:

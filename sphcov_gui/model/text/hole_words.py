@@ -11,15 +11,15 @@ _DEPTH_DECIMALS = 11  # further decimals of a depth in degrees are rounding erro
 
 
 class PartlyKnownHole(Hole):
-    """A hole (an uncovered area) of which only one point is known so far.
+    """An uncovered area of the sphere, of which only one point has been found so far.
 
-    It records that point's distance from the caps, and the caps nearest to it. The full hole may reach farther from the
-    caps, and more caps may border it.
+    It records which caps are nearest to that point, and how far away they are. The whole area may reach farther from
+    the caps, and more caps may border it.
     """
 
 
 def overview(wording: Wording, survey: Survey) -> tuple[str, str]:
-    """Return a heading for a list of holes (uncovered areas), and a sentence or two to go under it.
+    """Return a heading for a list of the sphere's uncovered areas, and a sentence or two to go under the heading.
 
     The sentences say whether the list is complete and, if known, how much of the sphere is uncovered.
     """
@@ -43,16 +43,17 @@ def overview(wording: Wording, survey: Survey) -> tuple[str, str]:
 
 
 def copies(wording: Wording, hole: Hole) -> int | None:
-    """Return how many symmetric copies of a hole (an uncovered area) exist, including itself, or None if unknown.
+    """Return how many copies of an uncovered area the caps' symmetry produces, including the area itself.
 
-    If the sphere's points are quaternions that stand for rotations, the copies at q and −q count as one.
+    Return None if that is unknown. If the sphere's points are quaternions that stand for rotations, the copies at q and
+    −q count as one.
     """
     halved = wording.terms.rotation and wording.symmetry and not hole.own_antipode
     return max(hole.copies // 2, 1) if halved and hole.copies else hole.copies
 
 
 def total(wording: Wording, survey: Survey) -> int:
-    """Return how many holes (uncovered areas) were found, counting all their symmetric copies."""
+    """Return how many uncovered areas `survey` found. If the caps are symmetric, every copy of an area counts."""
     return sum(copies(wording, hole) or 1 for hole in survey.holes)
 
 
@@ -62,18 +63,19 @@ def copies_mark(wording: Wording, hole: Hole) -> str:
 
 
 def depth_of(wording: Wording, hole: Hole, digits: int = 3) -> str:
-    """Format a hole's depth in the user's unit: the greatest distance from a point of the hole to the nearest cap.
+    """Format the depth of an uncovered area: the greatest distance from any of its points to the nearest cap.
 
-    If the caps cover the sphere, `hole` stands for a barely covered point. The result is then how far the caps could
-    shrink before that point is uncovered.
+    `hole` may also be a point that is only just covered. The result is then how far the caps could shrink before that
+    point is uncovered.
     """
     return wording.size(round(abs(hole.depth_deg), _DEPTH_DECIMALS), digits)
 
 
 def depth_phrase(wording: Wording, hole: Hole, digits: int = 3) -> str:
-    """Return a phrase for how far a hole reaches from the nearest cap, such as '0.02° deep' or 'at least 0.02° deep'.
+    """Return a phrase for how far an uncovered area reaches from the nearest cap, such as '0.02° deep'.
 
-    If the caps cover the sphere, `hole` stands for a barely covered point, and the phrase is like '0.6° to spare'.
+    `hole` may also be a point that is only just covered. The phrase then says how far the caps could shrink before that
+    point is uncovered, as in '0.6° to spare'.
     """
     is_bound = isinstance(hole, PartlyKnownHole)
     size = wording.at_least(abs(hole.depth_deg), digits) if is_bound else depth_of(wording, hole, digits)
@@ -81,7 +83,7 @@ def depth_phrase(wording: Wording, hole: Hole, digits: int = 3) -> str:
 
 
 def is_hole(spot: Hole) -> bool:
-    """Whether `spot` is really uncovered. The class `Hole` is also used for points that the caps only barely cover."""
+    """Whether `spot` is really an uncovered area. Despite its name, a `Hole` may also be a barely covered point."""
     return spot.depth_deg > 0
 
 
@@ -98,10 +100,10 @@ def measure(wording: Wording, hole: Hole, digits: int = 3) -> str:
 
 
 def border(wording: Wording, hole: Hole, most: int = 8, last: str = ", ") -> str:
-    """Return a phrase that names the caps around a hole (an uncovered area), such as 'bordered by caps 3, 5'.
+    """Return a phrase that names the caps around an uncovered area or a barely covered point.
 
-    If `hole` stands for a barely covered point, the phrase is like 'held by caps 3, 5'. At most `most` caps are named,
-    and `last` is the separator before the final name.
+    The phrase is like 'bordered by caps 3, 5' for an area, and 'held by caps 3, 5' for a point. At most `most` caps are
+    named, and `last` is the separator before the final name.
     """
     caps = wording.caps(wording.numbered(hole.border), most, last, hole.at_edge and is_hole(hole))
     if isinstance(hole, PartlyKnownHole):
@@ -110,23 +112,27 @@ def border(wording: Wording, hole: Hole, most: int = 8, last: str = ", ") -> str
 
 
 def bare_border(wording: Wording, hole: Hole, most: int = _MOST_IN_A_LINE) -> str:
-    """Return short text for a table's cell that lists the caps around an uncovered area, such as '3, 5, edge'.
+    """Return a short list of the caps around an uncovered area, such as '3, 5', for a cell of a table.
 
-    At most `most` caps are named. The word 'edge' means that the area reaches the edge of the region to be covered.
+    At most `most` caps are named. If only a region of the sphere must be covered, and the area reaches that region's
+    boundary, the list ends with 'edge'.
     """
     return wording.bare_caps(wording.numbered(hole.border), most, hole.at_edge and is_hole(hole))
 
 
 def place(wording: Wording, hole: Hole) -> str:
-    """Format the point of a hole that is farthest from all caps, with enough decimals to stay inside the hole."""
+    """Format the point of an uncovered area that is farthest from all caps.
+
+    There are enough decimals that the rounded point still lies in the area.
+    """
     return wording.point(hole.point, hole.depth_deg)
 
 
 def listing(wording: Wording, survey: Survey, has_angle: bool = True) -> list[str]:
-    """Return lines for a terminal that list the holes (uncovered areas), or else the least-covered points.
+    """Return lines for a terminal that list the sphere's uncovered areas.
 
-    `has_angle` is False if the user gave only centres, with no angle for the caps. The lines then list the points that
-    are locally farthest from the centres.
+    If there are none, the lines list the points where such areas would first open if the caps shrank. `has_angle` is
+    False if the user gave only the caps' centres, and no angular radius.
     """
     lines = [". ".join(overview(wording, survey)) if has_angle else "The weakest spots at the covering radius:"]
     measured = (measure_name(wording, survey) or "").lower()

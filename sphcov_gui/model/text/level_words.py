@@ -1,7 +1,6 @@
-"""Text for a row of small pictures that shows how the recursive covering algorithm descends through the dimensions.
+"""Captions for a row of small pictures: a sphere, one cap's rim on that sphere, a rim on that rim, and so on.
 
-The algorithm checks each cap's rim as a sphere of one dimension less. The pictures show the original sphere, a rim on
-it, a rim on that rim, and so on.
+The pictures explain how coverage is decided recursively, by checking each rim as a sphere of one dimension less.
 """
 
 from __future__ import annotations
@@ -15,7 +14,7 @@ from sphcov_gui.model.walk.path import PathLevel
 def names(level: PathLevel) -> tuple[str, str]:
     """Return the names of a sphere and of its image under stereographic projection, such as 'S²' and 'plane'.
 
-    `level` describes the sphere, which is one that the covering algorithm checks.
+    `level` describes the sphere.
     """
     dimension = level.node.dimension
     return words.short_name(dimension), words.image_name(dimension)
@@ -35,10 +34,10 @@ def arrow_label(number: int, wording: Wording) -> str:
 
 
 def explanation(level: PathLevel, leaf: PathLevel, wording: Wording) -> str:
-    """Return a sentence or two on what one sphere in the recursive covering algorithm contributes to the verdict.
+    """Return a sentence or two on what one sphere contributes to a recursive check of whether caps cover.
 
-    The algorithm checks each cap's rim as a sphere of one dimension less, which gives a chain of nested spheres.
-    `level` is the sphere to explain, and `leaf` is the last sphere of its chain.
+    The check goes from a sphere to one cap's rim, then to a rim on that rim, and so on. Each rim is itself a sphere.
+    `level` is the sphere to explain, and `leaf` is the last sphere in this chain.
     """
     node = level.node
     if level.child is None:

@@ -1,4 +1,4 @@
-"""Names the region to be covered, when that is only part of the sphere. The name is shown beside the verdict."""
+"""Writes a name, such as 'lat −55° to 55°', for the part of the sphere that the user wants the caps to cover."""
 
 from __future__ import annotations
 
@@ -12,9 +12,9 @@ _SPOKEN = {"ra": "RA", "dec": "Dec"}
 
 
 def region_name(region: Region, terms: Terms) -> str:
-    """Return a name for the region of the sphere that must be covered, which is a union of simple parts.
+    """Return a name for the region of the sphere that the user wants the caps to cover.
 
-    The name joins the names of the first few parts with '+'.
+    A region is a union of simple shapes, such as polygons. The name joins the names of the first few with '+'.
     """
     names = [part_name(part, terms) for part in region.parts[:_MOST_PARTS]]
     if (more := len(region.parts) - _MOST_PARTS) > 0:
@@ -23,7 +23,7 @@ def region_name(region: Region, terms: Terms) -> str:
 
 
 def part_name(part: Part, terms: Terms) -> str:
-    """Return a name for one part of the region to be covered, such as 'lat −55° to 55°' or 'hull of the centres'."""
+    """Return a name, such as 'lat −55° to 55°', for one of the shapes that make up the area the caps must cover."""
     if isinstance(part, Box):
         around, up = (_SPOKEN.get(name, name) for name in box_terms(terms).names)
         bounds = [(around, part.lon), (up, part.lat)]
@@ -38,10 +38,10 @@ def part_name(part: Part, terms: Terms) -> str:
 
 
 def box_terms(terms: Terms) -> Terms:
-    """Return the pair of angular coordinates, such as longitude and latitude, whose ranges define a box on the sphere.
+    """Choose the two angular coordinates in which the user gives a box on the sphere, such as longitude and latitude.
 
-    `terms` describes the coordinates of the user's file. If the file uses two angles, so does the box, except that
-    elevation replaces a polar angle. Any other file gets longitude and latitude.
+    `terms` describes the coordinates of the user's file. If those are two angles, the box uses them too, but with
+    elevation in place of a polar angle. Otherwise the box uses longitude and latitude.
     """
     return Terms("az-el" if terms.pair == "az-polar" else terms.pair or "lon-lat")
 

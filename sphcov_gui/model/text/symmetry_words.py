@@ -1,4 +1,4 @@
-"""Names the symmetry group of a set of caps, and writes notes on how it affects the verdict and the pictures."""
+"""Names the symmetry group of a set of caps, and writes the notes that tell the user about that symmetry."""
 
 from __future__ import annotations
 
@@ -13,19 +13,19 @@ if TYPE_CHECKING:
 
 
 def usual_side(document: Document) -> str:
-    """Return the side, "left" or "right", on which a symmetry group should multiply the loaded rotations by default.
+    """Return "left" or "right": the default side on which a symmetry group multiplies the caps' centres.
 
-    The caps' centres are unit quaternions that stand for rotations. If a group is already set, its side is kept.
-    Otherwise the side depends on the file's convention for rotations.
+    The centres are unit quaternions that stand for rotations. If `document` already has a group, that group's side is
+    returned. Otherwise the side follows the convention for rotations in the user's file.
     """
     return (document.symmetry and document.symmetry.side) or default_side(document.terms)
 
 
 def short_name(symmetry: Symmetry | None) -> str:
-    """Return a symmetry group's name for a table or a button, such as 'm-3m', 'antipodes' or 'O on the right'.
+    """Return a symmetry group's name for a table or a button, such as 'm-3m' or 'antipodes'.
 
-    The last means that the octahedral group multiplies quaternions on the right. The name is "" if there is no group,
-    or if the group only identifies the quaternions q and −q, which are the same rotation anyway.
+    A group that multiplies quaternions also gets its side, as in 'O on the right'. The name is "" if there is no group,
+    or if the group only pairs each quaternion q with −q, which is the same rotation.
     """
     if symmetry is None or symmetry.is_antipodal:
         return "antipodes" if symmetry and not symmetry.side else ""
@@ -45,16 +45,16 @@ def with_group(document: Document) -> str:
 
 
 def setting(document: Document) -> str:
-    """Return a note to put in parentheses after the verdict, such as 'with symmetry m-3m', or "" if none is needed.
+    """Return a note, such as 'with symmetry m-3m', to follow the statement of whether the caps cover. It may be "".
 
-    The note names any symmetry group of the caps. If the caps' centres stand for 3D rotations, it also says that sizes
-    are angles of rotation.
+    The note names any symmetry group of the caps. If the caps' centres stand for 3D rotations, it also says that the
+    angles quoted are angles of rotation.
     """
     return ("angles of rotation" * bool(document.terms.rotation) + with_group(document)).removeprefix(", ")
 
 
 def what_is_drawn(document: Document) -> str:
-    """Return a sentence that tells the user if only some of the caps' symmetric copies are drawn, and otherwise ""."""
+    """Return a warning if a symmetry group makes copies of the caps and only some are drawn. Otherwise return ""."""
     if document.draws_all or document.symmetry is None:
         return ""
     if document.copies and document.copies.is_thinned:

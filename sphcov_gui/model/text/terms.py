@@ -26,8 +26,8 @@ _PAIR_DECIMALS, _VECTOR_DECIMALS, _ALL_DECIMALS = 4, 6, 12
 class Wording:
     """Formats sizes, points and cap names with the unit, coordinates and labels of the user's file of caps.
 
-    Methods identify a cap by a number that counts from 0, and the text that they return counts from 1. If only a region
-    of the sphere must be covered, each of its edges is stored as an extra cap, numbered after the real caps.
+    Methods identify a cap by a number that counts from 0, and the text that they return counts from 1. The user may ask
+    for only a region of the sphere to be covered. Numbers past the last cap then identify that region's edges.
     """
 
     dimension: int
@@ -36,10 +36,10 @@ class Wording:
     terms: Terms = field(default_factory=Terms)
     region: Region | None = None
     numbering: Numbering | None = None
-    """The mapping from positions in the array of caps being checked to the numbers that name those caps.
+    """Converts a cap's index in the array being checked to the number by which the user knows that cap.
 
-    The two differ when the user has switched off some caps, or when symmetric copies are added. None means that they
-    agree.
+    Index and number differ if the user has switched off some caps, or if a symmetry group has added copies of caps.
+    None means that they are the same.
     """
     symmetry: Symmetry | None = None
 
@@ -135,10 +135,10 @@ class Wording:
         return self.terms.rotation not in (None, UNORDERED)
 
     def on(self, dimension: int) -> Wording:
-        """Return a copy of this formatter of sizes and points, for use on a sphere in R^`dimension`.
+        """Return a version of this text formatter for sizes and points on a sphere in R^`dimension`.
 
-        A sphere of lower dimension than the original is a cap's rim. The units and coordinates of the user's file do
-        not apply there, so the copy uses degrees and Cartesian coordinates.
+        A sphere of lower dimension than the user's own, such as a cap's rim, gets plain degrees and Cartesian
+        coordinates. The units and coordinates of the user's file do not apply there.
         """
         return self if dimension == self.dimension else replace(self, dimension=dimension, terms=Terms())
 
@@ -149,9 +149,9 @@ class Wording:
         return self.numbering or Numbering.plain(len(self.labels))
 
     def numbered(self, rows: Iterable[int]) -> list[int]:
-        """Convert positions in the array of caps being checked to the numbers that name those caps, counted from 0.
+        """Convert indices in the array of caps being checked to the numbers by which the user knows those caps.
 
-        The two differ when the user has switched off some caps, or when symmetric copies are added.
+        Both count from 0. They differ if the user has switched off some caps, or if a symmetry group has added copies.
         """
         return self._numbering.of_rows(rows)
 
@@ -159,9 +159,9 @@ class Wording:
         return self._numbering.is_edge(number)
 
     def tag(self, number: int) -> str:
-        """Return the shortest name of a cap, such as '39'. All symmetric copies of a cap have the same name.
+        """Return the shortest name of a cap, such as '39'. `number` identifies the cap, counting from 0.
 
-        Each edge of the region to be covered is stored as an extra cap, and gets a name such as 'edge 2'.
+        If only a region of the sphere must be covered, `number` may identify one of its edges, named like 'edge 2'.
         """
         if self.is_edge(number):
             return f"edge {number - self._numbering.first_edge + 1}"
@@ -172,9 +172,9 @@ class Wording:
         return "" if self.is_edge(number) else self.labels[self._numbering.table_row(number)]
 
     def copy_suffix(self, number: int) -> str:
-        """Return a suffix for a cap's name that says which symmetric copy it is, such as ', image 5' or ', antipode'.
+        """Return a suffix for a cap's name, such as ', image 5' or ', antipode', if a symmetry group made this cap.
 
-        A cap that is not a copy gets "".
+        The suffix tells apart the copies that the group makes of one original cap. The original gets "".
         """
         if self.is_edge(number) or not (element := self._numbering.element(number)):
             return ""
@@ -193,36 +193,35 @@ class Wording:
     def cap(self, number: int) -> str:
         """Return a cap's name for a sentence, with any label that the user gave it, such as 'cap 39 (Paris)'.
 
-        Each edge of the region to be covered is stored as an extra cap, and gets a name such as 'edge 2'.
+        If only a region of the sphere must be covered, `number` may identify one of its edges, named like 'edge 2'.
         """
         return self.tag(number) if self.is_edge(number) else f"cap {self.labelled(number)}"
 
     def caps(self, numbers: Iterable[int], most: int = 8, last: str = ", ", at_edge: bool = False) -> str:
         """Return text that lists caps with their labels, such as 'caps 39 (Paris), 50 (Rome)'.
 
-        At most `most` caps are named, and `last` is the separator before the final name.
-
-        If only a region must be covered, `numbers` may also identify edges of that region, which are listed as in 'edge
-        2'. `at_edge` appends "the region's edge", for when no particular edge is meant.
+        At most `most` caps are named, and `last` is the separator before the final name. If only a region of the sphere
+        must be covered, `numbers` may also identify its edges, named like 'edge 2'. If `at_edge` is true, the list ends
+        with "the region's edge".
         """
         caps, edges = self._caps_and_edges(numbers, most, last)
         return " and ".join(filter(None, [caps, edges, "the region's edge" * at_edge])) or "no caps"
 
     def covering_caps(self, numbers: Iterable[int], most: int = 8) -> str:
-        """Return the subject for a sentence about which caps cover a point, such as 'caps 3 and 5'.
+        """Return a phrase such as 'caps 3 and 5', to begin a sentence about what covers a point.
 
-        At most `most` caps are named. Each edge of the region to be covered is stored as an extra cap that covers its
-        outer side. Such a cap gets a name like 'the far side of edge 2'.
+        At most `most` caps are named. If only a region of the sphere must be covered, everything outside it counts as
+        covered. `numbers` may then identify the region's edges too, named like 'the far side of edge 2'.
         """
         caps, edges = self._caps_and_edges(numbers, most, " and ")
         sides = f"the far side{'s' if edges.startswith('edges') else ''} of {edges}" if edges else ""
         return " and ".join(filter(None, [caps, sides]))
 
     def _caps_and_edges(self, numbers: Iterable[int], most: int, last: str) -> tuple[str, str]:
-        """Return two phrases, such as 'caps 3, 5' and 'edge 2', that list what `numbers` identify. Either may be "".
+        """Return one phrase that lists caps and one that lists edges, such as 'caps 3, 5' and 'edge 2'.
 
-        A number identifies a cap, or an edge of the region to be covered. Each phrase has at most `most` names, and
-        `last` is the separator before the final name.
+        Each of `numbers` identifies a cap, or an edge of the region that the caps must cover. A phrase has at most
+        `most` names, and is "" if it has none. `last` is the separator before the final name.
         """
         given = list(numbers)
         caps, name = self._group_copies([number for number in given if not self.is_edge(number)])
@@ -234,16 +233,17 @@ class Wording:
     def bare_caps(self, numbers: Sequence[int], most: int, at_edge: bool = False) -> str:
         """Return text that lists caps by number and label without the word 'caps', such as '39 (Paris), 50 (Rome)'.
 
-        At most `most` caps are named. `at_edge` appends the word 'edge', which stands for the edge of the region to be
-        covered.
+        At most `most` caps are named. If `at_edge` is true, the list ends with 'edge', meaning the boundary of the
+        region that the caps must cover.
         """
         rows, name = self._group_copies(numbers)
         return ", ".join(filter(None, [words.listed([*map(name, rows[:most])], len(rows)), "edge" * at_edge]))
 
     def _group_copies(self, numbers: Sequence[int]) -> tuple[list[int], Callable[[int], str]]:
-        """Group some caps by the original cap of which each is a symmetric copy. `numbers` identify the caps.
+        """Merge the caps in a list that are copies of one cap under a symmetry group. `numbers` identify the caps.
 
-        Return the originals' numbers, and a function that names an original with its count of copies, as in '9 ×2'.
+        Return the numbers of the original caps, and a function that formats such a number. The function adds how many
+        copies were listed, as in '9 ×2'.
         """
         if self._numbering.order == 1:
             return list(numbers), self.labelled

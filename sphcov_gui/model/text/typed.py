@@ -43,7 +43,7 @@ def typed_number(text: str) -> float:
 def typed_angle(text: str, terms: Terms = _PLAIN) -> float:
     """Parse a cap's angular radius as the user typed it, and return it in degrees.
 
-    If the text has no unit, the unit of the loaded file is assumed, which `terms` holds.
+    `terms` gives the unit to assume if the text has none.
     """
     text, unit = split_number(text.strip())
     if unit is not None and unit not in UNITS:
@@ -91,8 +91,8 @@ def typed_coordinate(text: str, place: int, terms: Terms) -> float:
 def typed_point(text: str, dimension: int, terms: Terms = _PLAIN) -> Floats:
     """Parse a typed point as a nonzero vector of `dimension` coordinates, not normalised, or raise a ValueError.
 
-    `terms` describes how the loaded file writes points. If the file uses latitude and longitude, for example, or Euler
-    angles, the point may be typed that way.
+    `terms` describes how the loaded file writes points, for example as latitude and longitude. The user may type the
+    point in that form.
     """
     text = _NUMPY_SCALAR.sub(r"\1", text[:_LONGEST]).strip()
     for _ in range(_DEEPEST_BRACKETS):
@@ -144,7 +144,7 @@ def _from_rotation(text: str, terms: Terms) -> Floats:
 
 
 def _in_named_order(text: str, terms: Terms) -> list[str]:
-    """Split a typed 3D rotation into its numbers, ordered as the convention in `terms` requires.
+    """Split a typed 3D rotation into its numbers, such as three Euler angles, in the order that `terms` prescribes.
 
     The user may name the numbers and give them in any order, as in 'tilt 20, rot 10, psi 0'.
     """

@@ -31,17 +31,17 @@ It occurs for north-south distances at the equator.
 class Finding:
     """What is known so far about whether a set of caps covers the sphere.
 
-    It holds the verdict and, once they are found, the least-covered point and the covering margin. The margin is the
-    angle by which all caps could shrink and still cover, and is negative if they do not cover.
+    Besides the verdict, it may hold the point that is hardest to cover, and the covering margin. The margin is the
+    angle by which all caps could shrink and still cover. It is negative if they do not cover.
     """
 
     caps: Constellation
     verdict: Verdict | None
-    """Whether the caps cover, or None if the user gave only centres. The caps are then stored with angles of 0°."""
+    """Whether the caps cover the sphere, or None if the user gave only their centres, and no angular radius."""
     point: Floats | None = None
-    """The least-covered point of the sphere, or None if no point is known.
+    """The point of the sphere that is farthest outside all caps, or that they cover with the least to spare.
 
-    Until the search for that point has finished, this may be any uncovered point.
+    Until the search for that point has finished, this is any uncovered point, or None.
     """
     margin_deg: float | None = None
     symmetry: Symmetry | None = None
@@ -49,9 +49,9 @@ class Finding:
 
     @property
     def covering_radius_deg(self) -> float | None:
-        """The least angle in degrees at which equal caps with these centres cover the sphere.
+        """The least angular radius, in degrees, at which equal caps with these centres cover the sphere.
 
-        It is None if it has not been computed, or if the caps have different angles.
+        It is None if it has not been computed, or if the caps differ in size.
         """
         if self.margin_deg is None or not len(self.caps) or not self.caps.equal_angles:
             return None
@@ -59,9 +59,10 @@ class Finding:
 
     @cached_property
     def depth_deg(self) -> float | None:
-        """The angle in degrees by which the least-covered point found so far lies outside all caps.
+        """The angle in degrees from the nearest cap to the farthest uncovered point found so far.
 
-        It is negative if that point is covered, and None if no point has been found.
+        If the caps cover the sphere, it is negative: minus the angle by which they could all shrink and still cover. It
+        is None if no search has given a result yet.
         """
         if self.margin_deg is not None:
             return -self.margin_deg
@@ -75,7 +76,7 @@ class Finding:
 
     @cached_property
     def nearest(self) -> tuple[int, ...]:
-        """The indices of the caps whose rims are nearest to the least-covered point found so far."""
+        """The indices of the caps whose rims are nearest to the sphere's hardest point to cover, as found so far."""
         if self.point is None or self.symmetry is None:
             return () if self.point is None else nearest_caps(self.caps, self.point)
         images = self.symmetry.nearest(self.caps, self.point)
@@ -94,10 +95,10 @@ def subject(wording: Wording, caps: Constellation, has_angle: bool = True) -> st
 
 
 def orbits_subject(wording: Wording, orbits: Constellation, has_angle: bool = True) -> str:
-    """Return a phrase that describes a set of caps and any symmetry group, such as '85 caps of 30° on S³ in R⁴'.
+    """Return a phrase that describes a set of caps, such as '85 caps of 30° on S³ in R⁴', and names any symmetry.
 
-    `orbits` has one cap for each orbit of the group. If the centres stand for 3D rotations, the phrase is like '200
-    rotations, each covering 5° of rotation'. `has_angle` is False if only the centres are known.
+    If the caps have a symmetry group, `orbits` holds one cap from each orbit. `has_angle` is False if only the caps'
+    centres are known, and not their angular radii.
     """
     symmetry = wording.symmetry
     group = f" with {symmetry_words.name(symmetry)}" if symmetry and not symmetry.is_antipodal else ""
@@ -122,10 +123,7 @@ def in_region(wording: Wording) -> str:
 
 
 def ellipsoid_note(wording: Wording, finding: Finding) -> str:
-    """Return a warning if the caps lie on the Earth and its flattening could change whether they cover, or else "".
-
-    That is the case when a slight change in the caps' radii would change the verdict.
-    """
+    """Return a warning if the caps lie on the Earth and its flattening could change whether they cover, or else ""."""
     terms, caps = wording.terms, finding.caps
     on_earth = terms.unit == "km" and caps.dimension == 3 and abs(terms.body_radius / EARTH_RADIUS - 1) < 0.01
     if not on_earth or not len(caps) or finding.verdict is None or finding.margin_deg is None:
@@ -140,10 +138,8 @@ def ellipsoid_note(wording: Wording, finding: Finding) -> str:
 
 
 def headline(wording: Wording, caps: Constellation, verdict: Verdict | None) -> str:
-    """Return the first line that the command line prints: whether the caps cover, and a description of the caps.
-
-    It needs only the verdict, so it can be printed before slower results are known.
-    """
+    """Return the first line that the command line prints: whether the caps cover, and a description of the caps."""
+    # Only the verdict is used, so that this line can be printed before slower results are known.
     where = f"; {in_region(wording)}" if wording.region else ""
     if verdict is None:
         flag = "--rotation-angle" if wording.terms.rotation else "--angle"
@@ -152,10 +148,10 @@ def headline(wording: Wording, caps: Constellation, verdict: Verdict | None) -> 
 
 
 def facts(wording: Wording, finding: Finding) -> list[tuple[str, str]]:
-    """Return the numerical details of a verdict on coverage, as (title, text) pairs. Unknown details are left out.
+    """Return the numbers behind a verdict on whether caps cover, as (title, text) pairs. Unknown ones are left out.
 
-    They are the angle by which all caps could shrink and still cover, the covering radius, the least-covered point, and
-    the caps nearest to that point.
+    They are the angle by which all caps could shrink and still cover, the covering radius, the point that is hardest to
+    cover, and the caps nearest to that point.
     """
     found, margin, point = [], finding.margin_deg, finding.point
     if finding.verdict is Verdict.TOUCHING:

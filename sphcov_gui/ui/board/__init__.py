@@ -1,7 +1,7 @@
-"""The user interface of the drawing board, a teaching tool in which users invert plane figures in a circle.
+"""The user interface of a teaching tool in which users draw shapes and see them inverted in a circle.
 
-While the board is shown, it replaces the pictures of the caps, and it takes over the mouse and Undo. `mouse.py` turns
-clicks and drags into edits, and `actions.py` has the menu commands.
+While this tool is open, its canvas replaces the pictures of the caps, and it takes over the mouse and Undo. `mouse.py`
+turns clicks and drags into edits, and `actions.py` has the menu commands.
 """
 
 from __future__ import annotations
@@ -73,7 +73,7 @@ class PlaneBoard:
                 context.side_panel.open_page(self._page_before)
 
     def _make_bars(self) -> tuple[QWidget, QWidget]:
-        """Build the toolbars of the drawing board for inversion in a circle: its tools, and its display switches."""
+        """Build two toolbars for the canvas on which the user draws shapes: drawing tools and display options."""
         commands, tools, switches = self._context.commands, QWidget(), QWidget()
         names = [*Tool, "chessboard", "picture", "clear"]
         buttons = [commands.icon_button(f"board.{name}", name.capitalize()) for name in names]

@@ -1,4 +1,7 @@
-"""The menu commands of the drawing board for inversion in a circle, and its own Undo, Redo, Delete and Esc."""
+"""The menu commands of a teaching tool in which users draw shapes and see them inverted in a circle.
+
+While the tool is open, Undo, Redo, Delete and Esc act on the user's drawing, and not on the caps.
+"""
 
 from __future__ import annotations
 
@@ -54,7 +57,7 @@ _ALSO_FOR_BOTH = ("view.board", "view.reset", "view.present", "edit.paste", "too
 def is_for_caps(command: Command) -> bool:
     """Return whether a menu command acts on the caps or on their pictures.
 
-    Such commands are disabled while a drawing board for plane geometry is shown in place of the caps.
+    The user can swap the caps for a canvas on which to draw 2D shapes. Such commands are then disabled.
     """
     if command.name in ("file.report", "file.holes", "file.proof"):
         return True
@@ -105,7 +108,7 @@ class BoardActions:
         context.session.events.listen(Change.OPENED | Change.LESSON, lambda _: context.runner.drop("picture"))
 
     def _add(self, *commands: Command) -> None:
-        """Register commands that are enabled only while the drawing board for inversion in a circle is shown."""
+        """Register menu commands that are enabled only while the canvas for drawing 2D shapes is open."""
         for command in commands:
             enabled = partial(self._is_enabled, command)
             self._context.commands.add(replace(command, name=f"board.{command.name}", enabled=enabled))
@@ -121,11 +124,7 @@ class BoardActions:
             return state.tool is not Tool.MOVE
 
         def in_lesson(command: Command) -> Command:
-            """Return a copy of the Next or Back command that is enabled only while a lesson is playing.
-
-            Outside a lesson, these commands step through the covering algorithm. The user cannot see those steps while
-            a plane drawing is shown in place of the caps.
-            """
+            """Return a copy of the Next or Back command that is enabled only while a lesson is playing."""
             return replace(command, enabled=lambda: session.in_lesson and command.enabled and command.enabled())
 
         return [
@@ -180,7 +179,7 @@ class BoardActions:
         self._add_and_select(with_chessboard(self._state.current), "chessboard")
 
     def _add_and_select(self, board: Board, name: str) -> None:
-        """Make `board` the user's current plane drawing, and select the shape that has just been appended to it.
+        """Replace the user's drawing with `board`, which has one new shape at the end, and select that shape.
 
         `name` is the name of the undo step.
         """

@@ -1,7 +1,4 @@
-"""Handles the mouse on the drawing board for inversion in a circle.
-
-A drag that starts on empty space is not handled here, so it pans or rotates the camera as usual.
-"""
+"""Turns clicks and drags into edits, on a canvas where users draw shapes and see them inverted in a circle."""
 
 from __future__ import annotations
 
@@ -39,7 +36,7 @@ class BoardMouse:
         self._stroke: list[complex] = []
         self._is_drawing_by_drag = False
         self._after_last_move: Board | None = None
-        """The user's plane drawing after the latest move of the current mouse drag.
+        """The user's drawing of shapes, as the current mouse drag last left it.
 
         If something else changes the drawing, such as Undo, the rest of the drag is ignored.
         """
@@ -47,10 +44,10 @@ class BoardMouse:
         self._session.events.listen(Change.BOARD | Change.LOOK, self._follow)
 
     def edit(self, board: Board, name: str, gesture: object = None, contacts: tuple[Contact, ...] = ()) -> bool:
-        """Make `board` the user's current plane drawing, as an undo step called `name`. Return whether that worked.
+        """Replace the user's drawing of shapes with `board`, as an undo step called `name`. Return whether that worked.
 
-        A drawing with too many or too distant points is refused, with a message. Edits with the same `gesture` token,
-        such as all the moves of one drag, undo together. `contacts` say what the mouse has snapped to.
+        A drawing that is too large to save is refused, with a message. Edits with the same `gesture` token, such as all
+        the moves of one drag, undo together. `contacts` are the points or curves that the mouse has snapped to.
         """
         if problem := board.why_too_large():
             self._context.say(f"{words.sentence_case(problem)}.")
@@ -73,10 +70,9 @@ class BoardMouse:
         return mouse and replace(mouse, snaps=not is_free)
 
     def _draws(self, pointer: Pointer) -> bool:
-        """Return whether a click at `pointer` would add to the user's plane drawing, rather than select something.
+        """Return whether a click at `pointer` would draw a point or shape, rather than select one.
 
-        A drawing tool must be chosen. The mouse must be over the flat drawing, and not over its projection onto a
-        sphere.
+        It would if a drawing tool is chosen, and the mouse is over the flat canvas on which the user draws.
         """
         return self._state.tool is not Tool.MOVE and isinstance(pointer.view.figure, BoardPlane)
 
@@ -179,9 +175,9 @@ class BoardMouse:
                 state.choose_tool(Tool.MOVE)
 
     def _hover(self, pointer: Pointer | None) -> None:
-        """Highlight the point or shape under the mouse in a plane drawing, or preview what a click would draw.
+        """Highlight the drawn point or shape that is under the mouse, or preview what a click there would draw.
 
-        `pointer` is None when the mouse has left the drawing area.
+        `pointer` is None when the mouse has left the canvas.
         """
         mouse, so_far = self._mouse(pointer) if pointer else None, self._sketch.board if self._sketch else None
         if pointer is None or mouse is None or (self._draws(pointer) and self._state.tool is Tool.PEN):

@@ -1,6 +1,6 @@
-"""Draws the user's plane figures and their images under circle inversion, either flat or projected onto a sphere.
+"""Shared rendering code for a teaching tool in which users draw shapes and see them inverted in a circle.
 
-In both cases a Möbius map takes the visible part of the plane to the unit disc, which is then placed on screen.
+The tool has two views. One shows the drawing flat, and the other shows it projected onto a sphere.
 """
 
 from __future__ import annotations
@@ -45,18 +45,22 @@ def as_pixels(points: ArrayLike) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Viewport:
-    """Draws plane geometry on screen, either flat or projected onto a sphere.
+    """Draws shapes from the complex plane on screen, either flat or stereographically projected onto a sphere.
 
-    A Möbius map takes the visible part of the plane to the unit disc, which is then placed on screen. Whatever falls
-    outside that disc is not drawn.
+    Drawing is clipped to a disc on screen. That disc is the sphere's outline, or else is large enough to enclose the
+    whole flat view.
     """
 
     picture: Picture
     view: Mobius
-    """The Möbius map that takes the visible part of a plane drawing to the unit disc."""
+    """The Möbius map that selects which part of the complex plane is drawn: the part that it sends into the unit disc.
+
+    For a flat view, that part is a disc that encloses the screen. If the plane is projected onto a sphere, it is the
+    part that lands on one hemisphere.
+    """
     center: complex
     radius: float
-    """The radius in pixels of the disc on screen in which a plane drawing is shown."""
+    """The radius in pixels of the disc on screen to which drawing is clipped."""
     on_sphere: bool = False
 
     def through(self, first: Mobius) -> Viewport:
@@ -67,18 +71,15 @@ class Viewport:
 
     @property
     def _chord_limits(self) -> tuple[float, float]:
-        """The greatest error and the greatest length allowed for the chords that approximate an arc on screen.
+        """Arcs are drawn as chains of straight chords. Return how far a chord may miss its arc, and how long it may be.
 
-        Both are fractions of this viewport's radius. They are stricter if the arcs are drawn on a sphere.
+        Both limits are fractions of the radius of this disc-shaped viewport.
         """
         sag = _CHORD_ERROR / self.radius
         return (sag / 2, np.sqrt(2 * sag)) if self.on_sphere else (sag, np.inf)
 
     def locate(self, points: ArrayLike) -> tuple[Floats, np.ndarray]:
-        """Return the pixel positions (n, 2) of points in a plane drawing, and a mask (n,) of the visible points.
-
-        The points are given as complex numbers.
-        """
+        """Return the pixel positions (n, 2) of points of the complex plane, and a mask (n,) of the visible ones."""
         p, q = self.view(pairs_of(points))
         within = np.abs(p) <= np.abs(q) * (1 + 1e-9)
         return self._pixels(np.divide(p, q, out=np.zeros_like(p), where=within)), within
@@ -94,9 +95,9 @@ class Viewport:
             self.picture.areas.append(FilledPolygon(self._pixels(outline), color))
 
     def paste(self, pixels: np.ndarray, frame: Mobius, boundary: PlaneArcs) -> None:
-        """Draw the bitmap `pixels` as part of a plane drawing, within the outline `boundary`.
+        """Draw the bitmap `pixels` in the complex plane, clipped to the outline `boundary`.
 
-        `frame` maps the drawing's coordinates to coordinates in which the bitmap is centred on 0 and has height 2.
+        `frame` maps that plane to coordinates in which the bitmap is centred on 0 and has height 2.
         """
         outline = self._pixels(tracing.region_outline(boundary, self.view, *self._chord_limits))
         if len(outline):
@@ -106,9 +107,9 @@ class Viewport:
 
 
 class BoardFigure(Figure):
-    """The base class of the two views, flat and on a sphere, of a drawing in which users invert figures in a circle.
+    """The base class for rendering the shapes that a user has drawn, together with their inversions in a circle.
 
-    These views show no caps, so the inherited methods that locate and pick caps find nothing.
+    One subclass draws them flat, and another projects them onto a sphere.
     """
 
     has_scale_bar = has_overview = animates_descent = False
@@ -127,26 +128,27 @@ class BoardFigure(Figure):
 
     @abstractmethod
     def viewport(self, picture: Picture) -> Viewport:
-        """Return the object that maps the user's plane drawing to the pixels of `picture`, and draws it there."""
+        """Return a helper whose methods draw shapes from the complex plane onto `picture`, as its camera sees them."""
 
     @abstractmethod
     def mouse_at(self, picture: Picture, pixel: Floats) -> BoardCursor | None:
-        """Convert the mouse's pixel position to the coordinates of the user's plane drawing.
+        """Convert the mouse's pixel position to a position in the plane in which the user draws shapes.
 
-        Return None if no finite point of the drawing is shown at that pixel.
+        Return None if that pixel shows no finite point of the plane.
         """
 
     def place(self, points: Floats) -> Floats:
+        # No caps are shown here, so there is nothing to place or pick.
         return np.full((*points.shape[:-1], 3), np.nan)
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
         return None
 
     def drawing_passes(self, viewport: Viewport) -> list[tuple[Viewport, Floats, str]]:
-        """Return the passes in which to draw the user's plane figures: first inverted in a circle, then unchanged.
+        """The user's shapes are drawn twice: inverted in a circle, and then as they are. Return how to draw each pass.
 
-        Each pass is a map to the screen, a colour, and a suffix for labels, such as the prime in P′. `viewport` is the
-        map for the unchanged figures. The inverted pass is left out if the user has hidden it.
+        A pass is (viewport to draw through, colour, suffix for labels). The inverted pass has the suffix ′, as in P′,
+        and is left out if the user has hidden the inverted shapes.
         """
         images = [(viewport.through(Mobius.inversion(self.board.circle)), self.image_color, PRIME)]
         return [*(images if self.shows_images else []), (viewport, self.own_color, "")]
@@ -173,7 +175,7 @@ class BoardFigure(Figure):
         side.stroke(PlaneArcs(PlaneArcs.polyline(center + unit * _INNER_LINES.ravel()).ends[::2]), color, 1)
 
     def draw_curves(self, viewport: Viewport, opacity: float = 1.0, weight: float = 1.0) -> None:
-        """Draw a circle of inversion, the outlines of the user's plane figures, and their images under that inversion.
+        """Draw the outlines of the user's shapes, a circle in which they are inverted, and the inverted outlines.
 
         `weight` multiplies the line widths.
         """
@@ -196,10 +198,9 @@ class BoardFigure(Figure):
                 side.stroke(arcs, faded(color, opacity), weight * width)
 
     def draw_points(self, viewport: Viewport, names: LabelPlacer | None) -> None:
-        """Draw the named points of the user's plane drawing, their inverses, and the centre of inversion.
+        """Draw the points that the user has placed, their inverses in a circle, and that circle's centre.
 
-        `viewport` maps the drawing to the screen, and `names` collects the points' labels. If `names` is None, the
-        points are faint and unlabelled.
+        `names` collects the points' labels. If `names` is None, the points are faint and unlabelled.
         """
         picture, board, opacity = viewport.picture, self.board, 1.0 if names else 0.45
         groups = [(viewport, self.theme.ink, "", {CENTER: board.circle.center})]

@@ -57,7 +57,7 @@ class Pen:
             self.picture.path(self._around(angle.vertex, corners), color, 1.5)
 
     def arc(self, angle: Angle | None, color: Floats, radius: float = _ARC, arrow: bool = False) -> None:
-        """Draw an angle as a shaded sector, with an optional arrow that shows its direction."""
+        """Draw an angle as a shaded sector. If `arrow` is true, an arrowhead shows which way the angle turns."""
         if angle is None or not self.picture.shows(self.pixel(angle.vertex), -2 * radius):
             return
         rim = radius * angle.start * np.exp(1j * np.linspace(0, angle.turn, 24))
@@ -69,9 +69,9 @@ class Pen:
             self.picture.path(self._around(angle.vertex, barbs), color, 1.8)
 
     def measured(self, angle: Angle, color: Floats, radius: float = _ARC) -> None:
-        """Mark an angle between two curves, with their tangents, an arrow for its direction, and its size in degrees.
+        """Mark the angle between two curves with their tangents, a curved arrow, and the angle's size in degrees.
 
-        `radius` is the radius of the marking arc, in pixels.
+        `radius` is the radius of the curved arrow, in pixels.
         """
         if not self.picture.shows(self.pixel(angle.vertex)):
             return
@@ -100,9 +100,9 @@ def draw(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _ray(figure: BoardFigure, pen: Pen, point: complex) -> None:
-    """Draw the ray from the centre of inversion O through the point P, with bars beside it for the lengths OP and OP′.
+    """Illustrate how inversion in a circle with centre O takes a point P to P′. P is `point`.
 
-    P is `point`, and P′ is its image under the inversion.
+    This draws the ray from O through P, with two bars beside it that show the lengths OP and OP′.
     """
     circle = figure.board.circle
     if (image := circle.invert(point)) is None:

@@ -1,4 +1,4 @@
-"""Places the labels of points, curves and angles in a plane drawing, so that few lines run through each label."""
+"""Places the labels of points, curves and angles in a 2D drawing, so that few lines run through each label."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _MOST_NAMES = 80  # more could not be read, and would be slow to place
 class _Label:
     text: str
     spots: Complexes
-    """The candidate positions of the label's centre, from best to worst."""
+    """The positions in pixels at which a text label could be centred, from best to worst."""
     half: complex
     color: Floats
     size: float
@@ -71,12 +71,12 @@ class LabelPlacer:
             self.add(text, complex(*pixel) + 8 * self.picture.weight * _AROUND, _AROUND, color)
 
     def place(self) -> None:
-        """Write each collected label on the picture, at the candidate position that the fewest lines cross.
+        """Write each collected label on the picture, at whichever of its candidate positions the fewest lines cross.
 
-        A label with no free position is left out. Points are labelled before curves, since their labels have fewer
-        candidates.
+        A label is left out if it would overlap other labels at every position.
         """
         samples = self._samples()
+        # Points are labelled before curves, since their labels have fewer candidates.
         for name in sorted(self._names, key=lambda name: name.is_of_curve)[:_MOST_NAMES]:
             gaps = samples - name.spots[:, None]
             distances = np.maximum(np.abs(gaps.real) - name.half.real, np.abs(gaps.imag) - name.half.imag)
@@ -88,9 +88,9 @@ class LabelPlacer:
                     break
 
     def _samples(self) -> Complexes:
-        """Return evenly spaced points along the lines that labels must avoid, as complex pixel positions.
+        """Return evenly spaced points along the lines already drawn, so that labels can be placed clear of them.
 
-        Very faint lines are ignored.
+        The points are pixel positions, as complex numbers. Very faint lines are ignored.
         """
         parts = [lines.ends[lines.colors[:, 3] > 0.3] for lines in self.picture.lines[self._first_line :]]
         ends = np.concatenate([np.empty((0, 2, 3)), *parts])

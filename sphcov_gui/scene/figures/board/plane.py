@@ -1,4 +1,4 @@
-"""The flat view of the drawing board, on which users draw plane figures and see them inverted in a circle."""
+"""Renders the flat canvas on which users draw shapes and see them inverted in a circle."""
 
 from __future__ import annotations
 
@@ -49,10 +49,9 @@ class BoardPlane(BoardFigure):
         return self.constrain_camera(Camera(np.append((low + high) / 2, 0), span=span))
 
     def _extent(self) -> list[complex]:
-        """Return the points that the default camera must show in a plane drawing about inversion in a circle.
+        """Return the points that the default camera must keep in view, on a canvas that inverts shapes in a circle.
 
-        They bound the circle and the user's figures. Inverted points are included if they lie within a few radii of the
-        circle's centre.
+        The points span the user's shapes and that circle. They also span any inverted shapes that lie near the circle.
         """
         board, circle = self.board, self.board.circle
         points = [*board.points.values(), *(corner for shape in board.shapes for corner in board.corners(shape))]
@@ -124,7 +123,11 @@ class BoardPlane(BoardFigure):
             )
 
     def _point_to_image(self, pen: constructions.Pen) -> None:
-        """If inversion in a circle sends the selected point off screen, draw an arrow at the view's edge towards it."""
+        """Draw an arrow at the edge of the canvas that points to P′, if P′ is off screen.
+
+        The canvas teaches inversion in a circle. P is the selected point, or else a default point, and P′ is its
+        inverse.
+        """
         name = words.measured_point(self.board, self.state.selected)
         image = self.board.circle.invert(self.board.at(name)) if name and self.shows_images else None
         if name and image is not None and not pen.picture.shows(pen.pixel(image)):

@@ -1,6 +1,6 @@
-"""Draws the diagrams for the lessons' proofs about inversion in a circle.
+"""Draws diagrams for proofs about inversion in a circle, on top of a 2D drawing that the student can edit.
 
-Each diagram is built on the earliest points or lines of a plane drawing, and follows them when the user drags them.
+A diagram is built on the first points or lines that were drawn, and follows them when the student drags them.
 """
 
 from __future__ import annotations
@@ -23,15 +23,12 @@ def draw(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _similar(figure: BoardFigure, pen: Pen) -> None:
-    """Draw the similar triangles OAB and OB′A′, where inversion about O takes the points A and B to A′ and B′.
-
-    Equal angles get equal colours. The segment A′B′ is not the image of the segment AB, so it is not drawn in the
-    colour that is used for inverted figures.
-    """
+    """Draw the similar triangles OAB and OB′A′, where inversion about O takes the points A and B to A′ and B′."""
     if not (points := first_points(figure.board, 2)):
         return
     (_, a, image_a), (_, b, image_b) = points
     center, theme = figure.board.circle.center, figure.theme
+    # The segment A′B′ is not the image of the segment AB, so it does not get the colour of images.
     for first, second, color in ((image_b, image_a, theme.ink), (a, b, figure.own_color)):
         pen.shade([center, first, second], color)
         pen.join([center, first, second, center], color, 1.8)
@@ -42,14 +39,20 @@ def _similar(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _lines(figure: BoardFigure) -> list[Line]:
-    """Return the straight lines of the user's plane drawing that do not pass through its centre of inversion."""
+    """Return the lines that the user has drawn and that circle inversion turns into circles.
+
+    They are the lines that do not pass through the centre of inversion.
+    """
     board = figure.board
     curves = [board.curve(shape) for shape in board.shapes if shape.kind is ShapeKind.LINE]
     return [curve for curve in curves if isinstance(curve, Line) and not board.circle.has_center_on(curve)]
 
 
 def _foot(figure: BoardFigure, pen: Pen, line: Line) -> tuple[complex, complex]:
-    """Draw the perpendicular from the centre of inversion to a line. Return its foot F, and the inverse point F′."""
+    """For a proof about inversion in a circle, draw the perpendicular from the circle's centre to a line.
+
+    Return the perpendicular's foot F, and the inverse point F′.
+    """
     circle, color = figure.board.circle, figure.aid_color
     foot = line.nearest(circle.center)
     image = circle.invert(foot)
@@ -63,7 +66,7 @@ def _foot(figure: BoardFigure, pen: Pen, line: Line) -> tuple[complex, complex]:
 def _thales(figure: BoardFigure, pen: Pen) -> None:
     """Draw the right angles OFP and OP′F′, for the proof that inversion about O takes a line to a circle.
 
-    P is a point of the line, F is the foot of the perpendicular from O, and primes mark their images.
+    P is a point of the line, and F is the foot of the perpendicular from O. P′ and F′ are their inverses.
     """
     center, color = figure.board.circle.center, figure.aid_color
     for line in _lines(figure)[:1]:
@@ -78,10 +81,10 @@ def _thales(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _parallel(figure: BoardFigure, pen: Pen) -> None:
-    """Inversion about O takes each of the user's drawn lines to a circle through O. Draw those circles' tangents at O.
+    """Inversion about O takes each line that the user has drawn to a circle through O. Draw each circle's tangent at O.
 
-    If there is one line, mark that the tangent is parallel to it. If there are two, mark the angle between the
-    tangents.
+    For one line, this also marks that the tangent is parallel to the line. For two lines, it marks the angle between
+    the two tangents.
     """
     board, color = figure.board, figure.aid_color
     center, lines = board.circle.center, _lines(figure)
@@ -98,10 +101,7 @@ def _parallel(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _line_of_centers(figure: BoardFigure, pen: Pen, lines: list[Line]) -> None:
-    """Inversion in a circle takes two lines to two circles. Draw the line through those circles' centres, M and N.
-
-    That line is an axis of symmetry of both circles.
-    """
+    """Inversion in a circle takes two lines to two circles. Draw the line through those circles' centres, M and N."""
     images = map(figure.board.circle.invert_curve, lines)
     centers = [image.center for image in images if isinstance(image, Circle)]
     if len(centers) == 2 and (axis := line_through(*centers)):
@@ -114,7 +114,7 @@ def _line_of_centers(figure: BoardFigure, pen: Pen, lines: list[Line]) -> None:
 def _quadrilateral(figure: BoardFigure, pen: Pen) -> None:
     """For the proof of Ptolemy's theorem, draw the quadrilateral OABC with its diagonals, and the triangle A′B′C′.
 
-    O is the centre of inversion, and primes mark images under the inversion.
+    The proof inverts in a circle with centre O, which takes A, B and C to A′, B′ and C′.
     """
     if not (points := first_points(figure.board, 3)):
         return

@@ -1,6 +1,7 @@
-"""Projects onto a sphere, stereographically, the plane drawing in which users invert figures in a circle.
+"""Users can draw shapes and see them inverted in a circle. This module shows that drawing on a sphere.
 
-If the circle of inversion projects to the sphere's equator, inversion becomes reflection in the equator's plane.
+The drawing is projected stereographically. If the circle lands on the equator, inversion becomes reflection in the
+equator's plane.
 """
 
 from __future__ import annotations
@@ -53,7 +54,7 @@ class BoardSphere(BoardFigure):
         return BoardCursor(complex(p / q), float(stretch * picture.weight / viewport.radius))
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera for the sphere onto which the user's plane drawing is stereographically projected.
+        """Return the default camera for viewing a sphere onto which a 2D drawing is stereographically projected.
 
         The camera looks from the drawing's negative y direction, 20° above the equator.
         """
@@ -102,10 +103,10 @@ class BoardSphere(BoardFigure):
         names.place()
 
     def _join_points_to_images(self, picture: Picture) -> None:
-        """Draw a chord of the sphere from each of the user's named points to its image under inversion in a circle.
+        """Draw a chord of the sphere from each point that the user has placed to that point's inverse.
 
-        The points and the circle belong to a plane drawing that is stereographically projected onto the sphere. With
-        many points, only one chord is drawn. The chords are parallel if the circle becomes a great circle.
+        The user places the points in a plane, where they are inverted in a circle. The sphere shows that plane by
+        stereographic projection. If there are many points, only one gets a chord.
         """
         board = self.board
         if not self.shows_images or not board.points:

@@ -1,7 +1,7 @@
-"""Teaching diagrams that explain the program's pictures of S³ by drawing the ordinary sphere S² in the same ways.
+"""Teaching diagrams that explain the program's three ways of drawing S³, by applying each to the ordinary sphere.
 
-One diagram slices the sphere, one maps all of it into a disc, and one cuts open its stereographic projection. Each
-follows the slider of the S³ picture beside it. They always show the same twelve caps, whatever file is loaded.
+One way slices the sphere, one maps all of it into a disc, and one cuts through its stereographic projection. The
+diagrams always show the same twelve caps, whatever file is loaded.
 """
 
 from __future__ import annotations
@@ -44,9 +44,9 @@ def _caps() -> Constellation:
 
 
 def _hole() -> Floats:
-    """Return the centre of an uncovered area next to the top cap, in a fixed example of twelve equal caps.
+    """Return the centre of an uncovered area in a teaching example: twelve caps on the vertices of an icosahedron.
 
-    The caps are centred on the vertices of an icosahedron.
+    The area is next to the top cap.
     """
     centers = _caps().centers
     third = next(row for row in range(2, 6) if angle_between(centers[1], centers[row]) < _NEIGHBOURS)
@@ -55,7 +55,7 @@ def _hole() -> Floats:
 
 
 class Diagram(Figure):
-    """A picture with a fixed camera. The mouse can neither move it nor select anything in it."""
+    """A picture with a fixed camera. The mouse cannot pan, zoom or rotate the picture, or select anything in it."""
 
     has_scale_bar = has_overview = animates_descent = False
     fits_view = True
@@ -182,5 +182,8 @@ def _in_disc(points: Floats) -> Floats:
 
 
 def _segments_of(points: Floats) -> Floats:
-    """Split polylines into an array (m, 2, c) of their m segments. `points` (..., k, c) has k points per line."""
+    """Split polylines into their straight segments.
+
+    `points` has the shape (..., points per polyline, coordinates). The result has the shape (segments, 2, coordinates).
+    """
     return np.stack([points[..., :-1, :], points[..., 1:, :]], axis=-2).reshape(-1, 2, points.shape[-1])

@@ -1,7 +1,7 @@
 """Flat diagrams for the proof that stereographic projection maps circles to circles.
 
-They are shown beside the 3D picture of the proof. Each shows face-on the plane in which one step's argument takes
-place, so lengths and angles are not distorted.
+Each step of the proof argues within one plane in 3D. Its diagram shows that plane face-on, so that lengths and angles
+are not distorted.
 """
 
 from __future__ import annotations
@@ -33,7 +33,10 @@ def has_flat_step(session: Session) -> bool:
 
 
 class _UnoccludedProof(ProofFigure):
-    """Draws the points and lines of a 3D geometric proof for a flat diagram, as if the sphere hid none of them."""
+    """Draws the proof that stereographic projection maps circles to circles, as if the sphere were transparent.
+
+    Points and lines behind the sphere are drawn just like those in front.
+    """
 
     def shows(self, picture: Picture, places: Floats) -> NDArray[np.bool_]:
         return np.ones(places.shape[:-1], dtype=bool)
@@ -48,7 +51,7 @@ class FlatProofFigure(Diagram):
     def _draw_cone(self, picture: Picture, proof: ProofFigure, cone: TangentCone) -> None:
         """Draw a cross-section of the cone that is tangent to the sphere along a cap's rim.
 
-        The section's plane passes through the sphere's centre, the cone's apex V and a point P of the rim.
+        The cut passes through the sphere's centre, the cone's apex V and a point P of the rim.
         """
         axis, up = orthonormal([cone.apex, cone.point], 3, 2)
         opposite = cone.point - 2 * (cone.point @ up) * up
@@ -68,8 +71,8 @@ class FlatProofFigure(Diagram):
     def _draw_triangles(self, picture: Picture, proof: ProofFigure, cone: TangentCone) -> None:
         """Draw, face-on, two similar triangles from the proof that stereographic projection maps circles to circles.
 
-        Their plane contains the north pole N, a point P of a cap's rim, and the apex V of the cone that touches the
-        sphere along that rim. Lines that are horizontal in 3D are drawn horizontal.
+        The triangles lie in the plane through three points: the north pole N, a point P of a cap's rim, and V. V is the
+        apex of the cone that is tangent to the sphere along that rim.
         """
         normal = np.cross(cone.pole - cone.point, cone.apex - cone.point)
         right = np.cross(cone.pole, normal)
@@ -109,9 +112,9 @@ class FlatProofFigure(Diagram):
 
 
 def _facing(picture: Picture, right: Floats, up: Floats, framed: Floats) -> Picture:
-    """Return a handle that draws into `picture` with a different camera, which keeps the points in `framed` in view.
+    """Return a copy of `picture` with a new camera. Whatever is drawn on the copy appears in the original.
 
-    The unit vectors `right` and `up` become the screen's axes.
+    The unit vectors `right` and `up` become the screen's axes. The camera is zoomed to fit the 3D points in `framed`.
     """
     axes = np.array([right, up, np.cross(right, up)])
     low, high = (framed @ axes.T).min(axis=0), (framed @ axes.T).max(axis=0)

@@ -1,7 +1,7 @@
-"""The base class of the pictures that show how inversion maps the sphere to a plane, or a circle to a line.
+"""The base class of the teaching pictures that show stereographic projection as an inversion.
 
-The centre of inversion is a point of the sphere, called the pole. Every point moves along its ray from the pole, from a
-distance r to 1/r. A picture draws the rays through one cap's rim, or the ray through one point.
+The centre of inversion is a point of the sphere, called the pole. Inversion moves every point along its ray from the
+pole, from a distance r to 1/r. This maps a sphere to a plane, and a circle to a line.
 """
 
 from __future__ import annotations
@@ -24,20 +24,23 @@ from sphcov_gui.scene.parts.curves import in_space
 from sphcov_gui.scene.theme import faded
 
 IMAGE_RADIUS = 2.0
-"""Inversion maps the sphere to an infinite plane. This is the radius of the part of that plane that is drawn."""
+"""Stereographic projection maps the unit sphere to an infinite plane. Only a disc of this radius is drawn."""
 MOST_DETAILED = 4
-"""The largest number of caps for which the teaching pictures of inversion draw every cap in full detail."""
+"""With at most this many caps, a picture of stereographic projection gives every cap a bold rim.
+
+With more caps, that would clutter the picture.
+"""
 MOST_RIMS = 300
-"""The largest number of cap rims that are drawn in the animation of the sphere being inverted into a plane."""
+"""The most cap rims to draw in the animation that flattens the sphere by stereographic projection."""
 _EDGE_ON = 0.05  # if the sine of the viewing angle is less, the plane is too edge-on to pick a point on it
 _NEAREST = 0.02  # a point nearer than this to the pole is treated as the pole itself
 _DASHES = 48
 
 
 def sphere_point_at(picture: Picture, pixel: Floats, dimension: int) -> tuple[Floats, bool]:
-    """Return the point of the drawn unit sphere that is under a pixel, and whether the pixel is inside its silhouette.
+    """Return the point of the unit sphere that is seen at a pixel, and whether the pixel is on the sphere at all.
 
-    A pixel outside the silhouette gives the nearest point on the silhouette. If `dimension` is 2, the sphere is a
+    A pixel that misses the sphere gives the nearest point of the sphere's outline. If `dimension` is 2, the sphere is a
     circle, and every pixel gives the circle's nearest point.
     """
     flat = (pixel - picture.project(np.zeros(3))[:2]) / picture.scale
@@ -49,9 +52,9 @@ def sphere_point_at(picture: Picture, pixel: Floats, dimension: int) -> tuple[Fl
 
 
 def distance_product(near: float, far: float) -> str:
-    """Return text such as '0.8 × 1.25 = 1', which shows that inversion takes a distance r to 1/r.
+    """Return text such as '0.8 × 1.25 = 1', which shows that inversion in a unit sphere takes a distance r to 1/r.
 
-    `near` and `far` are the distances of a point and of its inverse from the centre of inversion. The text has ≈ if the
+    `near` and `far` are the distances of a point and of its inverse from that sphere's centre. The text has ≈ if the
     rounded distances do not multiply to exactly 1.
     """
     a, b = words.number(near), words.number(far)
@@ -62,37 +65,42 @@ class InversionFigure(Figure):
     fits_view = shows_inversion = True
     has_scale_bar = has_overview = animates_descent = False
     enlargement = 1.0
-    """Inversion maps the sphere to a plane. That plane is drawn scaled by this factor about the centre of inversion."""
+    """The factor by which the sphere's stereographic projection is enlarged when it is drawn in 3D with the sphere.
+
+    The enlargement is about the point that the sphere is projected from.
+    """
     extent = IMAGE_RADIUS
 
     def place(self, points: Floats) -> Floats:
         return in_space(points)
 
     def image_of(self, points: Floats) -> Floats:
-        """Invert points of the sphere, and return the 3D positions at which to draw the inverted points."""
+        """Project points of the sphere stereographically onto a plane, and return their 3D positions on that plane."""
         pole = self.node.chart.pole
         return in_space(pole + self.enlargement * (invert(points, pole) - pole))
 
     def on_plane(self, places: ArrayLike) -> Floats:
-        """Inversion maps the sphere to a plane. Return the 3D positions at which to draw some points of that plane.
+        """Convert coordinates within the plane of a stereographic projection to the 3D positions at which to draw them.
 
-        `places` are in the plane's own coordinates. If the sphere is a circle, the plane is a line.
+        If a circle is projected in place of a sphere, that plane is a line.
         """
         chart = self.node.chart
         return in_space(chart.pole + self.enlargement * (chart.embed(places) - chart.pole))
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera, which sees the sphere from the side, with the centre of inversion on top."""
+        """Return the default camera for a picture of stereographic projection.
+
+        The camera sees the sphere from the side. The point that the sphere is projected from is on top.
+        """
         chart = self.node.chart
         right, up = in_space(chart.axes[0]), in_space(chart.pole)
         span = max(1.6, (IMAGE_RADIUS + 0.08) * min(picture.size) / picture.size[0])
         return Camera(0.5 * up, np.array([right, up, np.cross(right, up)]), span)
 
     def point_with_image_at(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """Return the point of the sphere that inversion maps to the position under `pixel`.
+        """Return the point of the sphere whose stereographic projection is seen at `pixel`.
 
-        Inversion maps the sphere to a plane, and the pixel picks a point of that plane. The result is None if the plane
-        is seen edge-on.
+        The picture shows the plane of projection in 3D. The result is None if that plane is seen edge-on.
         """
         camera, chart = picture.camera, self.node.chart
         spot = camera.center + pixel @ camera.axes[:2] / picture.scale
@@ -114,9 +122,10 @@ class InversionFigure(Figure):
         return Pick(point, int(self.node.numbers[nearest]))
 
     def _point_at(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """Return the sphere's point under `pixel`, in a picture of the sphere and the plane that it inverts to.
+        """Return the point of the sphere that `pixel` picks, in a 3D picture of stereographic projection.
 
-        A pixel on the plane gives the point that inversion maps there. A pixel on neither surface gives None.
+        The picture shows the sphere and a plane. A pixel on the plane picks the point that is projected there. A pixel
+        on neither surface gives None.
         """
 
         def is_near(place: Floats) -> bool:
@@ -133,10 +142,10 @@ class InversionFigure(Figure):
         return None if past_the_edge and self.node.dimension == 3 else beyond
 
     def ray_point(self) -> Floats | None:
-        """Return the point of the sphere that demonstrates inversion, with a ray to it from the centre of inversion.
+        """Return the point of the sphere through which to draw a sample ray of stereographic projection, or None.
 
-        This is the point that the user has picked, if any. Otherwise a default point is used, unless a cap is
-        highlighted. In that case the result is None, and the rays go through the cap's rim.
+        If the user has picked a point, that point is returned. If not, the result is None while a cap is highlighted,
+        and a default point otherwise.
         """
         session = self.session
         own = session.cursor if self.node.path else session.probe
@@ -148,33 +157,35 @@ class InversionFigure(Figure):
     def featured_cap(self) -> int | None:
         """The index of the highlighted cap among the caps being drawn, or None.
 
-        If the covering algorithm is shown checking a cap's rim, that cap is highlighted. Otherwise the selected cap is.
+        This is normally the cap that the user has selected. While the user watches the program check whether one cap's
+        rim is covered, it is that cap instead.
         """
         number = self.level.selected if self.level.rim is None else self.level.rim
         return None if number is None else self.node.row_of(number)
 
     @property
     def border_distance(self) -> float:
-        """The distance from the centre of inversion to the border of the plane into which the sphere is inverted.
+        """The distance from the centre of a stereographic projection to the edge of the plane that it projects onto.
 
-        The plane has a border because only a disc of it is drawn. The distance ignores any scaling for display.
+        The plane has an edge because only a disc of it is drawn. The distance is in radii of the sphere, before any
+        enlargement for display.
         """
         return float(np.hypot(self.extent, 0.5))
 
     def animated_positions(self, points: Floats) -> Floats:
-        """Return where to draw points of the sphere in the current frame of an animation of inversion.
+        """Return the current 3D positions of points of the sphere, in an animation that flattens the sphere.
 
-        The animation moves each point along a straight line to its image under inversion.
+        The animation moves each point along a straight line to its stereographic projection.
         """
         pole, progress = self.node.chart.pole, self.look.progress
         offsets = on_the_way(points, pole, progress, self.border_distance / self.enlargement ** (progress - 1)) - pole
         return in_space(pole + offsets * self.enlargement**progress)
 
     def rays(self, picture: Picture, points: Floats, ends: Floats) -> Floats:
-        """Return line segments in pixels that run from the centre of inversion through some points of the sphere.
+        """Return the rays of stereographic projection through some `points` of the sphere, as line segments in pixels.
 
-        An animation moves each point along its ray towards its inverse, and `ends` are the points' current positions.
-        Each segment is just long enough to reach both the original and the current position.
+        An animation slides each point along its ray, and `ends` are the current positions. Each segment starts at the
+        centre of projection, and is just long enough to reach both the point and its current position.
         """
         pole, points = in_space(self.node.chart.pole), in_space(points)
         beyond = np.linalg.norm(ends - pole, axis=-1) > np.linalg.norm(points - pole, axis=-1)
@@ -182,7 +193,7 @@ class InversionFigure(Figure):
         return picture.project(np.stack([np.broadcast_to(pole, far.shape), far], axis=-2))[..., :2]
 
     def draw_definition(self, picture: Picture) -> None:
-        """Draw the labelled parts that define inversion: its centre, and the sphere of radius 1 around that centre.
+        """Draw and label what defines a geometric inversion: its centre, and the unit sphere around that centre.
 
         A sample point and its inverse may be drawn too, each with its distance from the centre.
         """

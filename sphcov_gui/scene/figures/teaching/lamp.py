@@ -1,8 +1,4 @@
-"""Shows stereographic projection as a lamp on top of the sphere, which casts the caps' coloured shadows on a floor.
-
-Inversion about the lamp's position maps the sphere to a plane that cuts through the sphere. The floor is that plane,
-scaled up about the lamp until it lies clear below the sphere.
-"""
+"""Shows stereographic projection as a lamp on top of the sphere, which casts the caps' coloured shadows on a floor."""
 
 from __future__ import annotations
 
@@ -38,6 +34,7 @@ _LEAST_FACING = 0.3  # a cap is numbered only if its centre faces the camera wit
 
 
 class LampFigure(SphereInversionFigure):
+    # The floor is the plane of the inverted sphere, scaled up about the lamp until it lies clear below the sphere.
     enlargement = 5.0  # at 4 the sphere would stand on the floor, and hide the middle of its shadow
     extent = 0.8
 
@@ -51,9 +48,9 @@ class LampFigure(SphereInversionFigure):
         return (rest <= 0) | (z >= np.sqrt(np.abs(rest)) - 1e-9)
 
     def shows_on_floor(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
-        """Return a mask of the points of the sphere whose shadows are visible to the camera.
+        """A lamp on top of the sphere casts shadows on a floor. Return a mask of the `points` with visible shadows.
 
-        A lamp on top of the sphere casts the shadows on a floor below it, to illustrate stereographic projection.
+        `points` lie on the sphere.
         """
         return self._reaches_floor(points) & self.shows(picture, self.image_of(points)) & (self.look.progress == 1)
 
@@ -81,8 +78,8 @@ class LampFigure(SphereInversionFigure):
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
         """Return the camera after a mouse drag, in a picture of the sphere above a floor. `by` is the drag in pixels.
 
-        The drag turns and tilts the camera, but never so far as to show the floor from below. With `other_button`, the
-        drag pans instead.
+        The drag turns and tilts the camera, but never so far as to show the floor from below. If `other_button` is
+        true, as with the right mouse button, the drag pans instead.
         """
         if other_button:
             return super().dragged(picture, by, True)
@@ -93,10 +90,10 @@ class LampFigure(SphereInversionFigure):
         return replace(camera, axes=camera.axes @ rotation(around * pole)).turned(0, upward)
 
     def ray_point(self) -> Floats | None:
-        """Return the point of the sphere through which to draw a sample ray from a lamp on top of the sphere.
+        """Return the point of the sphere through which to draw a sample ray of stereographic projection, or None.
 
-        This is the point that the user has picked, if any. Otherwise a default point is used, unless a cap or an
-        uncovered point is highlighted. In that case the result is None.
+        If the user has picked a point, that point is returned. If not, the result is None while a cap or an uncovered
+        point is highlighted, and a default point otherwise.
         """
         own = self.session.cursor if self.node.path else self.session.probe
         if own is not None or self.featured_cap is not None or self.level.point is not None:
@@ -193,10 +190,10 @@ class LampFigure(SphereInversionFigure):
         picture.segments(picture.project(pieces[dashes])[..., :2], faded(color, 0.6), 0.7 * width)
 
     def draw_beam(self, picture: Picture, edges: Floats, through: Floats, color: Floats) -> None:
-        """Draw a translucent beam of light from a lamp on top of the sphere to a floor below it.
+        """Illustrate stereographic projection with a translucent beam of light, from the top of the sphere to a floor.
 
-        The beam passes through curves on the sphere: `edges` (m, k, 3) holds m curves of k points each. Single rays are
-        also drawn, through the points in `through` (j, 3).
+        The beam passes through curves on the sphere: `edges` (m, k, 3) holds m curves of k points each. A single ray is
+        also drawn through each point in `through` (j, 3).
         """
         pole = self.node.chart.pole
         for end in self.animated_positions(through[self._reaches_floor(through)]):
@@ -240,10 +237,9 @@ class LampFigure(SphereInversionFigure):
             picture.label("its shadow", shadow, bold=True, away=11, side=(0, -1))
 
     def _number_caps(self, picture: Picture) -> None:
-        """Write each cap's number at its centre, and again at that centre's shadow.
+        """A lamp on top of the sphere casts the caps' shadows on a floor. Write a number on each cap and its shadow.
 
-        A lamp on top of the sphere casts the shadows on a floor below it. Caps that face away from the camera are
-        skipped. So are caps whose centre lies in another cap, unless they are highlighted.
+        Caps that face away from the camera get no number.
         """
         caps, emphasis = self.node.caps, self.emphasis(self.node.numbers)
         wanted = (emphasis == 2) | (self.look.labels and len(caps) <= _MOST_NUMBERED)

@@ -1,7 +1,4 @@
-"""Draws the caps on a circle, which are arcs, and their inversion into intervals on a line.
-
-The centre of inversion is a point of the circle.
-"""
+"""Shows how stereographic projection maps a circle to a line, and turns the caps on it (arcs) into intervals."""
 
 from __future__ import annotations
 
@@ -52,7 +49,7 @@ class CircleInversionFigure(InversionFigure):
             self._draw_arcs(picture, gaps[:, 0], gaps[:, 1], np.tile(theme.hole, (len(gaps), 1)))
 
     def _draw_arcs(self, picture: Picture, middles: Floats, angles: Floats, colors: Floats) -> None:
-        """Draw arcs on the unit circle, and draw them again as an animation of inversion moves them onto a line.
+        """Draw arcs on the unit circle, and the copies that an animation moves onto a line by stereographic projection.
 
         `middles` are the polar angles of the arcs' midpoints, and `angles` are the arcs' half-lengths, in radians.
         """

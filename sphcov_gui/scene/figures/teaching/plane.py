@@ -1,6 +1,7 @@
-"""Draws a sphere with its caps, and their inversion into discs in a plane.
+"""Shows in 3D how stereographic projection flattens a sphere onto a plane, and turns its caps into discs.
 
-The centre of inversion is a point of the sphere. The radius of inversion is 1, so the plane cuts through the sphere.
+The projection is drawn as inversion in a unit sphere that is centred on a point of the original sphere. The plane
+therefore cuts through the original sphere.
 """
 
 from __future__ import annotations
@@ -39,8 +40,8 @@ class SphereInversionFigure(InversionFigure):
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
         """Return a mask of the points of the sphere that the camera can see.
 
-        The far side is normally hidden. The sphere turns transparent once an animation starts to move its caps onto a
-        plane, and all points are then visible.
+        The far side is normally hidden. Once the animation of stereographic projection has started, the sphere is
+        transparent, and all points are visible.
         """
         return (points @ picture.camera.axes[2] > 0) | (self.look.progress > 0)
 
@@ -62,15 +63,13 @@ class SphereInversionFigure(InversionFigure):
             picture.label(name, picture.project(caps.centers[row]), bold=True, optional=True)
 
     def _draw_sphere(self, picture: Picture) -> None:
-        """Draw one frame of an animation in which inversion moves the caps from the sphere onto a plane.
-
-        Most caps vanish from the sphere once they start to move, so that their colours do not overlap.
-        """
+        """Draw one frame of an animation that moves the caps from the sphere onto a plane, stereographically."""
         node, theme, progress, camera = self.node, self.theme, self.look.progress, picture.camera
         colors, emphasis, everything = self.colors(node.numbers), self.emphasis(node.numbers), np.arange(len(node.caps))
         featured = everything[(emphasis == 2) | (len(everything) <= MOST_DETAILED)]
         if self.featured_cap is not None and len(everything) > MOST_DETAILED:
             emphasis[emphasis < 2] = 0
+        # Once the caps move, only a few stay painted on the sphere, or they would confuse the moving caps.
         left_behind = everything if progress == 0 else featured
         arrived = everything if progress == 1 else everything[:0]
         picture.globe = SphereSurface(
@@ -136,10 +135,9 @@ class SphereInversionFigure(InversionFigure):
         return self.moving_arcs(picture, CircleArcs.on_rims(caps))
 
     def moving_arcs(self, picture: Picture, arcs: CircleArcs) -> tuple[Floats, Ints]:
-        """Return line segments that trace arcs of the sphere, and for each segment the index of its arc.
+        """Return the current shapes of `arcs`, in an animation that moves them from the sphere onto a plane.
 
-        An animation moves the arcs onto a plane by inversion, and the segments give their current positions in pixels.
-        Segments beyond the drawn part of the plane are left out.
+        The result is an array of short line segments in pixels, and for each segment the index of its arc.
         """
         chords, row = arcs.chords(picture, self.animated_positions)
         distances = np.linalg.norm(chords - picture.project(self.node.chart.pole), axis=-1).max(axis=1)
@@ -147,10 +145,10 @@ class SphereInversionFigure(InversionFigure):
         return chords[kept], row[kept]
 
     def points_of_caps(self, rows: Ints, around: int, down: Floats) -> Floats:
-        """Return a polar grid of points on each of some caps, as an array (caps, rings, `around`, 3).
+        """Return concentric rings of points on some caps, as an array (caps, rings, points per ring, 3).
 
         `rows` are the caps' indices. Each ring has `around` points. `down` gives the rings' radii, as fractions of the
-        cap's angle.
+        cap's angular radius.
         """
         caps = self.node.caps.subset(rows)
         frames = np.stack(rim_frames(caps.centers))

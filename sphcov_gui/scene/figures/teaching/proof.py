@@ -46,7 +46,7 @@ class ProofFigure(LampFigure):
     def home(self, picture: Picture) -> Camera:
         """Return the default camera for the illustrated proof that stereographic projection maps circles to circles.
 
-        The camera moves closer to the sphere for the steps of the proof that do not need the plane of projection.
+        Some steps of the proof do not involve the plane of projection. For those, the camera zooms in on the sphere.
         """
         camera, cone = super().home(picture), self.cone
         if cone is None or self.look.proof not in CLOSE_UP_STEPS:
