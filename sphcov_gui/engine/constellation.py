@@ -11,16 +11,16 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 
 TOLERANCE = 1e-9
-"""The angle in radians within which caps count as only just covering, which is the verdict `touching`.
+"""The tolerance, in radians, for deciding whether caps cover.
 
-For "covered", the caps must still cover after they shrink by more than this. For "uncovered", some point must be
-farther than this from every cap.
+The verdict is "covered" if the caps can shrink by more than this and still cover. It is "uncovered" if they must grow
+by more than this. In between, it is "touching".
 """
 
 RESOLUTION = 1e-10
-"""The accuracy, in radians, with which the greatest distance from any point to its nearest cap is computed.
+"""The accuracy, in radians, with which the program computes how much the caps must grow to cover the sphere.
 
-The computed distance falls short of the true one by at most this much.
+The computed angle falls short of the true angle by at most this much.
 """
 
 _UNIT_ROUNDING = 10 * np.finfo(float).eps  # the rounding error in the squared length of a unit vector
@@ -74,13 +74,13 @@ class Constellation:
 
     @classmethod
     def from_degrees(cls, centers: ArrayLike, angles: ArrayLike) -> Constellation:
-        """Build caps from (n, d) centres and from angles in degrees. See `from_radians` for the details."""
+        """Build caps from their (n, d) centres and their angular radii in degrees, one for all or one for each."""
         unit = unit_centers(centers)
         return cls._frozen(unit, np.radians(_per_cap(angles, len(unit), "angle", 0, 180, "0° to 180°")))
 
     @classmethod
     def from_cosines(cls, centers: ArrayLike, cosines: ArrayLike) -> Constellation:
-        """Build caps from (n, d) centres and the cosines of their angular radii. See `from_radians` for the details."""
+        """Build caps from their (n, d) centres and the cosines of their angular radii, one for all or one for each."""
         unit = unit_centers(centers)
         return cls._frozen(unit, np.arccos(_per_cap(cosines, len(unit), "cosine", -1, 1, "-1 to 1")))
 

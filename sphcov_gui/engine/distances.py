@@ -61,7 +61,7 @@ class Distances:
 
     @property
     def share_error(self) -> float:
-        """A bound on the sampling error of `uncovered_share`, which estimates the fraction that caps leave uncovered.
+        """A bound on the sampling error when random points estimate the fraction of the sphere left uncovered.
 
         With 99.7% confidence, the bound holds for all cap sizes at once, by the Dvoretzky–Kiefer–Wolfowitz inequality.
         """
@@ -77,9 +77,8 @@ class Distances:
     def curve(self, radius_deg: float | None = None, points: int = 200) -> tuple[Floats, Floats]:
         """Return a curve to plot: evenly spaced cap radii in degrees, and the fraction left uncovered at each.
 
-        The radii run from zero to `radius_deg`, which should be the exact covering radius, from `deepest_point`. By
-        default they end at the greatest distance from a sampled point to its nearest centre. That is too soon, because
-        random sampling misses the smallest holes.
+        The radii run from zero to `radius_deg`, which should be the exact covering radius. The default is an estimate
+        from random points, which is too low because they miss the smallest holes.
         """
         angles = np.linspace(0, self.sample_deg[-1] if radius_deg is None else radius_deg, points)
         return angles, np.append(self.uncovered_share(angles[:-1]), 0.0)
@@ -168,8 +167,7 @@ def _draw(region: Region | None, rng: np.random.Generator, draws: int, d: int) -
 class NearestCentre:
     """Measures the distance from points to the nearest cap centre, counting symmetric copies of the centres.
 
-    The centres go into a k-d tree. If there are very many copies, the tree holds only those near the region to be
-    covered, or else near the symmetry's fundamental zone.
+    If a `region` is given, the points must lie in it.
     """
 
     def __init__(self, caps: Constellation, region: Region | None, symmetry: Symmetry | None, monitor: Monitor) -> None:
@@ -203,11 +201,10 @@ class NearestCentre:
     def _to_all_copies(self, points: Floats, found: Floats, matrices: Floats) -> Floats:
         """Return the exact distance from each point to the nearest symmetric copy of any cap centre.
 
-        `matrices` is the symmetry group, and `found` holds a known upper bound on each distance. This method is called
-        only when the centres are clustered. So it can quickly rule out most copies of the cluster as too far from a
-        point.
+        `matrices` is the symmetry group, and `found` holds a known upper bound on each distance.
         """
         centers = self._originals.caps.centers
+        # The centres are clustered if we get here, so most copies of the cluster are plainly too far from a point.
         middle = centers[np.argmax(centers @ centers.mean(axis=0))]
         reach = angle_between(centers, middle).max()
         for matrix in matrices:

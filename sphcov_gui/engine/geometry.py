@@ -62,15 +62,12 @@ def radius_for_density(count: int, d: int, density: float) -> float:
 
 
 def ample_radius(count: int, d: int) -> float:
-    """Return an angle in radians at which `count` equal caps in R^d nearly always cover, even if placed at random."""
+    """Return an angular radius in radians at which `count` randomly placed caps nearly always cover the sphere."""
     return radius_for_density(count, d, _AMPLE_DENSITY)
 
 
 def distinct_rows(centers: Floats, sizes: Floats) -> Ints:
-    """Return the sorted indices of the caps that do not exactly repeat an earlier cap's centre and size.
-
-    To remove duplicate planes, pass their normals as `centers` and their offsets as `sizes`.
-    """
+    """Return the sorted indices of the caps that do not exactly repeat an earlier cap's centre and size."""
     table = np.ascontiguousarray(np.column_stack([centers, sizes]) + 0.0)  # no negative zeros
     return np.sort(np.unique(table.view(f"V{table[0].nbytes}"), return_index=True)[1])
 

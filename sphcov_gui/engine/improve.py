@@ -173,7 +173,10 @@ def _prepare(caps: Constellation, region: Region | None, budget: Budget) -> None
 
 
 def _measured_in_time(caps: Constellation, region: Region | None, symmetry: Symmetry | None, budget: Budget) -> Deepest:
-    """Find the point that the caps cover worst, or raise a ValueError if the time limit in `budget` runs out first."""
+    """Find the angle by which all caps could shrink and still cover, and the point where a hole would then open.
+
+    Raises a ValueError if the time limit in `budget` runs out first.
+    """
     if expected_vertices(*caps.centers.shape) > _QUICK_VERTICES:
         budget.enforce(_GRACE)
     with budget.until_time_is_up():

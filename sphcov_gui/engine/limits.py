@@ -30,7 +30,7 @@ class OutOfReach(ValueError):
     Attributes
     ----------
     point : (d,) ndarray or None
-        The worst-covered point found before giving up. Only `deepest_point` sets it.
+        The point farthest from the caps that was found before giving up. Only `deepest_point` sets it.
     """
 
     point: Floats | None = None
@@ -45,9 +45,9 @@ def check_size(n: int, d: int) -> None:
 
 
 def check_cutting(n: int, d: int) -> None:
-    """Raise OutOfReach if n distinct caps in R^d are too many for the exact covering test.
+    """Raise OutOfReach if n distinct caps in R^d are too many to decide whether they cover in reasonable time.
 
-    That test is a cutting-plane method. The program's overall limits on n and d are checked too, by `check_size`.
+    Raises a plain ValueError if n or d exceeds the program's overall limit.
     """
     check_size(n, d)
     if not can_cut(n, d):
@@ -55,9 +55,9 @@ def check_cutting(n: int, d: int) -> None:
 
 
 def can_cut(n: int, d: int) -> bool:
-    """Whether n distinct caps in R^d are few enough for the exact covering test, which is a cutting-plane method.
+    """Whether n distinct caps in R^d are few enough to decide in reasonable time whether they cover.
 
-    The answer is always True if n <= d, because so few caps are decided without that method.
+    The answer is always True if n <= d.
     """
     if d > MAX_CUTTING_DIMENSION:
         return n <= d
@@ -65,7 +65,7 @@ def can_cut(n: int, d: int) -> bool:
 
 
 def most_caps(d: int) -> int:
-    """Return the largest number of caps in R^d that the exact covering test (the cutting-plane method) accepts."""
+    """Return the largest number of caps in R^d for which the program will run its full test of whether they cover."""
     low, high = d, MAX_CAPS
     while low < high:
         middle = (low + high + 1) // 2
@@ -75,16 +75,15 @@ def most_caps(d: int) -> int:
 
 @lru_cache(maxsize=4096)
 def expected_vertices(n: int, d: int) -> float:
-    """Estimate the number of vertices of the polytope on the uncovered side of n random caps' planes in R^d.
+    """Estimate the number of vertices of a polytope in R^d whose n facets touch the sphere at random points.
 
-    The exact covering test takes time and memory in proportion to this number. The vertices correspond to the facets of
-    the convex hull of the caps' centres. So the estimate is the number of ways to choose d centres, times the chance
-    that they form a facet.
+    Deciding whether n caps cover takes time and memory in proportion to this number.
     """
     if n <= d:
         return 0.0
-    # The plane through d random centres cuts off a cap whose angle has a density proportional to sin^(d² - 2d). They
-    # form a facet if that cap holds no other centre. Such caps are small, so the steps are finest near 0.
+    # A vertex corresponds to a facet of the points' convex hull, so count the sets of d points that form a facet. Their
+    # plane cuts off a cap whose angle has a density proportional to sin^(d² - 2d), and that cap must hold no other
+    # point. Such caps are small, so the steps are finest near 0.
     edges = np.pi * np.linspace(0, 1, _QUADRATURE_STEPS + 1) ** 3
     widths, sines = np.diff(edges), np.sin((edges[1:] + edges[:-1]) / 2)
     area = widths * sines ** (d - 2)

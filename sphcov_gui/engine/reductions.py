@@ -138,8 +138,7 @@ def clique_polytope(n: int, edges: Iterable[Sequence[int]], k: int, names: Seque
     """Build a polytope in R^n that has a point with ‖x‖² > n - 1/n exactly when a graph has a k-clique.
 
     Such a point is near a corner of the cube [-1, 1]^n, and its positive coordinates mark the vertices of a clique.
-    This is Lemma 3 of Petković, Pokrajac and Latecki, with two bounds loosened so that a clique always gives the
-    polytope an interior. They are the bound on ‖x‖², and sum(x) >= 2k - n - 1.
+    The construction is adapted from Lemma 3 of Petković, Pokrajac and Latecki.
 
     Parameters
     ----------
@@ -177,6 +176,7 @@ def clique_polytope(n: int, edges: Iterable[Sequence[int]], k: int, names: Seque
         for i, j in combinations(range(n), 2)
         if frozenset((i, j)) not in joined
     ]
+    # This bound and the bound on ‖x‖² are looser than the paper's, so that a clique gives the polytope an interior.
     rows.append((-np.ones(n), n + 1 - 2 * k, f"at least {k} chosen: sum of x ≥ {2 * k - n - 1}"))
     a, b, labels = zip(*rows, strict=True)
     return Polytope(np.array(a), np.array(b, dtype=float), n - 1 / n, labels)
@@ -210,8 +210,8 @@ def find_clique(
 def _normalised(a: ArrayLike, b: ArrayLike, c: float) -> tuple[Floats, Floats]:
     """Scale the constraints a @ x <= b so that their normals have length 1, and return the normals and offsets.
 
-    A row of zeros gets the offset +inf if its constraint always holds, and -inf if it never does. `c` is a squared
-    radius, which is only checked to be positive and finite.
+    A row of zeros gets the offset +inf if its constraint always holds, and -inf if it never does. This also validates
+    the question "does some such x have ‖x‖² > c?", and raises a ValueError for a bad a, b or c.
     """
     try:
         rows, limits = np.array(a, dtype=float), np.array(b, dtype=float)

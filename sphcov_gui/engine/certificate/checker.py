@@ -61,12 +61,12 @@ def cosine(degrees: Any) -> int:
 
 
 def plane(cap: list[Any]) -> Plane:
-    """Return a cap's plane in fixed point, as (normal, offset), moved so that rounding can only shrink the cap."""
+    """Return a cap as the fixed-point half-space (normal, offset) that cuts it off. Rounding only shrinks the cap."""
     return unit(cap[:-1]), ONE * cosine(cap[-1]) + SLACK  # on or outside the rim, ONE * dot(x, normal) < offset
 
 
 def check_combination(labels: list[int], weights: list[int], planes: list[Plane]) -> None:
-    """Prove that caps cover, from a weighted sum of their `planes` with the indices `labels`, or raise NotProved."""
+    """Raise NotProved unless a weighted sum of caps' inequalities normal.x >= offset holds on the whole sphere."""
     require(min(weights) > 0, "a weight is not positive")  # so an uncovered point is below the summed plane too
     normals, offsets = zip(*(planes[label] for label in labels), strict=True)
     normal, offset = [dot(weights, column) for column in zip(*normals, strict=True)], dot(weights, offsets)
@@ -74,20 +74,20 @@ def check_combination(labels: list[int], weights: list[int], planes: list[Plane]
 
 
 def check_surface(cells: list[Any], scale: int, ray: list[int], hint: list[int], planes: list[Plane]) -> None:
-    """Prove that caps cover, from the vertices (`cells`) of a polytope cut by their `planes`, or raise NotProved."""
+    """Check a proof that caps cover: a polytope strictly inside the sphere that would hold any uncovered point."""
     ridges: Counter[tuple[int, ...]] = Counter()  # an uncovered point is in no cell's cone, yet the cones fill space
-    for labels, vertex in cells:  # the vertex is these integers divided by the scale
+    for labels, vertex in cells:  # a cell is the indices of d planes, and their vertex times the scale
         require(scale > 0 and dot(vertex, vertex) < scale * scale, "a vertex is not inside the ball")
         for normal, offset in (planes[label] for label in labels):
             require(ONE * dot(vertex, normal) >= scale * offset, "a vertex is below one of its planes")
         ridges.update(combinations(sorted(labels), len(ray) - 1))
     require(all(count % 2 == 0 for count in ridges.values()), "the cells do not form a closed surface")
     crossings = sum(in_cone(ray, [planes[k][0] for k in labels], [*map(sub, hint, vertex)]) for labels, vertex in cells)
-    require(crossings % 2 == 1, "the surface does not go round the origin")
+    require(crossings % 2 == 1, "the surface does not go round the origin")  # counted along a generic ray
 
 
 def in_cone(ray: list[int], normals: list[list[int]], guess: list[int]) -> bool:
-    """Whether `ray` is a positive combination of `normals`. Raises if borderline. `guess` only speeds up a "no"."""
+    """Whether `ray` is a positive combination of `normals`. `guess` is normal to a plane that may separate them."""
     if dot(guess, ray) > 0 and all(dot(guess, normal) <= 0 for normal in normals):
         return False  # a short cut, sound for any guess: its plane has the ray on one side and the cone on the other
     rows = [list(row) for row in zip(*normals, ray, strict=True)]  # one equation for each coordinate

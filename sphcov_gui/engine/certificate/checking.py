@@ -1,7 +1,7 @@
 """Checks a certificate, which is a file that proves that some caps do or do not cover.
 
-The proof can also be checked for caps and a region that the caller gives. These are not compared with the certificate's
-own within a tolerance. They replace the certificate's own, and the exact check is run again.
+The caller may supply other caps, or another region to be covered. The same proof is then checked again for those, in
+exact arithmetic.
 """
 
 from __future__ import annotations
@@ -33,18 +33,18 @@ class Proved:
     """The result of `check_certificate`: what a certificate was found to prove about whether some caps cover."""
 
     verdict: Verdict
-    """What a certificate proves about its caps: either "covered" or "uncovered"."""
+    """What a saved proof shows about whether its caps cover: either "covered" or "uncovered"."""
     statement: str
-    """A sentence for the user that says what a certificate proves: which caps do or do not cover which area."""
+    """A sentence for the user that states what a saved proof shows: which caps do or do not cover which area."""
     region: Region | None
-    """The region of the sphere that a certificate proves to be covered, or not covered.
+    """The region of the sphere that a saved proof shows to be covered, or not covered.
 
-    It is None if the certificate names no region, and the caller gave none.
+    It is None if neither the proof nor the caller names a region.
     """
     whole_sphere: bool
-    """Whether a certificate's claim is about covering the whole sphere, rather than only a part of it."""
+    """Whether a saved proof is about covering the whole sphere, rather than only a part of it."""
     by_symmetry: bool = False
-    """Whether a certificate proves only that a symmetry group's fundamental zone is covered.
+    """Whether a saved proof shows only that the caps cover a symmetry group's fundamental zone.
 
     It then follows by symmetry that the caps and their symmetric copies cover the whole sphere.
     """
@@ -65,9 +65,9 @@ def check_certificate(
         The certificate's JSON, as `certify` returns it. It lists its own caps, and the part of the sphere to be
         covered.
     caps : Constellation, optional
-        If given, the proof must hold for these caps too. Their order may differ from the certificate's. For a proof of
-        "covered", they may include extra or larger caps. Such a proof must then be for the whole sphere, for a known
-        `Region`, or for the fundamental zone of `symmetry`.
+        If given, the proof must hold for these caps too, in any order. A proof of "covered" also holds for extra or
+        larger caps. If the certificate is for a part of the sphere that it does not name, pass either `region`, or a
+        `symmetry` whose fundamental zone is that part.
     region : Region, optional
         If given, the proof must hold for this region too. The default is the region recorded in the certificate, if
         any.
@@ -136,10 +136,10 @@ def _directions(vectors: list[Any]) -> Floats:
 
 
 def _restated(certificate: dict[str, Any], caps: Constellation | None, region: Region | None) -> dict[str, Any]:
-    """Return a copy of a parsed proof about covering, with its caps and region replaced by `caps` and `region`.
+    """Return a copy of a saved proof that caps do or do not cover, rewritten to be about `caps` and `region`.
 
-    An argument of None leaves that part unchanged. The proof refers to caps and to the region's edges by index. So each
-    index is changed to that of the most similar new cap or edge.
+    An argument of None leaves that part unchanged. Each cap that the proof cites is replaced by the most similar new
+    cap. The result has not been checked.
     """
     d, covered = certificate["dimension"], certificate["verdict"] == Verdict.COVERED
     restated = dict(certificate)

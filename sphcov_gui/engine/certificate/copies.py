@@ -14,10 +14,10 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import deepest_point
 
 MOST_LISTED = 20_000
-"""The number of symmetric copies of the caps up to which a saved proof about covering lists them all.
+"""The most symmetric copies of the caps that a saved proof of covering lists in full.
 
-With more, the proof lists only the copies that it needs. The standalone script that checks it then cannot confirm that
-those copies are enough.
+If there are more copies, the proof lists only those near the place that it is about. Its claim may then rest partly on
+the symmetry, which the script that checks proofs does not verify.
 """
 
 _ROOM = 1e-6  # extra radians within which a copy counts as near enough to be listed
@@ -29,8 +29,8 @@ def copies_to_list(
 ) -> tuple[Constellation, Region | None, str]:
     """Choose which symmetric copies of the caps to list in a saved proof that they do or do not cover.
 
-    `point` is an uncovered point, or None if the caps cover. Returns the chosen copies, the region that the proof is to
-    be about, and a sentence for the reader that describes both.
+    `point` is an uncovered point, or None if the caps cover. Returns the chosen copies, the region that the proof
+    should be about, and a sentence that explains this choice to the user.
     """
     of = f"of {len(caps):,} caps under the symmetry {symmetry.name}, which has {symmetry.order:,} elements"
     if _are_few(caps, symmetry):

@@ -85,11 +85,10 @@ def _integers(values: Numbers, scale: int) -> list[Any]:
 
 
 def points_inside(point: Floats, outside: Constellation) -> Iterator[Floats]:
-    """Yield an uncovered `point`, and then nearby points that are safely inside a convex piece of the sphere.
+    """Yield `point`, and then nearby points that lie strictly inside a convex piece of the sphere.
 
-    A proof of a hole needs a point strictly inside the piece, but `point` may lie on its edge. Each further point is
-    nearer to the edge than the last. The piece is given by `outside`, a set of caps that cover everything except the
-    piece.
+    The piece is what the caps in `outside` leave uncovered. A proof of a hole needs these alternatives, because its
+    uncovered `point` may lie on the piece's edge. The points moved farthest come first.
     """
     yield point
     clearances = outside.clearances(point)

@@ -48,7 +48,7 @@ def certify(
     Raises
     ------
     ValueError
-        If the caps cover or fail by too little for a proof, or the proof would be too large for memory.
+        If the caps are too near the borderline between covering and not, or the proof would be too large for memory.
 
     Examples
     --------
@@ -100,15 +100,18 @@ def _cover(caps: Constellation, region: Region | None, monitor: Monitor) -> dict
 
 
 def _planes(rows: Floats) -> list[checker.Plane]:
-    """Convert caps, as rows [*centre, degrees], to the integer planes that the exact check of a saved proof uses."""
+    """Convert caps, given as rows [*centre, degrees], to half-spaces with fixed-point integer coefficients.
+
+    Each cap is the part of the sphere in its half-space. A saved proof of covering is checked in this form.
+    """
     return [checker.plane(cap) for cap in checker.parse(json.dumps(rows.tolist()))]
 
 
 def _holes(caps: Constellation, region: Region | None, point: Floats) -> Iterator[dict[str, Any]]:
     """Yield candidate proofs that the caps do not cover the region, as dictionaries to be saved in JSON.
 
-    The key "pieces" lists the convex pieces of the region. "point" is an uncovered point, and "piece" is the index of
-    the piece that contains it. Each such point is at or near the argument `point`, which is known to be uncovered.
+    `point` is known to be uncovered. Each proof lists the region's convex pieces, an uncovered point at or near
+    `point`, and the index of the piece in which that uncovered point lies.
     """
     convex = pieces_of(region, caps.dimension)
     # A flat piece has no interior, and may contain no point with exact decimal coordinates. The claim is then made for

@@ -1,4 +1,4 @@
-"""The geometry of inversion in a circle, for an interactive drawing board. Plane points are complex numbers.
+"""The geometry of inversion in a circle, for shapes that the user draws. Plane points are complex numbers.
 
 - `circles.py` inverts and intersects circles and lines.
 - `mobius.py` applies Möbius maps to circular arcs, and `tracing.py` turns the arcs into polylines.

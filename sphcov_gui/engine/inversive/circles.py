@@ -7,10 +7,7 @@ import math
 from dataclasses import dataclass
 
 TOLERANCE = 1e-10
-"""The relative tolerance within which lengths in the plane count as equal, as when testing for tangency.
-
-It is far above the error of a circle that was snapped into place, which is about 1e-15.
-"""
+"""The relative tolerance within which lengths in the plane count as equal, as when testing for tangency."""
 
 
 def unit(vector: complex) -> complex:

@@ -28,9 +28,10 @@ class Contact:
 
 
 Locus = tuple[Curve | complex, Contact]
-"""A curve or point to which a dragged point can snap, paired with what snapping there achieves.
+"""A snapping target: a curve or point, and the relation (such as tangency) that holds after snapping to it.
 
-For example, snapping a circle's centre to a certain curve makes the circle tangent to another circle.
+For example, drag the centre of a circle of radius r. A line at distance r from a fixed line is then a target, with the
+relation "tangent to the fixed line".
 """
 
 

@@ -13,9 +13,9 @@ from sphcov_gui.engine.inversive.circles import TOLERANCE, Circle
 from sphcov_gui.engine.inversive.mobius import Complexes, Mobius
 
 EQUATOR = Circle(0j, 2.0)
-"""The circle in which the plane of a stereographic projection cuts the sphere, in the plane's coordinates.
+"""The equator of a sphere, as a circle in the plane onto which that sphere is projected stereographically.
 
-It is also the default circle of inversion. Its radius r is not 1, so that a student can tell r from r².
+The user's drawing is by default inverted in this circle. Its radius r is not 1, so that a student can tell r from r².
 """
 
 

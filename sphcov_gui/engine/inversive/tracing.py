@@ -16,9 +16,10 @@ _TEST_POINTS = 0.37 * np.arange(1, 8) ** 0.4 * np.exp(2.4j * np.arange(7))  # sp
 
 
 def chords(arcs: PlaneArcs, sag: float, longest: float = np.inf) -> Complexes:
-    """Approximate the arcs, within the unit disc, by m chords. Returns their ends as (m, 2) complex numbers.
+    """Clip circular arcs to the unit disc, and approximate what is left by straight segments.
 
-    No chord is farther than `sag` from its arc, or longer than `longest`.
+    Each row of the result holds a segment's two ends, as complex numbers. No segment is farther than `sag` from its
+    arc, or longer than `longest`.
     """
     points, arc = _sample(arcs.in_unit_disc(), sag, longest)
     return np.column_stack([points[:-1], points[1:]])[arc[:-1] == arc[1:]]

@@ -42,13 +42,13 @@ class Outcome:
     seconds : float
         The wall time, not counting the loading of compiled code.
     point : (d,) ndarray or None
-        The worst-covered unit vector that the method found, if any. The method "recursion" gives a point only if there
-        is a hole. Only the method "polytope" is sure to find the worst point of all.
+        The point farthest from the caps that the method found, if any. The method "recursion" gives a point only if
+        there is a hole. Only the method "polytope" is sure to find the farthest point of all.
     depth_deg : float or None
         The degrees from `point` to the nearest cap, negative inside a cap.
     value : float or None
-        For the quadratic programming methods, the greatest ‖x‖² found on the uncovered side of all the caps' planes. It
-        may be infinite. There can be a hole only if the true maximum exceeds 1.
+        The quadratic programming methods maximise ‖x‖² subject to centre · x <= cos(radius) for every cap. This is the
+        greatest value found, and may be infinite. There can be a hole only if the true maximum exceeds 1.
     detail : str
         A sentence for the user about how the run went.
     """

@@ -1,9 +1,9 @@
 """Decides whether caps cover by quadratic programming (QP): Algorithm 2 of Petković, Pokrajac and Latecki.
 
-Each cap's plane cuts that cap off the sphere, and the points on the uncovered side of all the planes form a polytope.
-There is a hole when the least ‖x‖² on that polytope is below 1, and the greatest is above 1.
+Each cap is the part of the unit sphere in a half-space. The points x that are in none of these half-spaces form a
+polytope. There is a hole when the least ‖x‖² on that polytope is below 1, and the greatest is above 1.
 
-If only a region is to be covered, each of its convex pieces has its own polytope, with one more plane for each edge.
+If only a region is to be covered, each of its convex pieces is tested separately.
 """
 
 from __future__ import annotations
@@ -39,15 +39,16 @@ Its arguments are the normals, the offsets, and a point inside the polytope.
 @dataclass(frozen=True, eq=False)
 class _Solution:
     points: list[Floats]
-    """Unit vectors that may be uncovered, one for each local maximum of ‖x‖² that a solver found.
+    """Unit vectors that a quadratic programming search proposes as uncovered points.
 
-    The solver searches the polytope on the uncovered side of all the caps' planes. The list is empty if that polytope
-    is empty, has no interior, or lies outside the sphere.
+    Each cap is the part of the sphere in a half-space. The search maximises ‖x‖² outside all these half-spaces, and
+    each maximum gives one vector. The list is empty if there was plainly no hole to search for.
     """
     value: float | None
-    """The greatest ‖x‖² that a solver found among the points x on the uncovered side of all the caps' planes.
+    """The greatest ‖x‖² that a quadratic programming search for holes found. A value below 1 suggests no hole.
 
-    It is None if no search was needed, because that set is empty, has no interior, or lies outside the sphere.
+    Each cap is the part of the unit sphere in a half-space, and x ranges over the points outside all these half-spaces.
+    The value is None if there was plainly no hole to search for.
     """
     remark: str = ""
 
@@ -99,11 +100,10 @@ def qp_exact(problem: CoveringProblem) -> MethodAnswer:
 
 
 def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximiser) -> _Solution:
-    """Test by quadratic programming whether the caps cover `piece`, a convex piece of the region to be covered.
+    """Test by quadratic programming whether the caps cover `piece`, a convex part of the sphere.
 
-    The test maximises ‖x‖² on the uncovered side of all the caps' planes, with the solver `maximise`. `raised` is first
-    added to the cosine of every cap's angular radius, which shrinks the caps. This is Algorithm 2 of Petković, Pokrajac
-    and Latecki.
+    Each cap is a half-space centre · x >= cos(radius), and `raised` is added to that cosine to shrink the cap. The
+    solver `maximise` finds the greatest ‖x‖² outside all the half-spaces. A value below 1 means that there is no hole.
     """
     if caps.dimension > MAX_CUTTING_DIMENSION:
         raise ValueError(f"its linear programs are too slow past dimension {MAX_CUTTING_DIMENSION}")
@@ -121,12 +121,11 @@ def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximise
         return _Solution([], None, f"The polytope lies outside the sphere: m = {least @ least:.6g}.")
 
     def on_piece(far: Floats) -> Floats:
-        """Turn `far`, a point on the uncovered side of every cap's plane, into a candidate for an uncovered point.
+        """Turn `far`, a point of R^d that a search for holes has found, into a unit vector that may be uncovered.
 
-        The result is a unit vector in the part of the sphere being checked. If `far` is outside the unit ball, the
-        result really is uncovered. It is then the point where the sphere crosses a segment that lies on the uncovered
-        side of all the planes.
+        The result lies in the part of the sphere being checked. It is sure to be uncovered only if ‖far‖ > 1.
         """
+        # Outside the ball, take the point where a segment within the polytope crosses the sphere.
         if far @ far <= 1:
             return move_into(piece, far / np.linalg.norm(far))
         return move_into(piece, sphere_crossing(center, far) if center @ center < 1 else sphere_crossing(least, center))
@@ -143,12 +142,12 @@ def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximise
 
 
 def _covers_with_margin(planes: Constellation, solution: _Solution) -> bool:
-    """Whether some caps would surely still cover if they all shrank slightly, by adding `_SAFETY` to their cosines.
+    """Whether some caps that cover the sphere would surely still cover after shrinking very slightly.
 
-    `planes` holds the caps. They cover if the polytope that their planes bound lies inside the unit ball, and
-    `solution.value` is that polytope's greatest squared norm. If the least cosine c is positive, the change scales the
-    polytope by at most 1 + _SAFETY / c.
+    `planes` holds the caps, and `solution` is the result of the quadratic programming test that found them to cover.
+    False means only that this quick estimate cannot tell.
     """
+    # Adding _SAFETY to every cosine scales the polytope by at most 1 + _SAFETY / lowest. It must stay inside the ball.
     lowest = float(np.cos(planes.angles).min())
     return solution.value is not None and lowest > 0 and solution.value * (1 + _SAFETY / lowest) ** 2 < 1
 

@@ -1,7 +1,7 @@
-"""Adapts the program's two main covering tests to the interface by which methods are compared.
+"""Wraps the program's two main tests of whether caps cover, so that they can be compared with other methods.
 
-They are the default cutting-plane method on a polytope, and the recursive covering algorithm. Unlike the other methods,
-both can tell "covered" and "uncovered" from "touching", which means covered with nothing to spare.
+One is the default cutting-plane method. The other checks recursively that each cap's rim is covered. Unlike the other
+methods, both can recognise caps that cover with nothing to spare.
 """
 
 from __future__ import annotations
@@ -28,10 +28,9 @@ def load_polytope(monitor: Monitor) -> None:
 
 
 def recursion(problem: CoveringProblem) -> MethodAnswer:
-    """Decide whether the caps in `problem` cover, by the recursive covering algorithm.
+    """Decide whether the caps in `problem` cover, by checking recursively that other caps cover each cap's rim.
 
-    That algorithm cannot tell caps that only just cover from caps with room to spare. So it is first run on slightly
-    shrunken caps. If those cover, there is room to spare. Otherwise it is run again on the true caps.
+    The check runs first on slightly shrunken caps. That tells caps with room to spare from caps that only just cover.
     """
     from sphcov_gui.engine.recursion import compiled
 

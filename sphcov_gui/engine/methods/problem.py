@@ -27,10 +27,9 @@ class CoveringProblem:
     monitor: Monitor
 
     def is_hole(self, point: Floats | None) -> bool:
-        """Whether `point` is in the region to be covered, and is outside every cap in exact arithmetic.
+        """Whether `point` lies in the region to be covered, and is more than 1e-9 rad from every cap.
 
-        It must also be more than TOLERANCE from the caps. No covering method's claim of a hole is accepted without this
-        test.
+        Exact arithmetic confirms that it is outside the caps.
         """
         if point is None or (self.region is not None and not self.region.contains(point, 2 * RESOLUTION)):
             return False
@@ -39,10 +38,13 @@ class CoveringProblem:
 
 @dataclass(frozen=True, eq=False)
 class MethodAnswer:
-    """A covering test's answer to whether the caps cover, before any uncovered point that it claims is confirmed."""
+    """What one method of testing whether caps cover has found. Any uncovered `point` in it is still unconfirmed."""
 
     detail: str
     point: Floats | None = None
     value: float | None = None
     otherwise: Verdict | str = NO_HOLE
-    """The answer to give about whether the caps cover, unless the search found a point that proves to be uncovered."""
+    """One method's verdict on whether the caps cover, or a phrase such as "no hole found".
+
+    It is overruled by "uncovered" if the method also returns a point that is confirmed to be outside every cap.
+    """

@@ -76,16 +76,15 @@ def open_direction(normals: Floats) -> Floats | None:
 
 
 def farthest_vertex(normals: Floats, offsets: Floats, inside: Floats, monitor: Monitor) -> Floats:
-    """Return the vertex of greatest norm of the bounded polytope {x : normals @ x <= offsets}.
+    """Return the vertex of greatest norm of the bounded polytope {x : normals @ x <= offsets}, using Qhull.
 
-    `inside` is a point in its interior. Qhull lists all the vertices, so that the result is independent of the
-    program's own covering test, with which it is compared.
+    `inside` is a point in the polytope's interior.
     """
     d = len(inside)
     box = np.column_stack([np.vstack([np.eye(d), -np.eye(d)]), np.full(2 * d, -FAR)])
     halfspaces = np.vstack([np.column_stack([normals, -offsets]), box])
 
-    def vertices() -> Floats:
+    def vertices() -> Floats:  # by Qhull, so as to share no code with the default method that this is compared with
         try:
             return np.asarray(HalfspaceIntersection(halfspaces, inside).intersections)
         except QhullError:  # facets that nearly coincide

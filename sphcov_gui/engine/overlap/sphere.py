@@ -1,8 +1,7 @@
 """Counts how many caps cover each point of the ordinary sphere S².
 
-The caps' rims are split into arcs wherever they cross, and so is the boundary of the region to be covered. The area
-that exactly k caps cover is bounded by the arcs that have k caps on one side, so it is a sum over those arcs. The sum
-needs no order among the arcs. It hardly changes if rounding misplaces a short arc where many rims meet.
+The caps' rims are split into arcs wherever they cross. The area that exactly k caps cover is bounded by the arcs that
+have k caps on one side. So that area is computed as a sum over those arcs, in any order.
 """
 
 from __future__ import annotations
@@ -107,9 +106,9 @@ class SphereCounts:
     def _cut_rims(self, caps: Constellation, done_before: float) -> tuple[Constellation, Iterator[_CountedArcs]]:
         """Split the caps' rims on S² into arcs where they cross, and count the caps on both sides of each arc.
 
-        Only arcs within the region being measured are kept, along with that region's boundary. Returns the circles that
-        the arcs lie on (as caps), and an iterator over batches of arcs. `done_before` is the fraction at which the
-        progress report starts.
+        If only a region of the sphere is being measured, the arcs are clipped to it, and its boundary is split
+        likewise. Returns the circles that the arcs lie on (as caps), and an iterator over batches of arcs. The progress
+        bar starts at the fraction `done_before`.
         """
         circles, steps, base = _distinct_rims(caps)
         edge_rims, edge_owner = np.unique(self._edge.cap, return_inverse=True)
@@ -167,7 +166,7 @@ def _distinct_rims(caps: Constellation) -> tuple[Constellation, Ints, int]:
 
 
 def _along(rims: Constellation, intervals: RimIntervals, beyond: float) -> Floats:
-    """Return a point beside the middle of each of some arcs of caps' rims, `beyond` radians outside the cap.
+    """For each arc of a cap's rim, return a point near the arc's middle, moved `beyond` radians out of the cap.
 
     `intervals` holds the arcs, and `rims` holds the caps whose rims they lie on.
     """
@@ -176,9 +175,9 @@ def _along(rims: Constellation, intervals: RimIntervals, beyond: float) -> Float
 
 
 def _longest_of_each(rims: Constellation, intervals: RimIntervals, counts: Ints) -> Ints:
-    """Group some arcs of caps' rims by their values in `counts`, and return the indices of each group's few longest.
+    """Return the indices of the few longest arcs for each distinct value in `counts`, which has one value per arc.
 
-    `intervals` holds the arcs, and `rims` holds the caps whose rims they lie on. Ties go to the cap of lowest index.
+    `intervals` holds the arcs, which lie on the rims of the caps in `rims`. Arcs with a negative count are ignored.
     """
     lengths = (intervals.stop - intervals.start) * np.sin(rims.angles[intervals.owner])
     real = np.flatnonzero((lengths > EDGE) & (counts >= 0))

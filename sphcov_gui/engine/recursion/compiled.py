@@ -1,15 +1,13 @@
-"""A fast version of the recursive covering algorithm, Algorithm 4 of Petković, Pokrajac and Latecki.
+"""A fast test of whether caps cover a sphere, which checks recursively that other caps cover each cap's rim.
 
-The algorithm decides whether caps cover a sphere by checking each cap's rim as a sphere of one dimension less. This
-version differs from the plain one in `nodes.py` in three ways:
+This is Algorithm 4 of Petković, Pokrajac and Latecki. It differs from the plain version in `nodes.py` in three ways:
 
-- It intersects the caps with a rim directly on the sphere, without mapping the sphere to a plane by inversion.
-- It checks the intersection of several rims only once, with the caps in ascending order, and not in every order.
-- On the original sphere, a k-d tree finds the caps that may meet each rim.
+- It intersects the caps with a rim directly on the sphere, and does not first project the sphere to a plane.
+- It checks the intersection of several rims only once, and not once for every order of those rims.
+- A k-d tree finds the caps that may meet each rim of the original sphere.
 
-A cap counts as covering only the points that are inside it by a small tolerance. So equal caps never cover each other's
-rims, and duplicates need to be removed only once, at the start. Rounding can then only produce false holes, so each
-uncovered point is checked against the caps before it is returned.
+Every cap is shrunk by a small tolerance. So equal caps never cover each other's rims, and rounding can only produce
+false holes. Each uncovered point is therefore checked against the caps before it is returned.
 """
 
 from __future__ import annotations
@@ -40,26 +38,25 @@ _WIDE = 2.0  # a cap this many times as wide as the median counts as near every 
 
 
 class TooMuchWork(ValueError):
-    """The error raised when the recursive covering algorithm has used up the work that it was allowed."""
+    """The error raised when a test of whether caps cover has used up the amount of work that it was allowed."""
 
 
 class Cover:
-    """A callable that decides whether caps cover, by the compiled version of the recursive covering algorithm.
+    """A callable that decides whether caps cover, by checking recursively that other caps cover each cap's rim.
 
-    All its calls together may compute at most `most_work` intersections of a cap with another cap's rim.
+    `most_work` limits how many times it may intersect a cap with a rim, over all its calls together.
     """
 
     def __init__(self, most_work: float = math.inf) -> None:
         self.work = 0
-        """The work that the recursive covering algorithm has done so far, counted in intersections of a cap with a rim.
-        """
+        """The work that this covering test has done so far: how many times it has intersected a cap with a rim."""
         self._most_work = most_work
 
     def __call__(self, caps: Constellation, region: Region | None, monitor: Monitor) -> Floats | None:
-        """Return an uncovered point of `region`, or None if the caps cover it, by the recursive covering algorithm.
+        """Return an uncovered point of `region`, or None if the caps cover it.
 
-        The caps are first grown by TOLERANCE (1e-9 rad), so caps that only just meet count as covering. A returned
-        point is on the boundary of a hole in the grown caps, to within RESOLUTION.
+        The caps are first grown by 1e-9 rad, so caps that only just meet count as covering. A returned point lies on
+        the boundary of a hole between the grown caps.
         """
         for outside in exterior_caps(region, caps.dimension):
             grown = joined(caps.grown(TOLERANCE), outside)
@@ -96,9 +93,9 @@ class Cover:
 
 
 def load() -> None:
-    """Load the compiled version of the recursive covering algorithm, so that a later timing does not include that.
+    """Load this module's Numba-compiled covering test now, so that loading is not counted when a run is timed.
 
-    The first call on a machine takes some seconds to compile it.
+    The first call on a machine takes some seconds, because it compiles the code.
     """
     Cover()(Constellation.from_degrees([[1, 0], [-1, 0]], 100), None, Monitor())
 
@@ -113,11 +110,11 @@ def _without_tiny_or_repeated(caps: Constellation) -> Constellation:
 
 
 def _empty_levels(centers: Floats, offsets: Floats, slacks: Floats) -> kernel.Levels:
-    """Allocate the working arrays of the compiled recursive covering algorithm.
+    """Allocate the stack for a test that checks recursively whether each cap's rim is covered.
 
-    They have one level for the original sphere, and one for each lower dimension down to a circle. The first level is
-    filled in: cap i covers the points x with centers[i] · x >= offsets[i]. `slacks` holds the allowance for rounding
-    that each offset includes.
+    The stack has room for the caps on one sphere of each dimension. The original sphere's caps are filled in: cap i
+    covers the points x with centers[i] · x >= offsets[i]. `slacks` holds the allowance for rounding that each offset
+    includes.
     """
     n, d = centers.shape
     depth = min(d - 1, n + 1)
@@ -175,10 +172,10 @@ def _batches(caps: Constellation) -> Iterator[tuple[int, Ints, Ints]]:
 
 
 def _point_on_full_sphere(levels: kernel.Levels, level: int) -> Floats:
-    """Convert an uncovered point that was found on an intersection of caps' rims to the original sphere's coordinates.
+    """Return the uncovered point stored in `levels`, converted to the coordinates of the original sphere.
 
-    `level` is the number of rims that intersect there. `levels` holds the point, and the change of coordinates that was
-    made for each rim.
+    The point was found where `level` caps' rims intersect. That intersection is a sphere of lower dimension, with its
+    own coordinates.
     """
     point = levels.point[: len(levels.point) - level]
     for above in reversed(range(level)):
@@ -190,8 +187,8 @@ def _point_on_full_sphere(levels: kernel.Levels, level: int) -> Floats:
 def _generic_reflection(d: int) -> Floats:
     """Return the normal, of length √2, of a fixed reflection of R^d in a generic direction.
 
-    The compiled covering algorithm tests points on the coordinate axes. For symmetric caps, those points often lie
-    exactly on rims, where rounding would decide the test. Reflecting the caps first avoids that.
+    The caps are reflected before they are tested. Otherwise the rims of symmetric caps would often pass exactly through
+    the test's sample points, which lie on the coordinate axes.
     """
     normal = np.sin(np.arange(1, d + 1) ** 2 * 1.7)
     return normal * np.sqrt(2) / np.linalg.norm(normal)

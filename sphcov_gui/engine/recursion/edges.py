@@ -1,6 +1,6 @@
-"""Lets the recursive covering algorithm check only a region of the sphere, by adding caps that cover the rest.
+"""Reduces covering a region of the sphere to covering the whole sphere, by adding caps that cover the rest.
 
-Each edge of the region is stored as an extra cap that covers its outer side.
+Each edge of the region becomes an extra cap that covers its outer side.
 """
 
 from __future__ import annotations
@@ -17,10 +17,10 @@ _THIN = 3 * RESOLUTION
 def exterior_caps(region: Region | None, dimension: int) -> list[Constellation]:
     """Return, for each convex piece of the region to be covered, caps that cover everything outside that piece.
 
-    For the whole sphere, the one set of caps is empty. The caps also cover the piece's boundary. That hides no hole,
-    because a hole on the boundary extends into the piece. A piece with no interior, such as a circle of latitude, is
-    first given a little width.
+    If the region is the whole sphere, the result is one empty set of caps. A piece with no interior, such as a circle
+    of latitude, is first given a little width.
     """
+    # The caps cover the piece's boundary too. That hides no hole, because a hole on the boundary extends inwards.
     exteriors = [piece.outside for piece in pieces_of(region, dimension)]
     return [outside.grown(-RESOLUTION) if is_flat(outside) else outside for outside in exteriors]
 

@@ -44,8 +44,8 @@ class Chart:
     axes: Floats = field(init=False)
     """The (d-1, d) orthonormal axes of the hyperplane onto which the sphere is projected stereographically.
 
-    They are oriented so that the projection is not mirrored: it looks like the sphere seen from outside, opposite the
-    centre of projection (`pole`). That is, det[axes; -pole] = +1.
+    They are oriented so that the projection is not a mirror image of the sphere as seen from outside. That is,
+    det[axes; -p] = +1, where p is the centre of projection.
     """
 
     def __post_init__(self) -> None:
@@ -157,11 +157,10 @@ def _cosine_difference(a: Floats, b: Floats) -> Floats:
 
 @cache
 def _reference_frame(dimension: int) -> tuple[Floats, Floats]:
-    """Return a reference frame on the sphere: orthonormal tangent axes, and the point at which they are tangent.
+    """Return a fixed set of orthonormal axes tangent to the sphere, and the point at which they are tangent.
 
-    Each stereographic projection gets its axes by parallel transport of this frame to its centre of projection. The
-    transport is undefined at the antipode of the frame's point. So that point is put in a generic position, away from
-    the axes of symmetric sets of caps.
+    Axes at any other point are obtained from these by parallel transport, which fails at the antipode. So the point is
+    in a generic position, whose antipode is unlikely to be needed.
     """
     identity = np.eye(dimension)
     north, axes = identity[-1], identity[:-1].copy()

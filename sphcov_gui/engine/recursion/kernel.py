@@ -1,11 +1,10 @@
-"""The Numba inner loop of the recursive covering algorithm. `compiled.py` is its only caller.
+"""The Numba inner loop of a test that decides whether caps cover. `compiled.py` is its only caller.
 
-The algorithm decides whether caps cover a sphere by checking each cap's rim as a sphere of one dimension less. Level 0
-is the original sphere in R^d, and level k is the sphere in R^(d-k) where k rims meet.
+The test checks that other caps cover each cap's rim. A rim is a sphere of one dimension less, so the test recurses.
+Level 0 is the original sphere in R^d, and level k is the sphere in R^(d-k) where k rims meet.
 
-These spheres keep their true radii. A cap on one is stored as a half-space <y, normal> >= offset, and its normal is not
-rescaled. So the allowance for rounding in an offset means the same at every level. All state is in the arrays of
-`Levels`, so the loop can pause between any two rims.
+A cap is stored as a half-space <y, normal> >= offset. Neither spheres nor normals are rescaled, so an allowance for
+rounding means the same at every level. All state is in preallocated arrays, so the loop can pause between any two rims.
 """
 
 from __future__ import annotations
@@ -25,70 +24,72 @@ _MOST_FOR_INSERTION_SORT = 40  # up to here, sorting by insertion alone is faste
 
 
 class Levels(NamedTuple):
-    """The stack of the compiled recursive covering algorithm, as preallocated arrays.
+    """The stack, as preallocated arrays, of a test that checks recursively whether each cap's rim is covered.
 
-    The algorithm checks each cap's rim as a sphere of one dimension less. Level 0 of the stack is the original sphere,
-    level 1 is a cap's rim, level 2 is a rim on that rim, and so on down to a circle.
+    A rim is a sphere of one dimension less, on which the other caps cut out smaller caps. Depth 0 of the stack holds
+    the original sphere and its caps. Depth k holds the sphere where k rims meet, with the caps restricted to it.
     """
 
     normals: Floats
-    """The normals of the caps' planes on a stack of nested spheres, as an array indexed by (depth, cap, coordinate).
+    """The normal of the half-space that defines each cap, in an array indexed by (depth, cap, coordinate).
 
-    Depth 0 is the original sphere. Each later sphere is the rim of a cap on the sphere before.
+    Depth 0 holds the original caps. Depth k holds the caps restricted to the smaller sphere where k rims meet.
     """
     offsets: Floats
-    """The offsets of the caps' planes on a stack of nested spheres, as an array indexed by (depth, cap).
+    """The offset of the half-space <y, normal> >= offset that defines each cap, indexed by (depth, cap).
 
-    Depth 0 is the original sphere, and each later sphere is the rim of a cap on the sphere before. A cap covers the
-    points y with <y, normal> >= offset. Each offset is raised slightly, to allow for rounding.
+    Depth 0 holds the original caps. Depth k holds the caps restricted to the smaller sphere where k rims meet. Each
+    offset is raised slightly, to allow for rounding.
     """
     numbers: Ints
-    """For each cap on a stack of nested spheres, the index of the original cap that it is a part of.
+    """The original index of each cap that remains after the caps are restricted to an intersection of rims.
 
-    The array is indexed by (depth, cap), and each row is in ascending order. Depth 0 is the original sphere, and each
-    later sphere is the rim of a cap on the sphere before.
+    Row k is for the intersection of k rims, so row 0 lists all the caps. Each row is in ascending order.
     """
     slacks: Floats
-    """For each cap, the small amount that was added to the offset of its plane, to allow for rounding errors."""
+    """For each cap normal · x >= offset, the small amount that was added to the offset to allow for rounding."""
     counts: Ints
-    """The number of caps on each of a stack of nested spheres: the original sphere, a cap's rim, a rim on that, etc."""
-    next_rows: Ints
-    """For each of a stack of nested spheres, the index of the next cap on it whose rim must be checked for gaps.
+    """How many caps remain after the caps are restricted to an intersection of rims.
 
-    The stack holds the original sphere, then a cap's rim, then a rim on that rim, and so on.
+    Item k is for the intersection of k rims, so item 0 counts all the caps.
+    """
+    next_rows: Ints
+    """The loop counters of a test that checks recursively whether each cap's rim is covered.
+
+    Item k is the index of the next cap whose rim must be checked at recursion depth k.
     """
     radii: Floats
     mirrors: Floats
-    """For each depth of the recursive covering algorithm, the reflection that it used to drop one coordinate.
+    """The reflections that turn caps' rims into spheres with one coordinate fewer, one for each recursion depth.
 
-    The algorithm checks a cap's rim as a sphere of one dimension less. The reflection moves that cap's centre onto the
-    last coordinate axis. It is stored as its normal, of length √2.
+    Each moves a cap's centre onto the last axis. The last coordinate is then constant on that cap's rim, and can be
+    dropped. A reflection is stored as its normal, of length √2.
     """
     heights: Floats
-    """For each depth of the recursive covering algorithm, the coordinate that it dropped on moving to a cap's rim.
+    """The height of a cap's rim along the last axis, once the cap's centre has been reflected onto that axis.
 
-    The algorithm checks the rim as a sphere of one dimension less. It first reflects the cap's centre onto the last
-    axis. All points of the rim then have the same last coordinate, which is stored here.
+    The covering test drops this constant coordinate, and recurses on the rim as a sphere of one dimension less. There
+    is one height for each recursion depth.
     """
     arcs: Floats
     """A (2, n) scratch array for the start and end positions of the arcs that n caps cover on a circle."""
     point: Floats
-    """The uncovered point, once the recursive covering algorithm has found one.
+    """The uncovered point, once the covering test has found one.
 
-    It lies on an intersection of caps' rims, and is in the coordinates of that lower-dimensional sphere.
+    The test finds it where some caps' rims intersect. That intersection is a sphere of lower dimension, and the point
+    is in that sphere's own coordinates.
     """
 
 
 @compiled()
 def check_rims(levels: Levels, level: int, first: int, starts: Ints, near: Ints, work: int) -> tuple[int, int, int]:
-    """Run the recursive covering algorithm on a batch of caps, checking that the other caps cover each one's rim.
+    """Check that the rim of each cap in a batch is covered by the other caps.
 
-    `levels` is the algorithm's stack, and `level` is the depth at which to resume. The batch begins at cap `first`, and
-    the caps near its k-th cap are `near[starts[k]:starts[k + 1]]`. `work` limits the number of intersections of a cap
-    with a rim.
+    A rim is a sphere of one dimension less, so the check is recursive. `levels` is the recursion stack, and `level` is
+    the depth at which to resume. The batch begins at cap `first`, and the caps near its k-th cap are
+    `near[starts[k]:starts[k + 1]]`. The call pauses once it has intersected about `work` caps with rims.
 
-    Returns a status, the depth reached and the work done. The status is COVERED if all the batch's rims are covered,
-    UNCOVERED if a hole was found, or PAUSED if the work ran out.
+    Returns the status (COVERED, UNCOVERED or PAUSED), the depth reached and the work done.
     """
     d, done = levels.normals.shape[2], 0
     every_row = np.arange(levels.normals.shape[1])
@@ -125,11 +126,10 @@ def check_rims(levels: Levels, level: int, first: int, starts: Ints, near: Ints,
 
 @compiled(inline="always")
 def _cut(levels: Levels, level: int, row: int, others: Ints) -> int:
-    """Intersect some caps with the rim of another cap, which gives caps on a sphere of one dimension less.
+    """Intersect the caps with indices `others` with the rim of cap `row`, giving caps in one dimension less.
 
-    `levels` is the stack of the recursive covering algorithm. The caps are read at depth `level`, and the results are
-    written at the next depth. `row` is the index of the cap whose rim is used, and `others` holds the other indices.
-    Returns the number of results, or _INSIDE_ONE_CAP if one cap contains the whole rim.
+    `levels` holds one list of caps for each dimension. This reads list number `level`, and writes the results to the
+    next list. Returns the number of results, or _INSIDE_ONE_CAP if one cap contains the whole rim.
     """
     normals, offsets, numbers, mirrors = levels.normals, levels.offsets, levels.numbers, levels.mirrors
     below, last, radius = level + 1, normals.shape[2] - level - 1, levels.radii[level]
@@ -169,10 +169,10 @@ def _cut(levels: Levels, level: int, row: int, others: Ints) -> int:
 
 @compiled(inline="always")
 def _pole_is_uncovered(levels: Levels, level: int) -> bool:
-    """Whether the caps leave one test point uncovered: the point where their sphere meets the first coordinate axis.
+    """Whether the point where a sphere meets the positive first axis is outside all the caps on that sphere.
 
-    The sphere and its caps are at depth `level` in `levels`, the stack of the recursive covering algorithm. If the
-    point is uncovered, it is stored in `levels.point`.
+    `levels` holds several spheres with their caps, and `level` is the index of the sphere to test. If the point is
+    uncovered, it is stored in `levels.point`.
     """
     for row in range(levels.counts[level]):
         if levels.radii[level] * levels.normals[level, row, 0] >= levels.offsets[level, row]:
@@ -184,9 +184,9 @@ def _pole_is_uncovered(levels: Levels, level: int) -> bool:
 
 @compiled()
 def _find_gap(levels: Levels, level: int) -> bool:
-    """Whether the caps on a circle, which are arcs, leave a gap. If so, its midpoint is stored in `levels.point`.
+    """Whether the caps on a circle, which are arcs, leave a gap. If so, a point in it is stored in `levels.point`.
 
-    The circle and its caps are at depth `level` in `levels`, the stack of the recursive covering algorithm.
+    `levels` holds several spheres with their caps, and `level` is the index of this circle among them.
     """
     starts, ends, radius = levels.arcs[0], levels.arcs[1], levels.radii[level]
     front, finish, count = 0.0, _TURN, 0

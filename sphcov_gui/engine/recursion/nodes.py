@@ -1,13 +1,13 @@
-"""The recursive covering algorithm, as a tree whose nodes are built on demand.
+"""A recursive test of whether caps cover a sphere, as a tree whose nodes are built on demand.
 
-Caps cover a sphere when the rim of each cap is covered by the other caps. A node is a sphere with caps on it. Its
-children are the caps' rims, which are spheres of one dimension less.
+The test checks that the rim of each cap is covered by the other caps. A node is a sphere with caps on it. Its children
+are the caps' rims, which are spheres of one dimension less.
 
 This is Algorithm 4 of Petković, Pokrajac and Latecki. `Node.__init__` is their steps 1 to 4, `Node.child` is step 5.1,
 and `Node.first_failure` is the loop of step 5. `Node.boundary_point` and `Node.lift_to_root` are their Lemma 9.
 
-To check only a convex region, each of its edges is stored as an extra cap that covers its outer side. A region that is
-not convex has one tree for each of its convex pieces.
+To check only a convex region, extra caps are added that cover everything outside it. A region that is not convex has
+one tree for each of its convex pieces.
 """
 
 from __future__ import annotations
@@ -46,10 +46,7 @@ _LEAVES_TRIED = 200
 
 
 class Ending(Enum):
-    """The reason why the recursive covering algorithm could tell at once whether a sphere is covered.
-
-    Without such a reason, the algorithm must check each cap's rim as a sphere of one dimension less.
-    """
+    """A reason why it is plain whether some caps cover a sphere, with no need to check each cap's rim."""
 
     INSIDE_ONE_CAP = "swallowed"
     """A sphere is covered, because a single cap contains all of it."""
@@ -59,7 +56,10 @@ class Ending(Enum):
     """A circle is covered, because a scan along it found no gap between its caps (arcs)."""
     NO_CAPS = "no caps"
     POLE_UNCOVERED = "pole uncovered"
-    """A sphere is not covered, because no cap contains the point that was chosen as the centre of inversion."""
+    """A sphere is plainly not covered, because the one point of it that was tested first lies in no cap.
+
+    That point (the pole) is the one from which the sphere is projected stereographically.
+    """
     GAP = "gap"
     """A circle is not covered, because a scan along it found a gap between its caps (arcs)."""
 
@@ -78,11 +78,11 @@ def root(
     piece: int | None = None,
     first_edge: int | None = None,
 ) -> Node:
-    """Start the recursive covering algorithm: return the root of its tree, which stands for the original sphere.
+    """Start a recursive test of whether the caps cover, and return the root of its tree of subproblems.
 
-    The algorithm checks each cap's rim as a sphere of one dimension less, and these spheres are the tree's other nodes.
-    It maps each sphere to a plane, by inversion about a point of that sphere (the pole). A region has one tree for each
-    of its convex pieces, and is covered only if all of them are.
+    The test checks that other caps cover each cap's rim, which is a sphere of one dimension less. Each node of the tree
+    is one sphere, which is projected stereographically from a point on it (the pole). A region has one tree for each of
+    its convex pieces, and is covered only if all of them are.
 
     Parameters
     ----------
@@ -134,10 +134,7 @@ def root(
 
 @dataclass(frozen=True)
 class _Tree:
-    """The data shared by all the spheres that one run of the recursive covering algorithm checks.
-
-    They are the original sphere, the caps' rims, the rims on those rims, and so on.
-    """
+    """The data shared by all the steps of one recursive check that each cap's rim is covered by the other caps."""
 
     first_edge: int
     piece: int
@@ -147,24 +144,22 @@ class _Tree:
 
 
 class Node:
-    """One sphere that the recursive covering algorithm checks, with the caps on it. A node is immutable.
+    """A sphere with caps on it, as one immutable node in the tree of a recursive test of whether caps cover.
 
-    The algorithm checks each cap's rim as a sphere of one dimension less, and those rims are the node's children. Get
-    the node for the original sphere from `root`, and the others from `child`.
+    The test checks that other caps cover each cap's rim. A rim is a sphere of one dimension less, so the rims are this
+    node's children. The function `root` returns the node for the original sphere.
     """
 
     caps: Constellation
-    """The caps on one sphere that the recursive covering algorithm checks: the original sphere, or a cap's rim.
+    """The caps on the sphere being checked, which is either the original sphere or an intersection of caps' rims.
 
-    If only a region is to be covered, the list ends with an extra cap for each edge of the region, which covers the
-    edge's outer side. On the original sphere, the real caps are stored as given, but are checked as if grown by
-    TOLERANCE.
+    If only a region is to be covered, extra caps at the end cover everything outside it. On the original sphere, the
+    real caps are stored as given, but are checked as if grown by 1e-9 rad.
     """
     numbers: Ints
-    """For each cap on one sphere of the recursive covering algorithm, the number of the cap that it came from.
+    """For each cap on the sphere being checked, the number that identifies the original cap, in ascending order.
 
-    The algorithm checks each cap's rim as a sphere of one dimension less. The caps on a rim are parts of the original
-    caps, and keep their numbers. The array is in ascending order.
+    The sphere being checked may be a cap's rim. Its caps are then the intersections of the original caps with that rim.
     """
     edges: NDArray[np.bool_]
     """For each cap, whether it stands for an edge of the region to be covered, rather than being a real cap.
@@ -179,28 +174,22 @@ class Node:
     """
     piece: int
     pieces: int
-    """The number of convex pieces into which the region to be covered is split. The whole sphere is one piece.
-
-    The covering algorithm runs separately on each, and `piece` is the index of the piece in this run.
-    """
+    """The number of convex pieces into which the region to be covered is split. The whole sphere is one piece."""
     merged: dict[int, int]
-    """The caps that the covering algorithm dropped because they coincide with another cap on the same sphere.
-
-    The dictionary maps each dropped cap's number to the number of the cap that was kept.
-    """
+    """The caps that were dropped as duplicates, as a map from each one's number to the number of the cap kept."""
     path: tuple[int, ...]
-    """The numbers of the caps whose rims intersect to form this sphere. It is empty for the original sphere.
+    """The numbers of the caps whose rims intersect to form the lower-dimensional sphere that is being checked.
 
-    The recursive covering algorithm checks each cap's rim as a sphere of one dimension less, and then the rims on that
-    rim. The numbers are in the order in which it moved to those rims.
+    The covering test recurses from a sphere to a cap's rim, and the numbers are in the order of those steps. The tuple
+    is empty for the original sphere.
     """
     parent: Node | None
     scan: Scan | None
-    """The record of a scan for gaps between this sphere's caps, if the sphere is a circle. Otherwise None."""
+    """If the sphere being checked is a circle, the record of a scan for gaps between its caps. Otherwise None."""
     ending: Ending | None
-    """The reason why it is clear at once whether the caps cover this sphere, such as a cap that contains all of it.
+    """The reason why it is plain whether the caps cover this sphere, such as a cap that contains all of it.
 
-    It is None if the recursive covering algorithm must go on, and check whether each cap's rim is covered.
+    It is None if there is no such reason. Each cap's rim must then be checked for uncovered points.
     """
     ended_by: tuple[int, ...]
     """The numbers of the caps that show at once whether this sphere is covered, if there are such caps.
@@ -280,10 +269,10 @@ class Node:
         return self.caps.dimension
 
     def row_of(self, number: int) -> int | None:
-        """Return the index in `self.caps` of the cap that has this `number` among the original caps, or None.
+        """Return the position, among the caps on this node's sphere, of the cap that has the identifying `number`.
 
-        `self.caps` holds the caps on one sphere, which may be another cap's rim. The result is None for a cap that
-        misses that sphere, or that duplicates another cap on it.
+        That sphere may be just another cap's rim, so some caps miss it. The result is None for such a cap, and for a
+        cap that was dropped as a duplicate.
         """
         row = int(np.searchsorted(self.numbers, number))
         return row if row < len(self.numbers) and self.numbers[row] == number else None
@@ -300,8 +289,8 @@ class Node:
     def child(self, number: int) -> Node:
         """Return the rim of cap `number` as a new covering problem, on a sphere of one dimension less.
 
-        The new sphere's caps are the intersections of the other caps with that rim. Raises KeyError if the cap has no
-        such rim, because it is absent, is the whole sphere, or is an arc of a circle.
+        The new sphere's caps are the intersections of the other caps with that rim. Raises KeyError if there is no such
+        cap, if the cap is the whole sphere, or if the present sphere is already a circle.
         """
         row = self.row_of(number)
         if row is None or self.dimension == 2 or self._grown.angles[row] == np.pi:
@@ -312,7 +301,7 @@ class Node:
     def descend(self, path: Iterable[int]) -> Node:
         """Return the covering problem on the intersection of the rims of several caps, whose numbers are in `path`.
 
-        This calls `child` for each number in turn. Each call moves to a cap's rim, a sphere of one dimension less.
+        That intersection is a sphere of lower dimension. Its caps are the other caps, restricted to it.
         """
         node = self
         for number in path:
@@ -362,9 +351,10 @@ class Node:
     # Mapping points back towards the root.
 
     def lift_to_parent(self, points: ArrayLike) -> Floats:
-        """Convert (..., d) points on a cap's rim to the coordinates of the sphere that the cap lies on.
+        """Convert points on a cap's rim to the coordinates of the sphere that the cap lies on.
 
-        This node stands for the rim, as a unit sphere of one dimension less. The points are given in its coordinates.
+        The rim is itself a sphere, of one dimension less. `points` holds (..., d) unit vectors in the rim's own
+        coordinates.
         """
         if self.parent is None:
             raise ValueError("the root has no level above it")
@@ -372,20 +362,19 @@ class Node:
         return self.parent.chart.to_sphere(images.centers[row] + images.radii[row] * np.asarray(points, dtype=float))
 
     def lift_to_root(self, points: ArrayLike) -> list[Floats]:
-        """Convert points on an intersection of caps' rims, step by step, to the coordinates of the original sphere.
+        """Convert points on an intersection of caps' rims to the coordinates of the original sphere, in stages.
 
-        The recursive covering algorithm treats each rim as a unit sphere of one dimension less, and this node is one
-        such sphere. Returns a list of arrays: the points as given, then on each enclosing sphere in turn, and last on
-        the original sphere.
+        The intersection is a sphere of lower dimension, and `points` are in its coordinates. Each stage adds one
+        dimension. Returns the points at every stage, from the input to the final result.
         """
         here = np.asarray(points, dtype=float)
         return [here] if self.parent is None else [here, *self.parent.lift_to_root(self.lift_to_parent(here))]
 
     def boundary_point(self) -> Floats:
-        """Return an uncovered point of this sphere, which is the original sphere or an intersection of caps' rims.
+        """Return the uncovered point that shows that the caps do not cover this node's sphere.
 
-        In the second case, the point is on the boundary of a hole in the original sphere. Raises a ValueError unless
-        the covering algorithm found the point directly on this sphere, rather than on one of its caps' rims.
+        If that sphere is an intersection of caps' rims, the point lies on the boundary of a hole in the original
+        sphere. Raises a ValueError if this node has not itself found an uncovered point.
         """
         if self.ending is None or self.ending.covered:
             raise ValueError("only a leaf that fails has a boundary point")
@@ -398,10 +387,10 @@ class Node:
     # Deciding whether the sphere is covered.
 
     def first_failure(self, monitor: Monitor | None = None) -> Node | None:
-        """Run the recursive covering algorithm, and return the first sphere on which it finds an uncovered point.
+        """Check recursively that each cap's rim is covered, and return the first sphere with an uncovered point.
 
-        The algorithm starts at this node's sphere, and checks each cap's rim as a sphere of one dimension less. Returns
-        None if the caps cover. The search is depth-first, so it needs little memory.
+        A rim is a sphere of one dimension less, so the result is either this sphere or an intersection of rims. Returns
+        None if the caps cover.
         """
         monitor = monitor or Monitor()
         monitor.check()
@@ -423,23 +412,16 @@ class Node:
         return self.first_failure(monitor) is None
 
     def covered_by_verify(self, monitor: Monitor | None = None) -> bool:
-        """Whether the caps cover this sphere, as decided by the program's fast default method.
-
-        The answer is the same as that of `covered`, which is slower because it checks each cap's rim recursively.
-        """
+        """Whether the caps cover this sphere, as decided by the program's fast default test, without recursion."""
         if self.ending is not None:
             return self.ending.covered
         return find_uncovered(self._grown, monitor=monitor) is None
 
     def locate(self, point: ArrayLike) -> Node:
-        """Find the place where the recursive covering algorithm detects the hole that contains the uncovered `point`.
+        """Trace an uncovered `point` to an intersection of caps' rims on which its hole is plain to see.
 
-        The algorithm checks each cap's rim as a sphere of one dimension less. This method moves the point to the
-        nearest rim again and again, which keeps it in the same hole. It returns the first sphere (node) on which the
-        hole is evident, usually a circle with a gap.
-
-        If the scan of that circle would meet a different gap first, a copy is returned whose scan starts elsewhere.
-        That is not done if the user chose the start, which is the pole of inversion. Raises a ValueError if the point
+        The point is moved to the nearest rim, which is a sphere of one dimension less, and this is repeated. The result
+        is the node for the last sphere, usually a circle with a gap between its arcs. Raises a ValueError if the point
         is in no hole.
         """
         for leaf in islice(self._leaves_near(_unit(point, self.dimension, "point")), _LEAVES_TRIED):
@@ -448,18 +430,17 @@ class Node:
         raise ValueError("the point is in no hole")
 
     def _leaves_near(self, point: Floats) -> Iterator[Node | None]:
-        """Yield the spheres near `point` on which the recursive covering algorithm finds an uncovered point.
+        """Yield the intersections of caps' rims near the uncovered `point` on which its hole is plain to see.
 
-        The algorithm checks each cap's rim as a sphere of one dimension less. Here only the rims nearest to the point
-        are followed. None is yielded for each rim that turns out to be covered, which happens only if the point is on
-        several rims.
+        The point is moved to the nearest rim, which is a sphere of one dimension less, and this is repeated. If several
+        rims are about equally near, each is tried. None is yielded for a try that finds no hole.
         """
         clearances = self._grown.clearances(point)
         nearest = clearances.min(initial=np.inf)
         if (self.ending and self.ending.covered) or nearest < -(_INSIDE_BELOW if self.parent else _INSIDE_AT_ROOT):
             yield None
         elif self.ending is Ending.GAP and not self._pole_given:
-            twin = self._focused_on(point)
+            twin = self._focused_on(point)  # its scan meets the point's own gap first, where ours may meet another
             yield twin if twin.ending is Ending.GAP and twin.ended_by != self.ended_by else self
         elif self.ending:
             yield self
@@ -471,9 +452,9 @@ class Node:
                 yield from self.child(self.numbers[row])._leaves_near(self._project_to_rim(point, row))
 
     def _focused_on(self, point: Floats) -> Node:
-        """Return a copy of this sphere and its caps, with a new centre of inversion that suits a picture of `point`.
+        """Return a copy of this covering problem that will be projected stereographically from well away from `point`.
 
-        The sphere is drawn as its image under inversion, which greatly distorts whatever is near that centre.
+        The projection greatly distorts whatever is near its centre, so the copy gives a better picture of `point`.
         """
         twin = Node(
             self.caps,

@@ -31,11 +31,10 @@ _TIED_ANGLE = 1e-7  # the tolerance for angles from arccos, which loses half the
 
 
 def choose_pole(caps: Constellation, away_from: ArrayLike | None = None) -> Floats:
-    """Choose the point of the sphere from which to project the caps stereographically (the pole of inversion).
+    """Choose the point of the sphere from which to project the caps stereographically.
 
-    The point is clear of all rims, inside a cap if possible, and roughly opposite `away_from`. A rim that is close to
-    it would project to a huge sphere. So candidates far from the rims are preferred, which gives projected caps of more
-    even size.
+    The point is inside a cap if possible, and roughly opposite `away_from`. It is kept far from all rims, because a
+    nearby rim would be hugely magnified.
     """
     if away_from is None:
         target, pull = np.eye(caps.dimension)[-1], _PULL_TO_TOP
@@ -81,8 +80,7 @@ def off_the_rims(caps: Constellation, pole: Floats) -> Floats:
 def pole_before_gap(arcs: Constellation, focus: Floats) -> Floats:
     """Choose where to start scanning a circle for gaps between `arcs`, so as to meet the gap nearest `focus` first.
 
-    The scan runs clockwise, so the start is put anticlockwise of that gap, with no other gap between them. The start
-    also serves as the pole of the inversion that maps the circle to a line.
+    The scan runs clockwise, so the start is put anticlockwise of that gap, with no other gap between them.
     """
     turn = 2 * np.pi
     if not len(arcs):
@@ -114,9 +112,10 @@ def pole_before_gap(arcs: Constellation, focus: Floats) -> Floats:
 
 
 def _candidates(caps: Constellation, target: Floats) -> Floats:
-    """Return candidates for the centre of a stereographic projection, whose ideal position is `target`.
+    """Return candidates for the point from which to project the caps stereographically.
 
-    They are the target itself, points around it, and points inside the widest cap and the caps nearest to the target.
+    The caller wants a point near `target` that is inside a cap and far from all rims. So the candidates are `target`,
+    points around it, points in the caps nearest to it, and points in the widest cap.
     """
     scatter = _generic_directions(caps.dimension)
     misses = np.arccos(np.clip(caps.centers @ target, -1, 1)) - caps.angles

@@ -1,6 +1,6 @@
-"""A cache of the spheres (nodes) that the recursive covering algorithm has built most recently.
+"""A cache for the recursive test of whether caps cover, which keeps the most recently used subproblems.
 
-It cannot keep them all, because there are millions for caps in R^6.
+A subproblem (node) is an intersection of caps' rims. There are millions for caps in R^6, too many to keep.
 """
 
 from __future__ import annotations
@@ -15,9 +15,9 @@ _Node = TypeVar("_Node")
 
 
 class RecentNodes(Generic[_Node]):
-    """A thread-safe LRU cache of the spheres (nodes) that the recursive covering algorithm builds.
+    """A thread-safe LRU cache of subproblems (nodes) for the recursive test of whether caps cover.
 
-    Each sphere is an intersection of caps' rims. Its key, called a path, is the tuple of those caps' numbers.
+    A subproblem is an intersection of caps' rims. Its key, called a path, is the tuple of those caps' numbers.
     """
 
     def __init__(self) -> None:

@@ -1,7 +1,7 @@
 """Intersects caps with another cap's rim, and finds caps that are nested or that share a rim.
 
-The recursive covering algorithm needs the rims to be distinct. See equation 18 and Theorem 7 of Petković, Pokrajac and
-Latecki.
+These are steps in checking that other caps cover each cap's rim. See equation 18 and Theorem 7 of Petković, Pokrajac
+and Latecki.
 """
 
 from __future__ import annotations

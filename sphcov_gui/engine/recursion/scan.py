@@ -1,7 +1,7 @@
 """Decides whether arcs cover a circle, by mapping the circle to a line and scanning it from left to right.
 
-The map is an inversion, which turns each arc into an interval or the exterior of an interval. This is Algorithm 3 of
-Petković, Pokrajac and Latecki, and the comments give their step numbers.
+The map is a stereographic projection, which turns each arc into an interval or the exterior of an interval. This is
+Algorithm 3 of Petković, Pokrajac and Latecki, whose step numbers appear in the comments.
 """
 
 from __future__ import annotations
@@ -46,24 +46,24 @@ class Gap(NamedTuple):
 
 @dataclass(frozen=True)
 class Scan:
-    """The record of a left-to-right scan that checks whether intervals, and exteriors of intervals, cover a line.
+    """The record of a left-to-right scan for gaps between a circle's arcs, after projecting the circle to a line.
 
-    They are the images of a circle's arcs under stereographic projection.
+    The projection is stereographic, so each arc becomes an interval or the exterior of an interval.
     """
 
     start: float
     end: float
-    """The position on a line at which a left-to-right scan for gaps between a circle's projected arcs can stop.
+    """The point of a line at which a left-to-right scan for gaps can stop, because all that follows is covered.
 
-    An arc that contains the centre of projection maps to two rays. Such rays cover all of the line except the interval
-    from `start` to `end`. That interval is empty if start >= end.
+    The line is being covered by intervals and by rays. This is where the longest rightward ray begins, or +inf if there
+    is none.
     """
     start_by: int | None
     end_by: int | None
-    """The index of the arc whose image marks the right end of a scan for gaps, on a circle projected to a line.
+    """The index of the arc that covers the far right of the line, when a circle's arcs are projected to a line.
 
-    Only an arc that contains the centre of projection can do so, since its image extends to infinity. The value is None
-    if there is no such arc. `start_by` is the same for the left end.
+    An arc becomes two rays if it contains the centre of this stereographic projection. The value identifies the arc
+    with the longest rightward ray, and is None if there are no rays.
     """
     steps: tuple[ScanStep, ...]
     gap: Gap | None

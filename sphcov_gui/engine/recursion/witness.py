@@ -1,7 +1,7 @@
-"""Finds a point strictly inside a hole (an uncovered area), using the recursive covering algorithm.
+"""Finds a point strictly inside a hole (an uncovered area), starting from a point on the hole's boundary.
 
-That algorithm by itself finds only a point on the hole's boundary. See Lemmas 9 and 10 and Algorithm 5 of Petković,
-Pokrajac and Latecki.
+Testing whether the caps' rims are covered finds only such boundary points. See Lemmas 9 and 10 and Algorithm 5 of
+Petković, Pokrajac and Latecki.
 """
 
 from __future__ import annotations
@@ -30,10 +30,10 @@ _HALVINGS = 45  # enough to shrink a step to the size of rounding error
 
 
 def boundary_point(caps: Constellation, region: Region | None, monitor: Monitor) -> Floats | None:
-    """Find a point on the boundary of a hole by the recursive covering algorithm, or return None if the caps cover.
+    """Return an uncovered point on the boundary of a hole, or None if the caps cover.
 
-    The caps are first grown by TOLERANCE (1e-9 rad). So caps that only just meet count as covering, and a returned
-    point is that far outside the nearest cap.
+    The caps are first grown by 1e-9 rad. So caps that only just meet count as covering, and a returned point is that
+    far outside the nearest cap.
     """
     for piece in range(len(pieces_of(region, caps.dimension))):
         if leaf := root(caps, region=region, piece=piece).first_failure(monitor):
@@ -50,9 +50,8 @@ def find_uncovered_point(
 ) -> Floats | None:
     """Return a point strictly outside every cap, or None if the caps cover, even if only just.
 
-    `cover` is a function that finds a point on the boundary of a hole. It is run again on slightly grown caps, whose
-    hole lies strictly inside the true hole. This is Algorithm 5 of Petković, Pokrajac and Latecki. They grow the caps
-    by lowering the cosines, whereas this adds to the angles.
+    `cover` is a function that finds a point on the boundary of a hole. Applied to slightly grown caps, it gives a point
+    strictly inside a hole of the true caps. This is Algorithm 5 of Petković, Pokrajac and Latecki.
     """
     monitor = monitor or Monitor()
     # Step 1.
@@ -60,6 +59,7 @@ def find_uncovered_point(
     if on_boundary is None:
         return None
     # Steps 2 to 4. A hole survives a small enough alpha (Lemma 10), and its new boundary lies inside the old hole.
+    # The paper subtracts alpha from the cosines. We add it to the angles.
     for alpha in _alphas(caps):
         point = cover(caps.grown(alpha), region, monitor)
         if point is not None:
@@ -68,11 +68,11 @@ def find_uncovered_point(
 
 
 def _alphas(caps: Constellation) -> Iterator[float]:
-    """Yield the decreasing angles, in radians, by which to try growing the caps without closing all their holes.
+    """Yield ever smaller angles, in radians, by which to try growing the caps without closing all their holes.
 
-    A point on the boundary of a remaining hole is then that far from the original caps. The last angle is RESOLUTION.
-    The first is smaller for small caps, which would otherwise each grow to overlap thousands of others.
+    The boundary of a hole that survives lies well outside the original caps, and so gives a safely uncovered point.
     """
+    # Small caps start with a smaller angle, or each would grow to overlap thousands of others.
     typical = float(np.median(caps.angles)) if len(caps) else np.pi
     alpha = float(np.clip(_SHRINK * typical, _LEAST_FIRST_ALPHA, _FIRST_ALPHA))
     while alpha > RESOLUTION:
@@ -108,11 +108,10 @@ def step_inside(caps: Constellation, boundary_point: ArrayLike) -> Floats:
 def _heading(away: Floats) -> Floats:
     """Return the unit vector that maximises the least of its dot products with the unit vectors in `away`.
 
-    Each row of `away` points away from one cap, so the result leads away from all those caps. It is the direction of
-    the least-norm point in the rows' convex hull.
+    Each row of `away` points away from one cap, so the result leads away from all those caps.
     """
     weights = nonnegative_weights(np.vstack([away.T, np.ones(len(away))]), np.append(np.zeros(away.shape[1]), 1))
-    heading = weights @ away
+    heading = weights @ away  # along the least-norm point of the rows' convex hull
     length = np.linalg.norm(heading)
     if length > 1e-12:
         return np.asarray(heading / length)
@@ -126,7 +125,7 @@ def _heading(away: Floats) -> Floats:
 def _line_search(caps: Constellation, start: Floats, heading: Floats) -> Floats:
     """Search the great circle that leaves `start` in the direction `heading` for a point far from the caps.
 
-    Returns the best of some sample points. They all come before the first cap that the circle runs into.
+    Only a few points are tried. They all lie before the first cap that the circle runs into.
     """
     along, ahead = caps.centers @ start, caps.centers @ heading
     aside = np.linalg.norm(caps.centers - np.outer(along, start) - np.outer(ahead, heading), axis=1)

@@ -26,7 +26,7 @@ def stream(use: str, seed: int = 0) -> np.random.Generator:
 def centers_stream(seed: int) -> np.random.Generator:
     """Return `numpy.random.default_rng(seed)`, the random number generator for placing and moving cap centres.
 
-    Code that samples the sphere for holes must use `stream` instead, or it would draw the centres themselves.
+    Do not use it to sample the sphere for holes: with the same seed, the samples would be exactly the caps' centres.
     """
     _check_seed(seed)
     return np.random.default_rng(seed)

@@ -13,9 +13,9 @@ from numpy.typing import ArrayLike
 from sphcov_gui.engine.constellation import RESOLUTION, Constellation, Floats, Ints, angle_between
 
 SAME_PLACE = 1e-7
-"""The angle in radians within which two computed positions of the worst-covered point count as the same.
+"""The angle in radians within which two computed positions of the point farthest from the caps count as equal.
 
-That point is a maximum of the distance from the caps. The maximum may be flat, which makes its position inexact.
+It is fairly large, because the distance from the caps can be nearly flat around its maximum.
 """
 
 _MOST_TABLE_ENTRIES = 1 << 21  # entries of the table of point-to-cap distances that are held at once
@@ -71,10 +71,10 @@ def preferred_direction(d: int) -> Floats:
 
 
 def first_deepest(caps: Constellation, points: Floats, depth: float) -> Floats | None:
-    """Choose one of the `points` that are farthest from the caps, in a way that does not depend on rounding.
+    """Break a tie for farthest from the caps among `points`, in a way that does not depend on rounding.
 
-    `depth` must be that greatest distance, in radians. The winner is the point whose nearest caps have the lowest
-    indices. Returns None if no point is as far as `depth`. The method is quick even for millions of points.
+    `depth` is the tied distance in radians, and nearer points are ignored. The winner is the point whose nearest caps
+    come first in `caps`. Returns None if no point is that far.
     """
     if len(caps) > _MOST_CAPS_WITHOUT_TREE and len(points) <= _MOST_POINTS_WITHOUT_TREE:
         caps = _in_reach(caps, points, depth)
@@ -108,10 +108,9 @@ def _in_reach(caps: Constellation, points: Floats, depth: float) -> Constellatio
 
 
 def _candidates(caps: Constellation, points: Floats, depth: float) -> tuple[Floats, Iterable[int]]:
-    """Narrow down a search for the `points` that are `depth` radians from the nearest cap.
+    """Cheaply shortlist the points that may be at least `depth` radians from every cap.
 
-    Returns the points that may be at that distance, and the indices of the caps that may be nearest to those points.
-    Both results may include too much, but never too little.
+    Returns the shortlisted points, and the indices of the caps that may be within `depth` of one of them.
     """
     n, d = caps.centers.shape
     if n <= min(len(points), _MOST_CAPS_WITHOUT_TREE):  # then most caps are near some point anyway
@@ -132,10 +131,10 @@ def _candidates(caps: Constellation, points: Floats, depth: float) -> tuple[Floa
 
 
 def _with_least_key(caps: Constellation, points: Floats, depth: float) -> list[tuple[tuple[int, ...], Floats]]:
-    """Among the `points` that are `depth` radians from the caps, find those whose nearest caps have the lowest indices.
+    """Break a tie between the points that are `depth` radians from the caps, by which caps are nearest to each.
 
-    Returns a list of one pair: the indices of those caps, and the points found. The list is empty if no point is at
-    that distance.
+    A point's key is the sorted tuple of its nearest caps' indices, and the lexicographically least key wins. Returns
+    [(that key, the points that have it)], or [] if none of the `points` is that far from the caps.
     """
     table = _clearance_table(caps, points)
     depths = table.min(axis=1, keepdims=True)

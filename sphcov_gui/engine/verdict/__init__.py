@@ -1,7 +1,7 @@
 """Decides whether caps cover the sphere, and by how much. docs/method.md explains the method.
 
-Each cap's plane cuts that cap off the sphere. Let P = {x : <centre_i, x> < cos(angle_i) for all i} be the polytope on
-the uncovered side of all these planes. The uncovered points are the points of the sphere in P. Since P is convex, they
+Cap i is the part of the unit sphere where <centre_i, x> >= cos(radius_i). The points x of R^d that satisfy none of
+these inequalities form a polytope P. The uncovered points are the points of the sphere in P. Since P is convex, they
 exist exactly when P has both a point inside the unit ball and a point outside it.
 
 In these modules, a point's depth is its signed angle to the nearest cap, positive if the point is uncovered. Its

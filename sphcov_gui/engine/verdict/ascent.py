@@ -58,9 +58,7 @@ def climb_in(
 ) -> Floats:
     """Move from `start` to a local maximum of the distance to the nearest cap, in at most `steps` steps.
 
-    The point stays in `piece`, a convex piece of the region to be covered. Each step maximises a linear model of the
-    distance, minus a penalty on the step's squared length. The penalty adapts to the curvature, so that the last steps
-    converge like Newton's method.
+    The point stays in `piece`, a convex piece of the region to be covered.
     """
     point = move_into(piece, _unit(start))
     if not len(caps):
@@ -82,6 +80,7 @@ def climb_in(
             harmless = np.linalg.norm(step) < _FLAT_SUMMIT and caps.depth(last) >= here.depth - _NOISE / 2
             return last if harmless else point
         point, share = found
+        # The stride adapts to the curvature, so that the last steps converge like Newton's method.
         stride = min(stride * (_STRIDE_GROWTH if share == 1 else max(share, _STRIDE_MOST_SHRINKAGE)), _LONGEST_STRIDE)
         if curvature > 0:
             stride = min(stride, 1 / curvature + gain)
@@ -128,14 +127,15 @@ class _Linearisation:
         self.gradients, self.bends = _derivatives(np.vstack([near.centers, piece.outside.centers]), point)
 
     def step(self, stride: float) -> tuple[Floats, float, float, bool]:
-        """Compute a step that moves a point away from its nearest caps, using linear models of the distances to them.
+        """Compute one step of moving a point away from its nearest caps, within an allowed part of the sphere.
 
-        The step maximises the least of those distances, minus |step|² / (2 stride). Returns four things:
+        The step maximises a linear model of the distance to the nearest cap, minus |step|² / (2 stride). So a larger
+        `stride` gives a longer step. Returns four things:
 
         - the step, as a tangent vector;
         - the predicted gain in distance;
-        - the downward curvature of the distance, in directions that keep the nearest caps equally near;
-        - whether enough caps and region edges are active to fix the point in every direction.
+        - minus the true distance's second derivative, in directions that keep the nearest caps equally near;
+        - whether at least d caps or boundaries limit the step in R^d, so that no direction is left free.
         """
         d = len(self.point)
         normals = np.column_stack([-self.gradients, self.is_cap])  # an edge bounds the step, but not the gain
@@ -149,10 +149,10 @@ class _Linearisation:
         return step, float(best[d]), float(weights @ self.bends[active]), int((weights > _LEAST_WEIGHT).sum()) >= d
 
     def search(self, step: Floats, least_gain: float = 0.0, tries: int = _TRIES) -> tuple[Floats, float] | None:
-        """Do a backtracking line search along `step` for a point that is farther from the caps than the current point.
+        """Move a point farther from the caps, by a backtracking line search along the tangent vector `step`.
 
-        The distance must grow by more than `least_gain`. Returns the new point and the fraction of `step` taken, or
-        None if all `tries` fail.
+        The distance to the nearest cap must grow by more than `least_gain`. Returns the new point and the fraction of
+        `step` taken, or None if all `tries` fail.
         """
         length = float(np.linalg.norm(step))
         if length == 0:
@@ -181,10 +181,10 @@ class _Linearisation:
         return None
 
     def leave_saddle(self) -> tuple[Floats, float] | None:
-        """Restart a search for the point farthest from the caps, when it has stalled at a saddle point.
+        """Try to move a point farther from the caps, when it is stuck at a saddle of the distance to the nearest cap.
 
-        This tries directions that bring none of the nearest caps or region edges any nearer. Returns a point farther
-        from the caps with the fraction of the trial step taken, or None.
+        This tries a quarter-radian step in directions where that distance is level, and shortens the step until it
+        helps. Returns the new point and the fraction of the step taken, or None if nothing helps.
         """
         tight = self.gradients[self.spare <= 100 * _NOISE]
         for direction in (tight.sum(axis=0), _any_tangent(self.point)):
@@ -199,10 +199,10 @@ class _Linearisation:
         return None
 
     def antipode(self) -> Floats | None:
-        """Try a short cut to the point farthest from the caps: the antipode of the nearest cap's centre.
+        """Try a short cut for a point that is being moved away from the caps: jump opposite its nearest cap's centre.
 
-        Returns that antipode if no point is farther from the caps, and the straight path to it stays in the same hole
-        and in the allowed part of the sphere. Otherwise returns None.
+        Returns that antipode if it is the farthest of all points from the caps. The path to it must also stay in one
+        hole (uncovered area), and in the region to be covered. Otherwise returns None.
         """
         summit, outside = -self.lowest.centers[0], self.piece.outside
         if self.caps.depth(summit) < np.pi - self.lowest.angles[0] - _NOISE or outside.depth(summit) < -_ON_EDGE:
@@ -215,9 +215,9 @@ class _Linearisation:
         return summit if self._keeps_depth(*arc) and self._least_along(outside, *arc) >= -_ON_EDGE else None
 
     def _reaches(self, heading: Floats, end: Floats) -> bool:
-        """Whether `self.point` can move to `end` along a circular arc without leaving its hole (uncovered area).
+        """Whether a point that is being moved away from the caps can reach `end` without leaving its uncovered area.
 
-        The arc starts in the direction `heading`.
+        The path tested is the circular arc that sets out in the direction `heading`.
         """
         chord = end - self.point
         ahead = float(chord @ heading)
@@ -233,10 +233,11 @@ class _Linearisation:
         return self._least_along(self.caps, heading, inward, radius, turn) >= floor
 
     def _least_along(self, caps: Constellation, heading: Floats, inward: Floats, radius: float, turn: float) -> float:
-        """Return the least signed angle from a circular arc to any of the caps, not counting the arc's two ends.
+        """Return how near a circular path on the sphere comes to the caps, in radians, negative if it enters a cap.
 
-        The arc starts at `self.point` in the direction `heading`. It bends towards `inward` with this `radius`, and
-        spans `turn` radians.
+        The path leaves this object's `point` in the direction `heading`, and bends towards `inward`. It spans `turn`
+        radians of a circle of this `radius`. Only closest approaches between the path's ends count, and the result is π
+        if there are none.
         """
         closest = np.arctan2(caps.centers @ heading, -(caps.centers @ inward)) % (2 * np.pi)
         passed = closest < turn

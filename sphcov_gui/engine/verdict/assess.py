@@ -1,4 +1,7 @@
-"""Reports first whether the caps cover, which is quick to show, and then by how much, which takes longer."""
+"""Reports in two stages: first whether the caps cover, then the angle by which they could shrink and still cover.
+
+The second answer can take much longer than the first.
+"""
 
 from __future__ import annotations
 
@@ -32,12 +35,12 @@ class Assessment:
     verdict : Verdict
         Whether the caps cover. Later results never change it.
     point : (d,) ndarray or None
-        The worst-covered point, once the margin is known. Until then it is any uncovered point, or None if the caps
-        cover.
+        Once the margin is known, the point farthest from the caps, or where a hole would open first if they shrank.
+        Until then it is any uncovered point, or None if the caps cover.
     depth_deg : float or None
         The degrees from `point` to the nearest cap, negative inside a cap.
     deepest : Deepest or None
-        The result of `deepest_point`, once the margin is known.
+        The margin together with that point, once they are known.
     note : str or None
         If the margin is too costly to compute, a message that says why, and what was found instead.
     """
@@ -60,7 +63,7 @@ class Assessment:
 
     @property
     def final(self) -> bool:
-        """Whether this is the last result that `assess` will yield about these caps, so that no more detail follows."""
+        """Whether this report on how well the caps cover is the last, so that no more detailed report will follow."""
         return self.deepest is not None or self.note is not None
 
 
@@ -79,19 +82,25 @@ def assess(
 
     Parameters
     ----------
-    caps, region, symmetry, executor, monitor
-        As for `verify`.
+    caps : Constellation
+    region : Region, optional
+        The part of the sphere to be covered, by default all of it.
+    symmetry : Symmetry, optional
+        If given, each cap stands for all its copies under this group.
+    executor : concurrent.futures.Executor, optional
+        Searches parts of the sphere in parallel.
+    monitor : Monitor, optional
+        Receives progress reports, and can cancel the work.
 
     Yields
     ------
     Assessment
-        The last result has `final` set. If the margin is too costly to compute, that result has a `note` instead, and
-        the worst-covered point found so far.
+        The last result has `final` set. If the margin is too costly to compute, that result's `note` says so.
 
     Raises
     ------
     OutOfReach, ValueError, Cancelled
-        As for `verify`. OutOfReach means that it is too costly even to decide whether the caps cover.
+        If even deciding whether the caps cover is too costly, if the input is invalid, or if the work is cancelled.
 
     Examples
     --------

@@ -1,20 +1,19 @@
 """Finds the point of a polytope that is farthest from the origin, by a cutting-plane method.
 
-The method starts from a large simplex, and cuts it down with the polytope's planes, one at a time. This version is in
-plain NumPy, for small inputs and for Decimals. The package `kernel` has a compiled version.
-
-In R^d, every vertex has d labels, which identify the planes through it. It also has d links: link k leads to the
-neighbour that shares all labels but the k-th. A cut removes the vertices beyond a plane, and puts a new vertex on each
-edge that the plane crosses.
-
-Two invariants hold even if rounding removes the wrong vertices. Together they prove that the polytope lies in the
-convex hull of the vertices:
-
-- Taken as simplices, the vertices' label sets form a closed surface, because a cut only adds the boundary of the
-  simplices that it replaces. So the cones spanned by each vertex's normals always fill space.
-- Each vertex is on or beyond its own planes, up to a tracked rounding error. A new vertex is a convex combination of
-  two old ones, so no linear system is solved, and nearly parallel planes cost no accuracy.
+The method starts from a large simplex, and cuts it down with the polytope's bounding planes, one at a time. A cut
+removes the vertices beyond a plane, and puts a new vertex on each edge that the plane crosses. This version is in plain
+NumPy, for small inputs and for Decimals. The package `kernel` has a compiled version.
 """
+
+# In R^d, every vertex has d labels, which identify the planes through it. It also has d links: link k leads to the
+# neighbour that shares all labels but the k-th.
+#
+# Two invariants hold even if rounding removes the wrong vertices. Together they prove that the polytope lies in the
+# convex hull of the vertices:
+# - Taken as simplices, the vertices' label sets form a closed surface, because a cut only adds the boundary of the
+#   simplices that it replaces. So the cones spanned by each vertex's normals always fill space.
+# - Each vertex is on or beyond its own planes, up to a tracked rounding error. A new vertex is a convex combination of
+#   two old ones, so no linear system is solved, and nearly parallel planes cost no accuracy.
 
 from __future__ import annotations
 
@@ -30,9 +29,9 @@ from sphcov_gui.engine.constellation import Ints
 from sphcov_gui.engine.verdict.nearest import Numbers
 
 MAX_BYTES = 1 << 31
-"""The most memory, in bytes, that one run of the exact covering test may use to store a polytope's vertices.
+"""The most memory, in bytes, that one search for a polytope's farthest vertex may use to store vertices.
 
-A larger polytope is split into parts that are searched separately.
+Such a search decides whether caps cover. If it needs more memory, it is split into smaller searches.
 """
 
 
@@ -59,7 +58,7 @@ class CuttingTask:
     The search returns as soon as it finds a point whose norm is at least this.
     """
     slack: Any
-    """The distance by which each cap's plane was moved to make the cap smaller, so that rounding hides no hole."""
+    """The small amount added to the offset of each cap normal · x >= offset, so that rounding hides no hole."""
     tolerance: Any
     """The distance within which a polytope's vertex counts as lying on a plane that cuts the polytope."""
     epsilon: Any
@@ -70,9 +69,9 @@ class CuttingTask:
     The array is (k, d + 1). Each row is a normal followed by an offset.
     """
     corner_planes: tuple[int, ...] = ()
-    """The indices of a polytope's planes that are also facets of the simplex from which it is cut out.
+    """The indices of those of a polytope's bounding planes that are also facets of a simplex around it.
 
-    A cutting-plane method starts from that simplex. The tuple is empty if the simplex uses none of the planes.
+    The search for the polytope's farthest vertex starts from that simplex. The tuple is often empty.
     """
     tie_tolerance: Any = 0
     """The tolerance for near ties in a search for a polytope's vertex of greatest norm.
@@ -85,9 +84,9 @@ class FarthestPoint(NamedTuple):
     """The result of searching a polytope for its point farthest from the origin."""
 
     vertex: Numbers | None
-    """The vertex of greatest norm that a search found in a polytope.
+    """The vertex of a polytope that a search found to be farthest from the origin.
 
-    It is None if no vertex lies beyond the radius that the caller asked about.
+    It is None if the whole polytope lies within the radius that the caller asked the search to exceed.
     """
     radius: Any
     """An upper bound on the distance from the origin to any point of a polytope, as proved by searching it.
@@ -95,9 +94,10 @@ class FarthestPoint(NamedTuple):
     The bound does not hold if the search stopped early, which it does once it finds a point that is far enough out.
     """
     error: Any
-    """A bound on the rounding error in the computed vertices of a polytope.
+    """A bound on the rounding error in a polytope's vertices, which were computed by cutting it with planes.
 
-    No vertex was ever more than this distance on the inner side of a plane that it should lie on.
+    No vertex strayed farther than this from its planes towards the interior. Only that direction matters, because it
+    makes the polytope seem too small.
     """
     near_ties: Numbers
     """The (m, d) vertices of a polytope that nearly tie for farthest from the origin.
@@ -109,8 +109,8 @@ class FarthestPoint(NamedTuple):
 class EnclosingPolytope(NamedTuple):
     """A polytope that proves that some caps cover the sphere.
 
-    It was made by cutting a large simplex with the caps' planes. It lies inside the sphere, yet contains every point
-    that is on the uncovered side of all those planes.
+    Each cap is the part of the sphere in a half-space. The polytope contains every point that is in none of those
+    half-spaces, so it would contain any uncovered point. But it lies strictly inside the sphere.
     """
 
     cells: Ints
@@ -135,11 +135,11 @@ def farthest(task: CuttingTask, on_progress: Callable[[int], None]) -> FarthestP
 def enclosing_polytope(task: CuttingTask, on_progress: Callable[[int], None]) -> EnclosingPolytope | None:
     """Prove that the polytope {x : task.normals @ x <= task.offsets} lies within `task.radius` of the origin.
 
-    A large simplex is cut with the polytope's planes until it fits within that radius, and what is left is returned.
-    Returns None if the polytope does not fit. The task must be for the whole polytope, so `task.walls` must be empty.
-    `on_progress` is called with the number of cuts so far.
+    The proof is a polytope that encloses the given one, and whose vertices are all within that radius. Returns None if
+    there is no such proof. The search makes one cut after another in a large simplex, and calls `on_progress` with the
+    number of cuts so far.
     """
-    polytope = _Polytope(task)
+    polytope = _Polytope(task)  # `task.walls` must be empty, since the proof is about the whole polytope
     if _cut_down(polytope, on_progress)[0] is not None:
         return None
     live = np.flatnonzero(polytope.lengths[: polytope.top] >= 0)
@@ -150,8 +150,8 @@ def near_farthest_among(points: Numbers, lengths: Numbers, radius: Any, task: Cu
     """Return those of a polytope's vertices that nearly tie for farthest from the origin.
 
     `points` holds the vertices, `lengths` their norms, and `radius` the greatest norm. A near tie is within
-    `task.tie_tolerance`. The result is empty if `radius` has reached `task.stop_norm`, because the search for the
-    farthest vertex then ended early.
+    `task.tie_tolerance`. The result is empty if `radius` is at least `task.stop_norm`, the norm at which the search for
+    vertices stops early.
     """
     if radius >= task.stop_norm or not task.tie_tolerance:
         return points[:0].copy()
@@ -159,11 +159,10 @@ def near_farthest_among(points: Numbers, lengths: Numbers, radius: Any, task: Cu
 
 
 def planes_of_labels(task: CuttingTask, cut_planes: ArrayLike) -> Ints:
-    """Return, for each facet made while cutting a simplex down to a polytope, its index in `task.normals`.
+    """Map the facets of a simplex that has been cut by planes to the indices of those planes in `task.normals`.
 
-    The facets are labelled in order of creation, and the result is indexed by label. The simplex's own facets come
-    first, with -1 for any that is not a plane of the polytope. Then comes one facet for each cut. `cut_planes` holds
-    the index of the plane that made each cut.
+    `cut_planes` lists the index of the plane that made each cut. The result has one item for each of the simplex's
+    original facets, and then one for each cut. An original facet gets -1 unless it lies on one of the task's planes.
     """
     first = np.full(len(task.corners), -1)
     first[: len(task.corner_planes)] = task.corner_planes
@@ -258,10 +257,10 @@ class _Polytope:
     def _link_along_the_cut(self, new: Ints, edges: Numbers) -> None:
         """After a plane cuts a polytope in R^d, link each of the `new` vertices to its neighbours on that plane.
 
-        Each row of `edges` identifies the d - 1 other planes through a new vertex. Two neighbours share all but one of
-        those planes. So leaving out each plane in turn, and then sorting, puts the neighbours in pairs.
+        Each row of `edges` identifies the d - 1 other planes through a new vertex.
         """
         d = self.d
+        # Two neighbours share all but one of those planes. So leaving out each in turn, and sorting, pairs them up.
         faces = edges[:, all_but_one(d - 1)].reshape(len(new) * (d - 1), d - 2)
         row, slot = np.divmod(np.lexsort(faces.T) if d > 2 else np.arange(len(new)), d - 1)
         vertex = new[row]

@@ -1,4 +1,7 @@
-"""Finds the point that the caps cover worst, and by how much they could shrink, or must grow, to just cover."""
+"""Finds the angle by which all caps could shrink and still cover, and the point where a hole would then open.
+
+If there is already a hole, the angle is negative, and the point is the one farthest from all caps.
+"""
 
 from __future__ import annotations
 
@@ -17,12 +20,12 @@ from sphcov_gui.engine.verdict.verify import Verdict, verdict_of
 
 @dataclass(frozen=True, eq=False)
 class Deepest:
-    """The result of `deepest_point`: the point that the caps cover worst, and by how much they cover or fail to.
+    """The angle by which all caps could shrink and still cover, and the point where a hole would then open.
 
     Attributes
     ----------
     point : (d,) ndarray
-        The unit vector that is farthest from all caps. If the caps cover, it is the least-covered point.
+        That point, as a unit vector. If there is already a hole, it is the point farthest from all caps.
     margin_deg : float
         The covering margin: the degrees by which all caps could shrink and still cover. It is negative if they must
         grow.
@@ -40,7 +43,7 @@ class Deepest:
 
     @property
     def verdict(self) -> Verdict:
-        """Whether the caps cover with room to spare, only just cover, or leave a hole. It agrees with `verify`."""
+        """Whether the caps cover with room to spare, only just cover, or leave a hole."""
         return verdict_of(self.margin)
 
 
@@ -52,7 +55,7 @@ def deepest_point(
     executor: Executor | None = None,
     monitor: Monitor | None = None,
 ) -> Deepest:
-    """Find the point that the caps cover worst, and the angle by which all caps could shrink and still cover.
+    """Find the angle by which all caps could shrink and still cover, and the point where a hole would then open.
 
     That angle is the covering margin. If there is a hole, the margin is negative, and the point is the one farthest
     from all caps. The margin is accurate to 1e-10 rad. Among points that tie, the one whose nearest caps have the
@@ -62,8 +65,15 @@ def deepest_point(
 
     Parameters
     ----------
-    caps, region, symmetry, executor, monitor
-        As for `verify`. The margin is for a fixed region: only the caps shrink or grow.
+    caps : Constellation
+    region : Region, optional
+        The part of the sphere to be covered, by default all of it. It stays fixed as the caps shrink or grow.
+    symmetry : Symmetry, optional
+        If given, each cap stands for all its copies under this group.
+    executor : concurrent.futures.Executor, optional
+        Searches parts of the sphere in parallel.
+    monitor : Monitor, optional
+        Receives progress reports, and can cancel the work.
 
     Returns
     -------
@@ -72,7 +82,7 @@ def deepest_point(
     Raises
     ------
     OutOfReach, ValueError, Cancelled
-        As for `verify`. The margin can be too costly to compute even when `verify` succeeds: see `assess`.
+        If the margin is too costly to compute, if the input is invalid, or if the work is cancelled.
 
     Examples
     --------

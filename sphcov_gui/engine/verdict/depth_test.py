@@ -37,19 +37,22 @@ _TRIAL_COSINES = ((2000, 0.9), (2, 0.25), (0, 0.02))
 
 
 class DepthBounds(NamedTuple):
-    """Lower and upper bounds on the greatest distance from any point to its nearest cap.
+    """Lower and upper bounds on the greatest distance from any point of the sphere to its nearest cap.
 
-    `point` attains the lower bound, or is None if the search found no point.
+    `point` is a point at the distance of the lower bound, or None if no such point is known.
     """
 
     point: Floats | None
     depth: float
-    """The signed angle in radians from the worst-covered point found so far to its nearest cap.
+    """The angle in radians from the point that a search for holes found to that point's nearest cap.
 
-    It is negative if that point is covered, and -inf if no point was found.
+    It is negative if the point is inside a cap, and -inf if no point was found.
     """
     upper_bound: float
-    """A proved upper bound on the signed angle, in radians, from any searched point to its nearest cap."""
+    """A proved bound, in radians: no point in the area searched for holes is farther than this from the caps.
+
+    Distances are negative inside a cap, so a negative bound means that the area is covered.
+    """
     near_ties: Floats | None = None
     """Approximate positions, as (m, d), of the points that nearly tie for farthest from the caps.
 
@@ -83,11 +86,10 @@ class DepthTest:
         return [cls(caps, piece, executor, monitor or Monitor()) for piece in whole[:1] or pieces]
 
     def deeper_than(self, level: float, *, best: bool = False) -> DepthBounds:
-        """Find a point about `level` radians or more from every cap, or prove that no point is farther than `level`.
+        """Find a point that is at least `level` radians from every cap, or prove that no point is farther than that.
 
-        Distances are signed, and negative inside a cap. The point found may fall short of `level` by RESOLUTION / 2.
-        With `best`, the search does not stop at the first such point. It goes on to the point that looks farthest, and
-        may also bound the greatest distance.
+        Distances are negative inside a cap, and the point may fall short by 5e-11. The search normally stops at the
+        first such point. With `best` it goes on to seek a farther one, though not always the farthest.
         """
         self.monitor.check()
         if self.caps.angles.max(initial=-np.inf) + level >= np.pi:
@@ -98,13 +100,14 @@ class DepthTest:
         return self._search(problem, level, best, iter(range(_MOST_PATCHES)))
 
     def farthest_from_centers(self) -> DepthBounds:
-        """Find the point of the whole sphere that is farthest from all the caps' centres. The caps must be equal.
+        """Search the whole sphere for the point that is farthest from all the caps, which must be of equal size.
 
-        The caps' planes bound a polytope, and the point is in the direction of its farthest vertex. The caps' common
-        size only scales that polytope, so one search of it is usually enough.
+        Returns a point, with bounds on the greatest distance. If the upper bound is infinite, a farther point may
+        exist.
         """
         n, d = self.caps.centers.shape
         theta = next(cosine for least, cosine in _TRIAL_COSINES if n > least * d)
+        # The caps' common size only scales their polytope, whose farthest vertex is in the direction of the point.
         planes = Planes(self.caps.centers, np.full(n, theta))
         tie_tolerance = 2 * RESOLUTION * SEARCH_RADIUS**2 / theta  # twice the most by which RESOLUTION moves a vertex
         result = outer_point(planes, 0.0, self.executor, self.monitor, best=True, tie_tolerance=tie_tolerance)
@@ -133,19 +136,16 @@ class DepthTest:
     def _search(self, problem: LocalProblem, level: float, best: bool, patches: Iterator[int]) -> DepthBounds:
         """Find a point at least `level` radians from the caps, or prove that there is none, in spite of rounding.
 
-        `problem` holds the caps, already grown by `level`. Returns any point found, with bounds on the greatest
-        distance. With `best`, the farthest such point is sought.
-
-        Rounding blurs a rim by about 1e-13 / sin(angle), so a cap near 0° or 180° can leave a false hole. Each
-        suspected hole is therefore tested again under magnification. If it is false, a small cap is put over it, and
-        the search is repeated. Each magnified test uses up one item of `patches`. Decimal arithmetic is the last
-        resort.
+        `problem` holds the caps, already grown by `level`. With `best`, the search goes on to seek a farther point.
+        Rounding can create false holes, so a doubtful place is magnified and tested again. The iterator `patches` only
+        limits the number of such tests, after which Decimal arithmetic takes over.
         """
         if not len(problem.caps):
             return self._deepest_of(np.array([problem.focus]), level)
         found, suspect = self._attempt(problem, level, best)
         if found is not None and _settled(found, level):
             return found
+        # Rounding blurs a rim by about 1e-13 / sin(angle), so a cap near 0° or 180° can leave a false hole.
         while suspect is not None and problem.can_zoom_in and next(patches, None) is not None:
             found = self._search(problem.zoomed_in(suspect), level, False, patches)
             if found.point is not None:
@@ -159,9 +159,9 @@ class DepthTest:
     def _attempt(self, problem: LocalProblem, level: float, best: bool) -> tuple[DepthBounds | None, Floats | None]:
         """Make one floating-point search for a point at least `level` radians from the caps.
 
-        `problem` holds the caps, already grown by `level`. With `best`, the farthest such point is sought. Returns two
-        things, either of which may be None: bounds on the greatest distance from the caps, and the position of an
-        apparent hole. Rounding can make a hole appear where there is none, so the caller must check the bounds.
+        `problem` holds the caps, already grown by `level`. With `best`, the search goes on to seek a farther point.
+        Returns bounds on the greatest distance from the caps, and the position of an apparent hole. Either may be None.
+        The hole may be only a rounding error.
         """
         planes = problem.planes
         if not best and ascents_worth_trying(*planes.normals.shape) and (sampled := planes.sampled_point()) is not None:

@@ -21,8 +21,7 @@ from sphcov_gui.engine.verdict.planes import Planes
 ROUNDING = 1e-14
 """The allowance for rounding, in radians, that keeps a covering test from missing a hole.
 
-The region to be covered is widened by this much. The caps are narrowed by this much before a conformal map magnifies
-them.
+The region to be covered is widened by this much. If that region is small, the caps are also narrowed by this much.
 """
 
 _MAGNIFIED_REACH = math.pi / 4  # the radius to which a small area is magnified; within it the scale varies by a sixth
@@ -36,10 +35,10 @@ _TIE_SAFETY_FACTOR = 100  # too large a tolerance for ties only costs time
 
 @dataclass(frozen=True)
 class LocalProblem:
-    """The question whether caps cover one part of the sphere, restated as whether caps cover the whole sphere.
+    """Caps that are prepared for testing whether one part of the sphere is covered.
 
-    That part lies within `reach` radians of the unit vector `focus`. The field `caps` includes extra caps that cover
-    the rest of the sphere.
+    That part lies within `reach` radians of the unit vector `focus`. `caps` holds the real caps near it, and extra caps
+    that cover everything else. So the part is covered exactly when `caps` cover the whole sphere.
     """
 
     caps: Constellation
@@ -82,22 +81,22 @@ class LocalProblem:
 
     @property
     def tie_tolerance(self) -> float:
-        """The tolerance that the covering test needs in order to list all the points that tie for worst covered.
+        """The tolerance that a search needs in order to list all the points that tie for farthest from the caps.
 
-        The test searches the polytope that the caps' planes bound, and its vertices nearest the unit sphere mark those
-        points. The tolerance is on a vertex's norm. It bounds how far a vertex could move outwards if the caps shrank
-        by `RESOLUTION` radians.
+        The search finds those points as the vertices of greatest norm in a polytope built from the caps. Two vertices
+        count as tied if their norms differ by at most this much.
         """
+        # This bounds how far a vertex could move outwards if the caps shrank by RESOLUTION.
         cosines = np.abs(self.planes.thetas)
         slope = 1 / max(float(cosines.min()), 1 / _STEEPEST)
         typical_sine = math.sqrt(1 - float(cosines.mean()) ** 2)
         return float(_TIE_SAFETY_FACTOR * slope * (RESOLUTION * self.zoom * typical_sine + self.planes.slack))
 
     def on_sphere(self, points: Numbers) -> Floats:
-        """Convert (m, d) points from this problem's magnified coordinates to unit vectors on the original sphere.
+        """Convert (m, d) points from a magnified copy of the sphere to unit vectors on the original sphere.
 
         To test a small area accurately, the caps around it are magnified by a conformal map. This method undoes that
-        map.
+        map, if there was one.
         """
         unit = np.asarray(points / np.linalg.norm(points, axis=1, keepdims=True))
         return zoomed_points(unit, self.focus, 1 / self.zoom) if self.zoom > 1 else unit
@@ -115,7 +114,7 @@ class LocalProblem:
     def patched(self, suspect: Floats) -> LocalProblem:
         """Return this covering problem with an extra cap around the point `suspect`, where rounding made a false hole.
 
-        Call this only after a magnified test, `zoomed_in(suspect)`, has proved that the place is covered.
+        Call this only after a more accurate test has proved that the place is covered.
         """
         return LocalProblem(joined(self.caps, _cap(suspect, _PATCH_COVER * _PATCH / self.zoom)), self.focus, self.reach)
 

@@ -1,4 +1,4 @@
-"""Finds the worst-covered point of the sphere, and its signed distance to the nearest cap.
+"""Finds the point of the sphere whose distance to the nearest cap is greatest, counted negative inside a cap.
 
 A local ascent finds a local maximum of that distance. All caps are then grown by the distance, and tested for a hole.
 If there is a hole, the next ascent starts in it. If there is none, the maximum is global.
@@ -21,31 +21,30 @@ from sphcov_gui.engine.verdict.nearest import nearest, projection_work
 from sphcov_gui.engine.verdict.tied import tied_points
 
 _ROUNDS_BEFORE_BISECTING = 8
-"""The number of rounds after which the search for the point farthest from the caps starts to use bisection.
+"""How many times the search for the point farthest from the caps may improve its point before it bisects.
 
-Every second round then halves the interval in which the greatest distance lies. So the search ends even if its local
-ascents make little progress.
+After that, every second attempt halves the range in which the greatest distance can lie. So the search ends even if its
+improvements are tiny.
 """
+# More than a test's error of RESOLUTION / 2, to ensure progress. At most 3/4 of RESOLUTION, to leave room to find ties.
 _STEP = 0.7 * RESOLUTION
-"""The least improvement, in radians, that each round of the search for the worst-covered point looks for.
+"""The least improvement, in radians, that the search for the point farthest from the caps looks for.
 
-A round takes the greatest distance from the caps that has been found so far, and adds this step. It grows the caps by
-that sum, and tests them for a hole. The step must exceed the test's error, RESOLUTION / 2, to ensure progress. It must
-be at most 3/4 of RESOLUTION, which leaves the rest as a tolerance for finding ties.
+The search repeatedly asks whether any point is this much farther from the caps than the farthest point so far.
 """
 _MOST_WORK = 2e8
-"""The limit, in multiplications, on quick attempts to find the worst-covered point among very many caps.
+"""The most multiplications to spend on one quick, heuristic step towards the point farthest from the caps.
 
-If the caps are too many for the exact method, and a quick attempt would cost more than this, the search gives up at
+The limit applies only if there are too many caps for an exhaustive search. A problem that exceeds it is refused at
 once.
 """
 
 
 def deepest(tests: list[DepthTest]) -> tuple[Floats, float]:
-    """Return the point that the caps cover worst, and the radians by which they could shrink and still cover.
+    """Return the point farthest from the caps, and the radians by which all caps could shrink and still cover.
 
-    That angle is negative if there is a hole. Each item of `tests` holds the caps, and searches one convex piece of the
-    region to be covered.
+    That angle is negative if there is a hole. If there is none, the point is where a hole would open first. `tests` has
+    one search object for each convex piece of the region to be covered, and they all have the same caps.
     """
     caps = tests[0].caps
     if not len(caps):
@@ -63,7 +62,10 @@ def deepest(tests: list[DepthTest]) -> tuple[Floats, float]:
 
 
 class _BestPoint:
-    """The worst-covered point that a search has found so far. `depth` is its signed distance to the nearest cap."""
+    """The point farthest from the caps that a search has found so far.
+
+    `depth` is its distance in radians to the nearest cap, negative inside a cap.
+    """
 
     def __init__(self, point: Floats) -> None:
         self.point, self.depth = point, -math.inf
@@ -74,10 +76,10 @@ class _BestPoint:
 
 
 def _first_deepest(tests: list[DepthTest], best: _BestPoint) -> Floats:
-    """Return the point that the caps cover worst. A tie goes to the point whose nearest caps are listed first.
+    """Return the point farthest from the caps. A tie goes to the point whose nearest caps have the lowest indices.
 
-    Each item of `tests` holds the caps, and searches one convex piece of the region to be covered. `best` is kept up to
-    date during the search, so that the caller has a point even if the search gives up.
+    `tests` has one search object for each convex piece of the region to be covered. `best` is updated with the farthest
+    point so far, so that the caller has a point even if the search gives up.
     """
     first = tests[0]
     caps = first.caps
@@ -118,8 +120,8 @@ def _start(test: DepthTest) -> Floats:
 def _search_piece(test: DepthTest, best: _BestPoint) -> DepthBounds:
     """Search one convex piece of the sphere for a point that is farther from the caps than the point in `best`.
 
-    `test` holds the caps and the piece. The farthest such point is stored in `best`. Returns bounds that prove that no
-    point of the piece is farther still.
+    `test` holds the caps and the piece. The farthest such point is stored in `best`. The result includes a proved upper
+    bound on the distance from any point of the piece to its nearest cap.
     """
     proof = DepthBounds(None, -math.inf, math.pi - float(test.caps.angles.max()))
     for rounds in itertools.count():

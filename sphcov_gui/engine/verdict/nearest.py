@@ -26,7 +26,7 @@ class NearestPoint(NamedTuple):
     point: Numbers | None
     """The point of a polytope that is nearest to a given target, or None if the solver found no such point.
 
-    If it is None, the Lagrange multipliers in `weights` may prove that the polytope is empty, or far from the target.
+    That happens if the polytope is empty or too far away, or if the solver ran out of steps.
     """
     active: list[int]
     weights: Numbers
@@ -113,10 +113,10 @@ class RowBasis:
         return self._coefficients[: len(self.rows), : len(self.rows)]
 
     def split(self, vector: Numbers) -> tuple[Numbers, Numbers]:
-        """Split a vector into a linear combination of some matrix rows, and a part orthogonal to those rows.
+        """Split a vector into a part in the span of this basis, and a part orthogonal to that span.
 
-        The rows are those listed in `self.rows`. Returns (across, shares), such that vector = across + shares @
-        matrix[rows].
+        Returns the orthogonal part, and the other part's coefficients in terms of the matrix rows from which the basis
+        was built.
         """
         basis = self.basis
         along = basis @ vector

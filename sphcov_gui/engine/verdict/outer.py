@@ -1,7 +1,7 @@
-"""Searches for a point outside the unit ball that is on the uncovered side of every cap's plane.
+"""Searches for a point outside the unit ball in the polytope {x : centre · x < cos(radius) for every cap}.
 
-If the caps leave a hole, such a point exists, and finding one is the costly part of the covering test. Local ascents
-from pseudo-random starts are tried first, and then an exact cutting-plane method.
+The uncovered points are where this polytope meets the sphere, so such a point is needed for there to be a hole. Finding
+one is the costly part of the covering test. Quick local searches come first, and then an exhaustive search.
 """
 
 from __future__ import annotations
@@ -35,11 +35,11 @@ def outer_point(
     best: bool,
     tie_tolerance: float = 0.0,
 ) -> FarthestPoint:
-    """Find a point of norm over `radius` on the uncovered side of all the caps' `planes`, or prove that none exists.
+    """Find a point whose norm exceeds `radius` in the polytope that `planes` defines, or prove that there is none.
 
-    Those points form a polytope. With `best`, the search goes on to the polytope's farthest point, and also reports the
-    vertices whose norms are within `tie_tolerance` of the greatest. Even then, it stops at any point whose norm reaches
-    SEARCH_RADIUS. Raises OutOfReach if the polytope has too many vertices.
+    With `best`, the search goes on to the polytope's point of greatest norm, unless it first reaches a norm of 1.25. It
+    then also reports the vertices whose norms are within `tie_tolerance` of the greatest. Raises OutOfReach if the
+    polytope has too many vertices.
     """
     n, d = planes.normals.shape
     if not can_cut(n, d) or expected_vertices(n, d) > _LONG_VERTICES:
@@ -60,10 +60,10 @@ def outer_point(
 
 
 def ascents_worth_trying(n: int, d: int, *, best: bool = False) -> int:
-    """Return how many quick local searches for a hole to try before the exact method, for n caps in R^d.
+    """Return how many quick local searches for a hole to try before an exhaustive search, for n caps in R^d.
 
-    The exact method finds a hole only near the end of its run. So the longer it would take, the more local searches are
-    worthwhile. `best` says that the caller wants the point farthest from the caps, and not just any uncovered point.
+    The longer the exhaustive search would take, the more local searches are worthwhile. `best` says that the caller
+    wants the point farthest from the caps, and not just any uncovered point.
     """
     if n <= d:
         return 1  # the polytope is unbounded, so a single ascent cannot fail

@@ -1,7 +1,7 @@
-"""The polytope on the uncovered side of all the caps' planes, in floats or Decimals.
+"""The polytope {x : centre · x < cos(radius) for every cap}, which meets the sphere in the uncovered points.
 
-The caps leave a hole if this polytope has points both inside and outside the unit ball. This module has the cheap ways
-to look for such points, and prepares the input for the exact search.
+So the caps leave a hole if this polytope has points both inside and outside the unit ball. This module has quick ways
+to look for such points, and builds the input for an exhaustive search. It works in floats or Decimals.
 """
 
 from __future__ import annotations
@@ -20,15 +20,12 @@ from sphcov_gui.engine.verdict.cutting_plane import CuttingTask
 from sphcov_gui.engine.verdict.nearest import Numbers, RowBasis, nearest
 
 DIGITS = 50
-"""The number of Decimal digits with which the covering test is repeated when floats are not accurate enough.
-
-A caller of `Planes.precise` must set this precision in the decimal context.
-"""
+"""The number of Decimal digits with which the covering test is repeated when floats are not accurate enough."""
 SEARCH_RADIUS = 1.25
-"""The distance from the origin at which the covering test stops searching for a point outside the unit ball.
+"""The distance from the origin up to which the test of whether caps cover searches.
 
-The test seeks a point on the uncovered side of all the caps' planes, by cutting a large simplex down with those planes.
-The simplex is sure to contain all such points only up to this distance.
+The test builds a polytope from the caps, and asks whether it reaches outside the unit ball. Any point this far out
+settles that question, so whatever lies farther is ignored.
 """
 
 _FACET_DISTANCE = 1.01 * SEARCH_RADIUS  # the distance from the origin to an artificial facet of the starting simplex
@@ -56,10 +53,10 @@ class _Simplex(NamedTuple):
 
 
 class Planes:
-    """The polytope {x : normals @ x <= offsets} on the uncovered side of all the caps' planes.
+    """The polytope {x : normals @ x <= offsets}, which meets the sphere in the points that some caps leave uncovered.
 
-    `normals` are the caps' centres, and `thetas` are the cosines of their angular radii. Each offset is slightly more
-    than its cosine, so that rounding can only shrink a cap.
+    It is built from the caps' centres (`normals`) and the cosines of their angular radii (`thetas`). Each offset is
+    slightly more than its cosine, so that rounding can only shrink a cap.
     """
 
     def __init__(self, normals: Numbers, thetas: Numbers) -> None:
@@ -72,7 +69,7 @@ class Planes:
 
     @classmethod
     def precise(cls, centers: Floats, angles: Floats) -> Planes:
-        normals = _decimals(centers)
+        normals = _decimals(centers)  # the caller must have set the decimal context's precision to DIGITS
         normals /= np.sqrt((normals * normals).sum(axis=1))[:, None]
         # The sine and cosine of half the angle keep all its digits, however near it is to 0° or 180°.
         small, large = 1 - 2 * _decimals(np.sin(angles / 2)) ** 2, 2 * _decimals(np.cos(angles / 2)) ** 2 - 1
@@ -87,17 +84,14 @@ class Planes:
         return self.normals[0] * 0
 
     def distinct(self) -> Planes:
-        """Return the caps' planes with exact duplicates removed. If the numbers are Decimals, nothing is removed."""
+        """Return this set of planes without exact duplicates. If the coefficients are Decimals, nothing is removed."""
         if self.number is not float:
             return self
         first = distinct_rows(self.normals, self.thetas)
         return Planes(self.normals[first], self.thetas[first])
 
     def sampled_point(self) -> Floats | None:
-        """Look for an uncovered point among a few random unit vectors. Returns None if the caps cover them all.
-
-        If several are uncovered, the result is the vector farthest from the caps' planes.
-        """
+        """Look for an uncovered point among a few random unit vectors. Returns None if the caps cover them all."""
         guesses = random_points(stream("witnesses"), _GUESSES, self.normals.shape[1])
         total = self.normals.sum(axis=0)
         if total @ total > 1:
@@ -106,9 +100,9 @@ class Planes:
         return guesses[room.argmax()] if room.max() > self.slack else None
 
     def inner_point(self, monitor: Monitor) -> tuple[Numbers | None, bool]:
-        """Look for a point inside the unit ball that is on the uncovered side of every cap's plane.
+        """Look for a point x inside the unit ball that satisfies centre · x <= cos(radius) for every cap.
 
-        Returns a pair: the point or None, and whether it is proved that no such point exists.
+        If there is no such point, the caps cover. Returns the point or None, and whether it is proved that none exists.
         """
         if self.thetas.min() > 0:
             return self.origin, False
@@ -121,7 +115,7 @@ class Planes:
         return None, bool(least > weights.sum() * self.slack / 8)
 
     def extreme_point(self, heading: Numbers, monitor: Monitor) -> Numbers | None:
-        """Roughly maximise heading · x over the points x of R^d that are on the uncovered side of every cap's plane.
+        """Roughly maximise heading · x over the polytope {x : normals @ x <= offsets} that this object stores.
 
         Returns the best x, or None if the solver fails.
         """
@@ -129,13 +123,13 @@ class Planes:
         return nearest(self.normals, self.offsets, target, _TARGET_DISTANCE * self.tolerance, None, monitor).point
 
     def far_point(self, attempt: int, stop_norm: float, monitor: Monitor) -> Numbers | None:
-        """Use a local ascent to look for a point of norm over `stop_norm` on the uncovered side of every cap's plane.
+        """Quickly look for a point whose norm exceeds `stop_norm` in the polytope {x : normals @ x <= offsets}.
 
-        Returns None if the ascent finds no such point. The number `attempt` selects the starting direction. If there
-        are no more caps than dimensions, the points on that side extend to infinity, and no ascent is needed.
+        This maximises the norm only locally, so a result of None does not prove that there is no such point. Each value
+        of `attempt` starts the search in a different direction.
         """
         n, d = self.normals.shape
-        if n <= d:
+        if n <= d:  # the polytope is unbounded, so no ascent is needed
             point = nearest(self.normals, self.offsets, self.origin, self.tolerance, None, monitor).point
             return None if point is None else point + _BEYOND_BALL * self._unbounded_direction()
         heading = self._numbers(np.sin(np.arange(1.0, d + 1) ** 2 * (attempt + 1)))
@@ -150,11 +144,11 @@ class Planes:
         return None
 
     def task(self, radius: float, stop_norm: float | None, tie_tolerance: float = 0.0) -> CuttingTask:
-        """Build the input for an exact search for a point of norm over `radius` in these planes' polytope.
+        """Build the input for an exhaustive search of the polytope {x : normals @ x <= offsets} for a distant point.
 
-        The polytope is {x : normals @ x <= offsets}. If `stop_norm` is None, any such point will do. Otherwise the
-        point of greatest norm is sought, but the search may stop at any point whose norm is at least `stop_norm`.
-        Vertices whose norms are within `tie_tolerance` of the greatest are reported too.
+        The point's norm must exceed `radius`. If `stop_norm` is None, any such point will do. Otherwise the search
+        seeks the greatest norm, but may stop once it reaches `stop_norm`. It also reports the vertices whose norms are
+        within `tie_tolerance` of the greatest.
         """
         d = self.normals.shape[1]
         simplex = self._fitted_simplex() or self._regular_simplex()
@@ -176,19 +170,18 @@ class Planes:
         )
 
     def _regular_simplex(self) -> _Simplex:
-        """Return a regular simplex around the unit ball, which the covering test then cuts down with the caps' planes.
+        """Return a regular simplex that encloses the unit ball with room to spare.
 
-        Its facets are well clear of the sphere, so rounding errors in them are harmless.
+        A cutting-plane method starts from this simplex, and cuts it down to the polytope that this object stores.
         """
         d = self.normals.shape[1]
         return _Simplex(self._numbers(_regular_corners(d)), self.number(0), ())
 
     def _fitted_simplex(self) -> _Simplex | None:
-        """Return a simplex in R^d that has d of the caps' planes as facets, or None if no such simplex is suitable.
+        """Return a simplex in R^d that shares d of its bounding planes with this polytope, or None if none is suitable.
 
-        The covering test starts from a simplex, and cuts it down with the caps' planes. With few caps in a high
-        dimension, cutting away a regular simplex's d + 1 facets would be most of the work. This simplex has only one
-        facet that belongs to no cap.
+        A cutting-plane method cuts a simplex down to the polytope. With few planes in a high dimension, starting from
+        this simplex saves most of that work.
         """
         n, d = self.normals.shape
         if d < _FITTED_LEAST_DIMENSION or not d < n < _FITTED_MOST_CAPS * d:

@@ -1,8 +1,7 @@
 """Decides whether caps cover, and by how much, when each cap stands for all its copies under a symmetry group.
 
-By symmetry, it is enough to check the group's fundamental zone, and to use only the copies near it. Leaving copies out
-can only make a point seem farther from the caps. So if some of the copies cover the zone, all of them do. And a
-worst-covered point is correct once no omitted copy is nearer to it than the copies used.
+By symmetry, it is enough to check the group's fundamental zone, with only the copies near it. If those copies cover the
+zone, then all the copies cover the sphere. If they leave a hole, it is confirmed against the copies that were left out.
 """
 
 from __future__ import annotations
@@ -40,8 +39,8 @@ def reduced_problem(
     """Reduce a covering problem with a symmetry to a problem without symmetry.
 
     Returns some symmetric copies of the caps, and a region for them to cover, which is usually the symmetry's
-    fundamental zone. If they cover it, then the full set of copies covers the given `region`. The converse usually
-    holds too, but not always.
+    fundamental zone. If they cover it, the original problem's answer is "covered". If not, a copy that was left out may
+    still cover the hole.
     """
     symmetry.check(caps)
     if is_expanded(symmetry, caps):
@@ -57,10 +56,10 @@ def point_and_margin(
     executor: Executor | None,
     monitor: Monitor | None,
 ) -> tuple[Floats, float]:
-    """Return the point that the caps cover worst, and the radians by which they could shrink and still cover.
+    """Return the point farthest from the caps, and the radians by which all caps could shrink and still cover.
 
-    That angle is negative if there is a hole. All copies of the caps under `symmetry` count. Only `region` is searched,
-    if one is given.
+    That angle is negative if there is a hole. If there is none, the point is where a hole would open first. All copies
+    of the caps under `symmetry` count. Only `region` is searched, if one is given.
     """
 
     def solve(some: Constellation, part: Region | None) -> tuple[Floats, float]:
@@ -108,9 +107,9 @@ def depth_of(caps: Constellation, symmetry: Symmetry | None, point: Floats) -> f
 def _initial_copies(caps: Constellation, symmetry: Symmetry, region: Region | None) -> tuple[Ints, float]:
     """Choose which symmetric copies of the caps to use in a first attempt to decide whether they cover.
 
-    The chosen copies are those near `region`, or else near the symmetry's fundamental zone. Returns their indices: with
-    n caps, k·n + r stands for the group's matrix k applied to cap r. Also returns the radians by which the other copies
-    could grow without reaching that area.
+    The chosen copies are those near `region`, or else near the symmetry's fundamental zone. Returns their indices, and
+    the radians by which the omitted copies could grow without reaching that area. With n caps, the index k·n + r stands
+    for group element k applied to cap r.
     """
     check_size(len(caps), caps.dimension)
     pieces = pieces_of(region or symmetry.zone, caps.dimension)
@@ -126,11 +125,9 @@ def _initial_copies(caps: Constellation, symmetry: Symmetry, region: Region | No
 
 
 def _nearest_copies(caps: Constellation, symmetry: Symmetry, point: Floats, count: int) -> Ints:
-    """Return the indices of some symmetric copies of the caps that are near `point`.
+    """Return the indices of symmetric copies of the caps near `point`: the `count` nearest for each group element.
 
-    Each group element makes one copy of every cap, and the `count` nearest of those copies are taken. The copies that
-    are nearest overall are always included. With n caps, the index k·n + r stands for the group's matrix k applied to
-    cap r.
+    With n caps, the index k·n + r stands for group element k applied to cap r. An index may be repeated.
     """
     found = [images.numbers_nearest(symmetry.matrices, caps, point)]
     for element, pulled_back in enumerate(point @ symmetry.matrices):

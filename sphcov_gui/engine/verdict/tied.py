@@ -20,11 +20,11 @@ _POLISHED = 8  # up to this many candidates are refined by local ascent; more ar
 
 
 def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: float) -> Floats:
-    """Return (m, d) points that include all those that tie for farthest from the caps.
+    """Given `summit`, one point that is farthest from the caps, return all the points that may tie with it.
 
-    `summit` is one farthest point, and `depth` is its signed distance from the caps in radians. `test` holds the caps,
-    and the convex piece of the sphere to search. `proof` is the result of the search that found no farther point. The
-    first point returned is the most likely to be the farthest.
+    `depth` is the summit's distance from the caps in radians, negative inside a cap. `test` holds the caps, and the
+    part of the sphere to search. `proof` is the result of an earlier search of that part, and may already list the
+    ties.
     """
     if proof.near_ties is not None and np.abs(proof.near_ties - summit).max(initial=0) < SAME_PLACE:
         return summit[None]
@@ -47,14 +47,11 @@ def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: floa
 
 
 def _deepest_without_vertices(test: DepthTest, summit: Floats, depth: float) -> Floats | None:
-    """Find the points that tie for farthest from the caps in two degenerate cases. Returns None in the usual case.
+    """Find the points that tie for farthest from the caps, in degenerate cases that the usual search would miss.
 
-    `summit` is one such point, and `depth` is its distance from the caps in radians. `test` holds the caps, and the
-    part of the sphere to search.
-
-    When the caps grow by `depth`, their planes bound a polytope that just reaches the sphere. Usually it does so at
-    vertices, from inside. But it may touch the sphere from outside, and then the touching point is returned. Or it may
-    be flat, and meet the sphere in a whole arc. The arc's extreme points along a fixed direction are then returned.
+    For example, the points may form a whole arc, and then at most two of them are returned. Returns None if the case is
+    not degenerate. `summit` is one farthest point, and `depth` is its distance from the caps in radians. `test` holds
+    the caps, and the part of the sphere to search.
     """
     problem = LocalProblem.of(test.caps, depth - RESOLUTION / 4, test.piece)
     if not len(problem.caps):
@@ -62,6 +59,7 @@ def _deepest_without_vertices(test: DepthTest, summit: Floats, depth: float) -> 
     inner = problem.planes.inner_point(test.monitor)[0]
     if inner is None:
         return problem.focus[None][:0]
+    # Usually the grown caps' polytope meets the sphere at vertices. But it may touch from outside, or be flat.
     if inner @ inner > _WELL_INSIDE:
         touching = problem.on_sphere(inner[None])
         return summit[None] if np.abs(touching - summit).max() < SAME_PLACE else _polished(test, touching)
@@ -76,5 +74,5 @@ def _deepest_without_vertices(test: DepthTest, summit: Floats, depth: float) -> 
 
 
 def _polished(test: DepthTest, starts: Floats) -> Floats:
-    summits = sorted(map(test.climb, starts), key=lambda found: -found.depth)
+    summits = sorted(map(test.climb, starts), key=lambda found: -found.depth)  # callers take the first as the deepest
     return np.reshape([found.point for found in summits], starts.shape)

@@ -125,11 +125,10 @@ def find_uncovered(
 
 
 def _point_deeper_than(tests: list[DepthTest], level: float, wanted: float) -> Floats | None:
-    """Return a point about `level` radians or more from every cap, or None if there is no such point.
+    """Return a point that is at least `level` radians from every cap, up to rounding, or None if there is none.
 
-    Each item of `tests` holds the caps, and searches one convex piece of the region to be covered. `wanted` is a
-    greater distance that the caller would prefer. If the first point found falls short of it, a local ascent moves the
-    point farther from the caps.
+    `tests` has one search object for each convex piece of the region to be covered. If the point found is within
+    `wanted` radians of a cap, it is first moved as far from the caps as a local search can take it.
     """
     for test in tests:
         found = test.deeper_than(level)

@@ -1,7 +1,7 @@
-"""The inner loop of the exact covering test, compiled with Numba.
+"""The inner loop of the test of whether caps cover, compiled with Numba.
 
-It finds the point farthest from the origin in the polytope that the caps' planes bound, by cutting a large simplex down
-with those planes.
+That test comes down to finding the point farthest from the origin in a polytope with one bounding plane for each cap.
+The loop starts from a large simplex, and cuts it down with those planes.
 
 - `cutting.py` makes the cuts. Start reading there, but import that module only through `loader.py`.
 - `searching.py` finds the plane for each cut, and `simd.py` has vector operations for both modules.

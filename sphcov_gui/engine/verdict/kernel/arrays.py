@@ -23,9 +23,9 @@ from sphcov_gui.engine.verdict.cutting_plane import (
 from sphcov_gui.engine.verdict.kernel.tree import PlaneTree, aligned, rows_at
 
 MAX_DIMENSION = 63
-"""The highest dimension d that the Numba-compiled covering test supports.
+"""The highest dimension that the Numba-compiled test of whether caps cover supports.
 
-That code needs one bit of a 64-bit word for each of the d planes that meet at a polytope's vertex.
+That code keeps one bit for each dimension in a 64-bit word.
 """
 
 NARROW, WIDE = 4, 8
@@ -43,8 +43,8 @@ def farthest(
 ) -> FarthestPoint:
     """Find the point of greatest norm in the polytope {x : task.normals @ x <= task.offsets}, with compiled code.
 
-    `kernel` is the module of that code, which cuts a large simplex down with the polytope's planes. `tree` is a k-d
-    tree of the planes. Memory is first allocated for `expected` vertices. `on_progress` is called with the number of
+    The module `kernel` does the work, by cutting a large simplex with the polytope's bounding planes. `tree` is a k-d
+    tree of those planes. Memory is first allocated for `expected` vertices. `on_progress` is called with the number of
     cuts so far.
     """
     polytope = _PackedPolytope(kernel, task, tree, expected, remembered_cuts=0)
@@ -59,11 +59,11 @@ def enclosing_polytope(
 ) -> EnclosingPolytope | None:
     """Prove that the polytope {x : task.normals @ x <= task.offsets} lies within `task.radius` of the origin.
 
-    A large simplex is cut with the polytope's planes until it fits within that radius, and what is left is returned.
-    Returns None if the polytope does not fit.
+    The proof is a polytope that encloses the given one, and whose vertices are all within that radius. Returns None if
+    there is no such proof.
 
-    `kernel` is the compiled module that makes the cuts, and `tree` is a k-d tree of the planes. Memory is first
-    allocated for `expected` vertices. `on_progress` is called with the number of cuts so far.
+    The compiled module `kernel` builds the proof, by cutting a large simplex with the planes in the k-d tree `tree`.
+    Memory is first allocated for `expected` vertices. `on_progress` is called with the number of cuts so far.
     """
     remembered = 2 * len(task.normals)  # only rounding makes a plane cut twice
     while True:
@@ -149,10 +149,10 @@ class _PackedPolytope:
 
 @cache
 def _simplex_rows(d: int, w: int) -> Floats:
-    """Return a template for the d + 1 vertices of a simplex in R^d, in the memory layout of `_PackedPolytope`.
+    """Return the connectivity of a simplex in R^d, with one row per vertex, packed for the compiled code.
 
-    Each row lists the facets that meet at a vertex, and the neighbouring vertices. Vertex k lies on every facet but
-    facet k. The coordinates are left as zeros. `w` is the length to which each list is padded for SIMD.
+    A row has room for the vertex's coordinates, which are left as zeros. It then lists the facets through the vertex,
+    and the neighbouring vertices. Each of these three parts is padded to `w` items for SIMD.
     """
     ints, others = np.zeros((d + 1, 4 * w), np.uint32), all_but_one(d + 1)
     ints[:, 2 * w : 2 * w + d] = ints[:, 3 * w : 3 * w + d] = others

@@ -31,9 +31,9 @@ TOP, FREE, CUTS, CURSOR, MARK = range(5)  # slots of `counts`
 RADIUS, ENOUGH, TOL, ERROR = range(4)  # slots of `numbers`
 OUTER, SLOT, NEW = range(3)  # the three entries of `edges` for each edge
 BATCH = 256
-"""The batch size for finding the neighbours of new vertices, after a plane has cut a polytope.
+"""The number of new edges that the compiled code works out at a time, after a plane has cut a polytope.
 
-Each neighbour is found by a walk along edges. `_link` interleaves this many walks, for speed.
+Working on many edges in turn is faster than finishing each before starting the next.
 """
 
 _EPSILON = float(np.finfo(float).eps)
@@ -76,9 +76,9 @@ def _between(
 ) -> float:
     """Create a vertex on an edge of a polytope in R^d, where a plane cuts that edge, and return the vertex's norm.
 
-    `new`, `inner` and `outer` are vertex indices. The new vertex is at rest * inner + share * outer, where `outer` is
-    the end that is cut off. It starts with a copy of that end's lists of facets and neighbours. `reals` and `ints` view
-    the array of vertices as floats and as integers, and w is d padded for SIMD.
+    `inner` and `outer` are the indices of the edge's ends, and `rest` and `share` are their weights in the `new`
+    vertex. That vertex inherits the facets and neighbours of `outer`, the end that is cut off. `reals` holds all
+    vertices' coordinates, `ints` holds their connectivity, and w is d padded for SIMD.
     """
     at, near, far = 2 * w * new, 2 * w * inner, 2 * w * outer
     for k in range(0, 2 * w, WIDE):
@@ -93,10 +93,10 @@ def _between(
 
 @inlined
 def _choose(lengths: Any, counts: Any, radius: float) -> int:
-    """Choose the next vertex to cut off a polytope, or return -1 if no vertex has a norm over `radius`.
+    """Choose a vertex of a polytope whose norm exceeds `radius`, to be cut off next. Returns -1 if there is none.
 
-    `lengths` holds the vertices' norms. For speed, the choice is the vertex of greatest norm within a short stretch of
-    that array. `counts[CURSOR]` records where the next call's stretch begins.
+    `lengths` holds the vertices' norms. For speed, only a short stretch of that array is usually scanned, and its
+    greatest item wins. `counts` records where the next call should start.
     """
     top, cursor = counts[TOP], counts[CURSOR]
     window = 8 + 4 * top // (counts[CUTS] + 1)  # proportional to the size of a cut, so that the scan costs little
@@ -116,14 +116,13 @@ def _choose(lengths: Any, counts: Any, radius: float) -> int:
 def _flood(
     d: int, w: int, count: int, plane: Any, tolerance: float, reals: Any, ints: Any, gone: Any, edges: Any, mark: int
 ) -> tuple[int, int]:
-    """Find all the vertices of a polytope that a `plane` cuts off, by a flood fill along the edges.
+    """Find all the vertices of a polytope in R^d that a `plane` cuts off, by a flood fill along the edges.
 
-    The list `gone` starts with `count` such vertices, and the rest are appended to it. Each vertex visited is stamped
-    with `mark`. The edges that the plane crosses are written to `edges`. Returns the lengths of both lists, with -1 for
-    the second if `edges` is too short.
+    The list `gone` starts with `count` such vertices, and the rest are appended to it. The edges that the plane crosses
+    are listed in `edges`. Returns the lengths of both lists, with -1 for the second if it overflows.
 
-    The polytope is stored in `reals` and `ints`, which view one array as floats and as integers. d is the dimension,
-    and w is d padded for SIMD.
+    `reals` holds the vertices' coordinates, `ints` holds their connectivity, and w is d padded for SIMD. Each vertex
+    visited is stamped with the number `mark`.
     """
     severed = done = 0
     while done < count:
@@ -148,11 +147,12 @@ def _sever(
     d: int, w: int, new: int, outer: int, slot: int, label: int, plane: Any, tolerance: float, reals: Any, ints: Any,
     lengths: Any,
 ) -> float:  # fmt: skip
-    """Create the vertex with index `new` where a cutting `plane` crosses an edge of a polytope.
+    """Create the vertex with index `new` where a cutting `plane` crosses an edge of a polytope in R^d.
 
-    `outer` is the vertex that is cut off, and `slot` says which of its edges is meant. `label` is the plane's
-    identifying number. Returns a bound on the new vertex's rounding error. The polytope is stored in `reals`, `ints`
-    and `lengths`.
+    The edge is number `slot` among the edges of the vertex `outer`, which is cut off. `label` is the plane's
+    identifying number. Returns a bound on the new vertex's rounding error.
+
+    `reals`, `ints` and `lengths` hold the vertices' coordinates, connectivity and norms. w is d padded for SIMD.
     """
     inner = intp(ints[u(_links(w, outer) + slot)])
     below = _height(d, w, reals, inner, plane)
@@ -175,15 +175,13 @@ def _sever(
 
 @inlined
 def _link(d: int, w: int, severed: int, edges: Any, ints: Any, walks: Any, mark: int) -> None:
-    """After a plane has cut a polytope, link each new vertex to its neighbours on that plane.
+    """After a plane has cut a polytope in R^d, link each new vertex to its neighbours on that plane.
 
-    `edges` lists the edges that were cut, with the new vertex on each, and `severed` is their number. Two new vertices
-    are neighbours if their edges bound the same 2D face. So the code walks round the removed part of each face, from
-    one new vertex to the next. Removed vertices are recognised by their stamp, which equals `mark`.
-
-    `ints` holds the polytope's connectivity, and `walks` is scratch space. d is the dimension, and w is d padded for
-    SIMD.
+    `edges` lists the edges that were cut, with the new vertex on each, and `severed` is their number. `ints` holds the
+    vertices' connectivity, in which each removed vertex is stamped with the number `mark`. `walks` is scratch space,
+    and w is d padded for SIMD.
     """
+    # Two new vertices are neighbours if their edges bound the same 2D face, so walk round each face's removed part.
     # A walk is four items of `walks`: the link to be set, the vertex reached, the label of the plane by which to leave
     # that vertex, and the XOR of the labels of the edge that led there.
     edge = 0
@@ -217,11 +215,11 @@ def _cut(
     d: int, w: int, count: int, plane: Any, reals: Any, ints: Any, lengths: Any, free: Any, gone: Any, edges: Any,
     walks: Any, counts: Any, numbers: Any,
 ) -> int:  # fmt: skip
-    """Cut a polytope with a `plane`: remove the vertices beyond it, and add a vertex on each edge that it crosses.
+    """Cut a polytope in R^d with a `plane`: remove the vertices beyond it, and add one on each edge that it crosses.
 
-    The list `gone` starts with `count` vertices that are known to be beyond the plane. Returns the number of vertices
-    added plus the number removed, or -1 if the arrays are full. The other arrays hold the polytope and scratch space,
-    as laid out by `arrays._PackedPolytope`.
+    The list `gone` starts with `count` vertices that are known to be beyond the plane. The other arrays hold the
+    polytope and scratch space, and w is d padded for SIMD. Returns the number of vertices added plus the number
+    removed, or -1 if the arrays are full.
     """
     tolerance, mark = numbers[TOL], counts[MARK]
     count, severed = _flood(d, w, count, plane, tolerance, reals, ints, gone, edges, mark)
@@ -249,11 +247,10 @@ def advance(
     reals: Any, ints: Any, lengths: Any, free: Any, gone: Any, edges: Any,
     counts: Any, numbers: Any, best: Any, cut_places: Any, plane: Any, bounds: Any, walks: Any, budget: int,
 ) -> int:  # fmt: skip
-    """Continue to search a polytope for its point farthest from the origin, by cutting a simplex with its planes.
+    """Continue a search for a polytope's point farthest from the origin, which cuts a simplex down to the polytope.
 
-    The first five arrays are a `PlaneTree`, a k-d tree of the planes. The others hold the search's state, as laid out
-    by `arrays._PackedPolytope`. Returns DONE, or PAUSED after about `budget` vertices have been added or removed, or
-    FULL if the arrays have no room left.
+    The first five arrays are a k-d tree of the polytope's bounding planes. The others hold the search's state. Returns
+    DONE, or FULL if the arrays have no room left, or PAUSED after adding or removing about `budget` vertices.
     """
     d, w, tolerance = len(best), len(plane) - 1, numbers[TOL]
     while budget > 0:

@@ -1,6 +1,6 @@
-"""Numba code that builds and searches a k-d tree of the caps' planes.
+"""Numba code that builds and searches a k-d tree of half-spaces normal · x <= offset, keyed on their normals.
 
-The covering test uses the tree to find a plane that separates a given point from the polytope that the planes bound.
+A search finds a half-space that does not contain a given point.
 """
 
 from __future__ import annotations
@@ -29,8 +29,8 @@ def fill(
 ) -> None:
     """Fill a k-d tree with the planes normal · x = offset. Each plane goes to the leaf that contains its normal.
 
-    `axes` and `splits` define the tree's splits. The outputs are the other fields of a `PlaneTree`: the planes in leaf
-    order (`planes`), where each leaf begins (`starts`), each node's bounding box (`boxes`), and where each plane went
+    `axes` and `splits` give each node's splitting axis and threshold. The outputs are the planes in leaf order
+    (`planes`), where each leaf begins (`starts`), each node's bounding box (`boxes`), and where each plane went
     (`places`). `taken` is scratch space, with one item for each leaf.
     """
     n, d = normals.shape
@@ -78,11 +78,10 @@ def fill(
 def in_own_leaf(
     d: int, point: Any, length: float, axes: Any, splits: Any, starts: Any, planes: Any
 ) -> tuple[float, int]:
-    """Quickly look for a plane that `point` lies far beyond, in a k-d tree of planes keyed on their normals.
+    """Quickly look for a constraint normal · x <= offset that `point` violates, in a k-d tree keyed on the normals.
 
-    Only the leaf that contains the point's direction is searched. Returns the greatest value of normal · point - offset
-    in that leaf, and that plane's position in `planes`. `length` is the point's norm, and the other arrays are fields
-    of a `PlaneTree`.
+    Only the leaf that contains the point's direction is searched. Returns the greatest normal · point - offset in that
+    leaf, and that constraint's position in `planes`. `length` is the point's norm, and the other arrays hold the tree.
     """
     node, leaves = 1, len(axes)
     while node < leaves:
@@ -94,11 +93,11 @@ def in_own_leaf(
 def in_any_leaf(
     d: int, point: Any, length: float, least: float, starts: Any, planes: Any, boxes: Any, bounds: Any, stack: Any
 ) -> tuple[float, int]:
-    """Search a whole k-d tree of planes for the plane that `point` lies farthest beyond.
+    """Find the constraint normal · x <= offset that `point` violates most, in a k-d tree keyed on the normals.
 
-    Returns the greatest value of normal · point - offset, and that plane's position in `planes`. Returns (least, -1) if
-    no value exceeds `least`. `length` is the point's norm. `bounds` and `stack` are scratch space, and the other arrays
-    are fields of a `PlaneTree`.
+    Returns the greatest normal · point - offset, and that constraint's position in `planes`. Returns (least, -1) if no
+    value exceeds `least`. `length` is the point's norm. `bounds` and `stack` are scratch space, and the other arrays
+    hold the tree.
     """
     leaves, found, size, scale = len(starts) - 1, -1, 1, 1 / length
     stack[0], bounds[0] = 1, np.inf

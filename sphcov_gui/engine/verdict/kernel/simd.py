@@ -137,10 +137,10 @@ def equal(typing: Any, length: Any, a: Any, i: Any, value: Any) -> Any:
 
 @_operation
 def highest(typing: Any, length: Any, planes: Any, start: Any, end: Any, point: Any, d: Any) -> Any:
-    """Find the plane in planes[start:end] that `point` lies farthest beyond, using SIMD.
+    """Find the constraint normal · x <= offset in planes[start:end] that `point` violates most, using SIMD.
 
-    Returns the greatest value of normal · point - offset, and that plane's position in `planes`. The flat array stores
-    the planes in blocks of `length`. A block has one row for each of the normals' d coordinates, and then a row of
+    Returns the greatest normal · point - offset, and that constraint's position in `planes`. That flat array stores the
+    constraints in blocks of `length`. A block has one row for each of the normals' d coordinates, and then a row of
     offsets.
     """
 

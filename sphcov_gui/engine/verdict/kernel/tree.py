@@ -1,6 +1,6 @@
-"""A k-d tree of the caps' planes, keyed on their normals.
+"""A k-d tree of constraints normal · x <= offset, keyed on their normals.
 
-The compiled covering test uses it to find quickly a plane that a given point lies beyond.
+It finds quickly a constraint that a given point violates.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from sphcov_gui.engine.constellation import Floats, Ints
 from sphcov_gui.engine.geometry import spread_indices
 
 BLOCK = 16
-"""The number of caps' planes that are stored together, so that SIMD code can test a point against all at once."""
+"""The number of linear constraints that are stored together, so that SIMD code can test a point against all."""
 
 _MOST_PLANES_WITHOUT_MEDIANS = 1500  # up to so many planes, finding medians costs more than it saves
 _PLANES_PER_ORTHANT = 128  # the most planes in an average orthant
@@ -49,9 +49,10 @@ class PlaneTree(NamedTuple):
     and then a row of offsets. A leaf's last block is padded with planes of infinite offset.
     """
     boxes: Floats
-    """Bounds on the planes normal · x = offset that lie under each node of a k-d tree.
+    """For each node of a k-d tree that stores planes normal · x = offset, bounds on all the planes in its subtree.
 
-    A node's row holds the lower and upper corners of a box around those normals, and then the least of those offsets.
+    A node's row holds the least value of each coordinate of the normals, then the greatest values, then the least
+    offset.
     """
     places: Ints
     """For each plane that was put in a k-d tree, its index in the tree's flat array of plane coefficients.
@@ -96,8 +97,7 @@ def aligned(count: int) -> Floats:
 def _orthant_splits(n: int, d: int) -> tuple[Ints, Floats]:
     """Return the axes and split values of a k-d tree that sorts n vectors in R^d by their coordinates' signs.
 
-    The vectors are the normals of the caps' planes. In a high dimension the tree is a single leaf, because searching
-    all the planes is then only a small part of the covering test's work.
+    In a high dimension the tree is a single leaf, because splitting would save little time.
     """
     levels = min(d, (n // _PLANES_PER_ORTHANT).bit_length()) if d <= _LOW_DIMENSION else 0
     return np.array([max(node.bit_length() - 1, 0) for node in range(1 << levels)], np.intp), np.zeros(1 << levels)

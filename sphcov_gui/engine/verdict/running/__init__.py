@@ -1,4 +1,4 @@
-"""Schedules the costly part of the covering test, a search of the polytope that the caps' planes bound.
+"""Schedules the costly part of deciding whether caps cover: finding a polytope's point farthest from the origin.
 
 Start with `planning.py`. `backend.py` chooses between NumPy and compiled code. `sectors.py` splits a large polytope
 into parts that are searched in parallel, and `progress.py` reports how far the search has got.

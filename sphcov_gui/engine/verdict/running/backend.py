@@ -20,8 +20,8 @@ OnProgress = Callable[[int], None]
 Solver = Callable[[CuttingTask, float, OnProgress], FarthestPoint]
 """A function that finds the point of a polytope that is farthest from the origin.
 
-Its arguments are the task that defines the polytope, the number of vertices to allocate memory for, and a progress
-callback.
+Its arguments are the polytope's inequalities with the search's settings, an estimate of how many vertices it must
+store, and a progress callback.
 """
 
 LOADING_SECONDS = 0.5

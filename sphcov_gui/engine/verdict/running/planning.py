@@ -1,7 +1,7 @@
-"""Plans and runs the search for the point of greatest norm on the uncovered side of all the caps' planes.
+"""Plans and runs the search for a polytope's point farthest from the origin, which decides whether caps cover.
 
-Those points form a polytope. A large polytope is split into cone-shaped parts (sectors). They are searched on this
-machine's threads, or on an executor that the caller gives.
+A large polytope is split into cone-shaped parts (sectors). They are searched on this machine's threads, or on an
+executor that the caller gives.
 """
 
 from __future__ import annotations
@@ -75,9 +75,9 @@ def solve(task: CuttingTask, executor: Executor | None, monitor: Monitor) -> Far
 def enclosing_polytope(task: CuttingTask, monitor: Monitor) -> EnclosingPolytope | None:
     """Prove that the polytope {x : task.normals @ x <= task.offsets} lies within `task.radius` of the origin.
 
-    A large simplex is cut with the polytope's planes until it fits within that radius, and what is left is returned.
-    Returns None if the polytope does not fit. Compiled code is used if that is quicker. Raises OutOfReach if the work
-    would take too long, and TooManyVertices if it needs too much memory.
+    The proof is a polytope that encloses the given one, and whose vertices are all within that radius. Returns None if
+    there is no such proof. Raises OutOfReach if the work would take too long, and TooManyVertices if it needs too much
+    memory.
     """
     n, d = task.normals.shape
     check_cutting(n, d)

@@ -12,10 +12,10 @@ _NEARLY_DONE = 0.99
 
 
 def share_done(cuts: int, caps: float, d: int) -> float:
-    """Estimate the fraction of the exact covering test that is done, for a number of `caps` in R^d.
+    """Estimate what fraction of a test of whether caps cover is done, for a progress bar.
 
-    The test cuts a polytope with the caps' planes, about once for each cap, and has made `cuts` cuts so far. In a high
-    dimension, the later cuts cost more.
+    `caps` is the number of caps in R^d. The test takes about one step for each cap, and `cuts` is the number of steps
+    so far. In a high dimension, the later steps cost more.
     """
     return float(min(cuts / max(caps, 1), 1) ** max(1, d / 4))
 

@@ -1,8 +1,7 @@
-"""Splits the covering test into independent parts that can run in parallel.
+"""Splits the search for a polytope's point farthest from the origin into parts that can run in parallel.
 
-The test searches the polytope that the caps' planes bound. Planes through the origin (walls) divide that polytope into
-cone-shaped parts (sectors), and each is searched separately. A sector counts as done only once its result has come
-back.
+Planes through the origin (walls) divide the polytope into cone-shaped parts (sectors). Each sector is searched
+separately, and the farthest of their points is the answer.
 """
 
 from __future__ import annotations
@@ -29,7 +28,7 @@ from sphcov_gui.engine.verdict.running.progress import ProgressReporter, share_d
 CACHED_VERTICES = 13_000
 """The number of vertices of a 3D polytope that fit in a CPU core's own cache of 1 MB.
 
-The covering test splits a larger polytope into parts of about this size, for speed.
+For speed, a larger polytope is searched in parts of about this size.
 """
 
 _MOST_WALLS = 30
@@ -49,13 +48,14 @@ def room_for(vertices: float, d: int) -> float:
 class _Sector:
     walls: Floats
     sample: Floats
-    """Unit vectors that lie in one cone of space, when a search for holes is split into cones to run in parallel.
+    """Sample unit vectors from one sector of the sphere, which a parallel search for holes handles as one job.
 
-    They decide where this cone is split further. They are a sample of the caps' centres, or random points if there are
-    few caps.
+    If the job must be halved, the sector is split across the direction in which these vectors spread most. They are
+    caps' centres, or random points if there are few caps.
     """
     share: float
-    """The fraction of the work that falls to this cone of space, when a search for holes is split into cones."""
+    """The estimated fraction of a parallel search for holes that falls to this job, which is one sector of the sphere.
+    """
     cuts: int = 0
 
     def halves(self, overlap: float) -> list[_Sector]:
@@ -78,9 +78,9 @@ class _Sector:
         ]
 
     def done(self, normals: Floats) -> float:
-        """Estimate the progress of the search for holes in this cone-shaped part of space, for a progress bar.
+        """Estimate the progress of one job in a parallel search for holes, as a fraction of the whole search.
 
-        The result is a fraction of the whole search, over all parts. `normals` holds the centres of all the caps.
+        The job searches one sector of the sphere. `normals` holds the centres of all the caps.
         """
         n, d = normals.shape
         some = normals[:: 1 + n // _CAPS_SAMPLED]
@@ -137,10 +137,10 @@ def in_sectors(
 
 
 def _whole(task: CuttingTask, count: int) -> _Sector:
-    """Return all of space as a single `_Sector`, ready to be split into `count` cones for a parallel search.
+    """Return the whole sphere as a single sector, ready to be split into `count` jobs for a parallel search.
 
-    The result holds a sample of unit vectors, which decides where the splits go. They come from `task.normals`, the
-    caps' centres, or are random if there are too few caps.
+    The sector carries sample points, so that it can later be split evenly. They are some of the caps' centres
+    (`task.normals`), or random points if there are too few caps.
     """
     n, d = task.normals.shape
     if n >= _SAMPLE_LEAST * count:
@@ -206,8 +206,7 @@ def _run_sector(
 def _parts_for_cache(vertices: float, d: int) -> int:
     """Return into how many parts to split a polytope with this many vertices in R^d, so that each fits the CPU cache.
 
-    Splitting speeds up the covering test only if d = 3, where few caps are near a dividing plane. So the result is 1 in
-    other dimensions.
+    The result is 1 unless d = 3, because splitting does not pay in other dimensions.
     """
     return math.ceil(vertices / CACHED_VERTICES) if d == 3 else 1
 
