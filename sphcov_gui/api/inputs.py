@@ -21,8 +21,8 @@ from sphcov_gui.model.storage.loading import Loaded, Request, load
 Caps = ArrayLike | Constellation | Reading | str | os.PathLike[str]
 """The forms in which the Python interface accepts caps.
 
-They are an (n, d) array of centres, caps with angles (`Constellation`), the result of reading a file (`Reading`), and a
-file's path.
+They are an (n, d) array of centres, centres with radii (`Constellation`), the result of reading a file (`Reading`), and
+a file's path.
 """
 
 
@@ -31,7 +31,7 @@ class CapsInput:
     document: Document
     source: Source
     loaded: Loaded | None = None
-    """The contents of the file that the caps came from, or None if the caller did not pass a path."""
+    """The contents of the file of caps that a Python caller named, or None if the caller passed caps directly."""
 
     def open_in(self, session: Session) -> None:
         """Load these caps into `session`, the application state.
@@ -46,10 +46,11 @@ class CapsInput:
 
 
 def prepare_caps(caps: Caps, angle: ArrayLike | None, region: Region | None, symmetry: Symmetry | None) -> CapsInput:
-    """Validate the caps that a Python caller passed, and convert them to the program's own form.
+    """Validate the caps that a Python caller passed as an array, an object or a file's path, and load them.
 
-    A file's path is read. `angle` is in degrees, and `region` is the part of the sphere to be covered. They and
-    `symmetry` override any values that come with the caps, unless they are None. Bad input raises a ValueError.
+    `angle` is the caps' radius in degrees, `region` is the part of the sphere to be covered, and `symmetry` is a group
+    that adds copies of the caps. Each overrides any value stored with the caps, unless it is None. Bad input raises a
+    ValueError.
     """
     if region is not None and not isinstance(region, Region):
         raise ValueError(f"the region must be a sphcov_gui.engine.Region, not {type(region).__name__}")
@@ -78,9 +79,9 @@ def prepare_caps(caps: Caps, angle: ArrayLike | None, region: Region | None, sym
 
 
 def _tidy_degrees(caps: Constellation) -> ArrayLike:
-    """Return the caps' angles in degrees, so that 30° does not come back as 29.999999999999996°.
+    """Convert the caps' radii from radians to degrees, so that 30° does not come back as 29.999999999999996°.
 
-    An angle is rounded only if the rounded value converts to exactly the same radians.
+    A result is rounded only if it converts back to exactly the same radians.
     """
     degrees = np.degrees(caps.angles)
     rounded = degrees.round(12)

@@ -23,37 +23,44 @@ def meshes(
     symmetry: Symmetry | None = None,
     pole: ArrayLike | None = None,
 ) -> pv.MultiBlock:
-    """Return PyVista meshes of the caps, their images under inversion, and the holes (uncovered areas).
+    """Return PyVista meshes of the caps, of their stereographic projections, and of the uncovered areas (holes).
 
-    The sphere must lie in R^d with d = 3 or 4. For d = 3, the caps and the holes lie on the unit sphere. Inversion
-    about a point of the sphere, the pole, maps the caps to discs in the plane <y, pole> = 1/2.
+    The sphere must be S² or S³. For S², the caps and holes are patches of the unit sphere. The caps project to discs in
+    the plane <y, pole> = 1/2, where `pole` is the point projected from.
 
-    For d = 4, all of S³ is mapped into the 3D unit ball, with the least-covered point near the ball's centre. The
-    meshes are the boundaries of the caps and the holes. The point of S³ opposite that centre is spread over the ball's
-    surface, so a cap that contains it lies outside its own mesh. The images under inversion are spheres in 3-space.
+    For S³, the caps project to spheres in 3-space. To show the caps and holes themselves, all of S³ is mapped onto the
+    3D unit ball, and the meshes are their boundary surfaces. Near the ball's centre is the point that growing caps
+    would cover last. The ball's whole surface stands for a single point of S³, so a cap that contains that point is the
+    outside of its mesh.
 
     Parameters
     ----------
-    caps, angle, region, symmetry
-        As for `show`.
+    caps : (n, d) array_like, Constellation, Reading, str or Path
+        An array of centres, centres with radii, the result of reading a file, or a file's path.
+    angle : float or (n,) array_like, optional
+        The caps' angular radii in degrees.
+    region : Region, optional
+        The part of the sphere that must be covered.
+    symmetry : Symmetry, optional
+        A group under which each cap stands for all its symmetric copies.
     pole : (d,) array_like, optional
-        The centre of inversion. The default is the point that the program's window would use.
+        The point of the sphere to project from. By default the program chooses it.
 
     Returns
     -------
     pyvista.MultiBlock
-        Three `PolyData` blocks, named "caps", "images" and "holes". The field data holds the "pole".
+        Three `PolyData` blocks, named "caps", "images" (the projections) and "holes". The field data holds the "pole".
 
         - "caps" and "images" have the cell arrays "cap", the cap's index from 0, and "number", which counts from 1.
-        - "images" has the cell array "exterior". It is 1 if the image is the outside of its disc or sphere.
-        - "holes" has the cell arrays "hole", an index from 0 for the deepest, and "depth_deg". A hole's depth is the
-          angle by which the caps must grow to close it.
+        - "images" has the cell array "exterior". It is 1 if the cap projects to the outside of its disc or sphere.
+        - "holes" has the cell array "depth_deg", the angle by which the caps must grow to close the hole. The cell
+          array "hole" numbers the holes from 0, deepest first.
         - "caps" and "holes" have the point array "on_sphere", with each vertex as a unit vector of R^d.
 
     Raises
     ------
     ValueError
-        If the input is bad, the dimension is not 3 or 4, or there are more than 20,000 caps.
+        If the input is bad, d is not 3 or 4, or there are more than 20,000 caps.
     """
     opened = prepare_caps(caps, angle, region, symmetry)
     from sphcov_gui.scene.output import surfaces  # loads VTK

@@ -59,8 +59,8 @@ class Plot:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Save the picture of the caps to a file. The path's suffix chooses the format.
 
-        Any picture can be saved as .png. Flat pictures, such as a map of the sphere, can also be saved as .svg or .pdf.
-        A .gif is an animation, by default of the steps by which the covering algorithm checks the caps.
+        Any picture can be saved as .png, and a 2D picture, such as a map, also as .svg or .pdf. A .gif is an animation,
+        which by default shows step by step how the program checks that the caps cover.
         """
         target = Path(path)
         if self._source and target.exists() and target.samefile(self._source):
@@ -87,16 +87,27 @@ def plot(
 ) -> Plot:
     """Draw the caps without opening a window, and return the picture.
 
-    By default it shows the sphere, and beside it the caps' images under inversion (stereographic projection).
+    By default it has two panels: the caps on the sphere, and their stereographic projection.
 
     Parameters
     ----------
-    caps, angle, region, symmetry
-        As for `show`.
+    caps : (n, d) array_like, Constellation, Reading, str or Path
+        An array of centres, centres with radii, the result of reading a file, or a file's path.
+    angle : float or (n,) array_like, optional
+        The caps' angular radii in degrees.
+    region : Region, optional
+        The part of the sphere that must be covered.
+    symmetry : Symmetry, optional
+        A group under which each cap stands for all its symmetric copies.
     **options
-        The flags of `sphcov render`, as keywords: ``view="sphere"``, ``at="hole"``, ``coloring="count"``, ``map=True``,
-        ``dark=True``, ``levels=True``, ``size=(800, 600)``, ``scale=1`` and so on. Unlike on the command line, the caps
-        in ``rims=[35, 49]`` are counted from 0.
+        Drawing options. `sphcov render --help` lists them all. For example:
+
+        - ``view="sphere"`` draws only the first panel, and ``map=True`` draws the sphere as a flat map.
+        - ``size=(800, 600)`` sets each panel's size, and ``dark=True`` selects the dark theme.
+        - ``at="hole"`` zooms in on an uncovered area.
+        - ``coloring="count"`` colours each point by how many caps cover it.
+        - ``rims=[35]`` draws the boundary of cap 35 as a sphere of one dimension less. Caps count from 0 here, but from
+          1 on the command line.
 
     Returns
     -------
@@ -111,9 +122,10 @@ def plot(
 
 
 def _checked(options: dict[str, Any]) -> argparse.Namespace:
-    """Validate the keyword options of `plot`, and convert them to the parsed arguments of `sphcov render`.
+    """Validate the keyword options for drawing caps from Python, and convert them to an argparse namespace.
 
-    An option that is missing or None gets the command's default.
+    The options match the flags of the command `sphcov render`. An option that is missing or None gets the flag's
+    default.
     """
     flags = {action.dest: action for action in add_picture_arguments(argparse.ArgumentParser().add_argument_group())}
     values = {name: action.default for name, action in flags.items()}

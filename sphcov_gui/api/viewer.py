@@ -35,11 +35,11 @@ class Viewer:
 
     @property
     def caps(self) -> Constellation:
-        """The caps in the window, with the user's edits and with all their copies under any symmetry group.
+        """The caps shown in the program's window, including the user's edits and any symmetric copies.
 
-        Caps that the user switched off are left out. To replace the caps, assign an array of centres, caps with angles,
-        or a file's path. Centres with no angles keep the window's cap angle. The part of the sphere to be covered stays
-        the same, unless the dimension changes or the new caps come with their own.
+        Caps that the user disabled are left out. To replace the caps, assign an array of centres, centres with radii,
+        or a file's path. Bare centres take the radius of the old caps. The part of the sphere to be covered stays the
+        same, unless the dimension changes or the new caps specify another part.
         """
         document = self._session.document
         return document.symmetry.expand(document.orbits).caps if document.symmetry else document.caps
@@ -87,7 +87,7 @@ class Viewer:
         return self._window is not None
 
     def close(self) -> None:
-        """Close the window without asking the user to save. The edited caps can still be read from `self.caps`."""
+        """Close the window of caps without asking the user to save. The edited caps can still be read afterwards."""
         if self._window:
             self._session.mark_saved(self._session.source, self._session.document)
             self._window.close()
@@ -120,17 +120,17 @@ def show(
     Parameters
     ----------
     caps : (n, d) array_like, Constellation, Reading, str or Path
-        An array of centres, caps with their angles, the result of reading a file, or a file's path.
+        An array of centres, centres with radii, the result of reading a file, or a file's path.
     angle : float or (n,) array_like, optional
-        The caps' angular radii in degrees, which override any that come with `caps`. If the caps have no angle at
-        all, the window reports the smallest angle at which they would cover.
+        The caps' angular radii in degrees, which override any that come with `caps`. If no radius is known, the window
+        reports the smallest radius at which the caps would cover.
     region : Region, optional
         The part of the sphere that must be covered.
     symmetry : Symmetry, optional
         A group under which each cap stands for all its symmetric copies.
     block : bool, optional
-        Whether to wait until the window is closed. By default a script waits, but IPython and Jupyter do not. Their Qt
-        event loop is started if need be, and keeps the window alive between commands.
+        Whether to wait until the window is closed. By default a script waits. In IPython and Jupyter the call returns
+        at once, and the window stays responsive.
 
     Returns
     -------
@@ -139,7 +139,7 @@ def show(
     Raises
     ------
     ValueError
-        If the input is bad, or no window can be opened. Without a display, use `plot`.
+        If the input is bad, or no window can be opened. Without a display, use `sphcov_gui.plot`.
     """
     opened = prepare_caps(caps, angle, region, symmetry)
     if problem := why_no_window():
@@ -154,7 +154,7 @@ def show(
 
 
 def _ipython_runs_qt() -> bool:
-    """Start IPython's Qt event loop if no event loop is running, and return whether IPython now runs Qt's.
+    """Turn on IPython's Qt event loop if IPython has no GUI event loop yet, and return whether Qt's loop is on.
 
     The result is False outside IPython, or if IPython runs the event loop of another GUI toolkit.
     """

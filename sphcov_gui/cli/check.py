@@ -71,11 +71,11 @@ def _outcome(proved: Proved, terms: Terms) -> str:
 
 
 def _name(region: Region, terms: Terms) -> str:
-    """Describe in words the part of the sphere that a saved proof of covering is about.
+    """Describe in words the part of the sphere (`region`) that a saved proof of coverage applies to.
 
-    That part may be the convex hull of some points in the proof. They are then called "listed points", since they need
-    not be the caps' centres. `terms` is the coordinate system for the description.
+    `terms` is the coordinate system to use, such as longitude and latitude.
     """
+    # A hull's points are called "listed", since they need not be the caps' centres.
     names = [
         f"hull of {words.count(len(part.centers), 'listed point')}"
         if isinstance(part, Hull)

@@ -1,7 +1,7 @@
 """`sphcov generate`: make a set of caps and save it to a file.
 
-It can place a given number of centres, search for the fewest caps of a given angle that cover the sphere, or make a
-well-spread set of 3D rotations.
+It can spread a given number of centres over the sphere, search for the fewest caps of a given radius that cover the
+sphere, or make a well-spread set of 3D rotations.
 """
 
 from __future__ import annotations

@@ -1,4 +1,7 @@
-"""`sphcov reduce`: answer a question about a polytope or a graph by reducing it to whether caps cover a sphere."""
+"""`sphcov reduce`: solve a problem by converting it into the question whether some caps cover a sphere.
+
+The problem is to find a clique in a graph, or a point of a polytope that lies outside a given ball.
+"""
 
 from __future__ import annotations
 

@@ -1,8 +1,7 @@
 """Reading sets of caps from files, and writing them. `__all__` lists the public interface.
 
-Start with `files`, which passes a file to one of the `readers`. Most readers split the file into cells with `text`, and
-interpret the columns with `table`. Meanwhile a `ReadState` records every assumption, so that the user can be told. Then
-`finishing` builds the result, a `Reading`. The module `writing` saves files.
+Start with the module `files`, which passes a file to one of the `readers`. The package `text` splits text into cells,
+and `table` works out what the columns mean. The module `writing` saves files.
 """
 
 from sphcov_gui.formats.files import preview, preview_text, read, read_text

@@ -1,6 +1,6 @@
-"""Detecting files in which each centre stands for an axis, so that its opposite point needs a cap too.
+"""Guessing whether each centre in a file stands for an axis, and so needs a cap at both ends of that axis.
 
-Without those opposite points (antipodes), the caps would cover far too little.
+If so, the user is advised to add the opposite points (antipodes).
 """
 
 from __future__ import annotations
@@ -18,26 +18,23 @@ from sphcov_gui.formats.reading import Reading
 from sphcov_gui.formats.table.unnamed.lengths import MAX_UNWEIGHTED_B, are_b_values
 from sphcov_gui.formats.terms import Terms
 
+# The import dialog replaces these exact words with the name of its own control.
 HOW_TO_ADD = "use --antipodal, or File > Read again with options"
-"""The words in a message that tell the user how to add a cap opposite each cap in a file.
-
-The import dialog replaces these words with a reference to its own control.
-"""
+"""Advice to the user on how to have the program add an opposite (antipodal) cap for each cap in a file."""
 
 _MIN_CENTRES_PER_DIMENSION = 4  # with fewer, the centres often share a hemisphere by chance
 _STEPS = 200
 _MAX_VERTICES, _MAX_VERTICES_WITH_EVIDENCE = 2_000, 50_000
-"""Limits on the work spent on guessing whether a file left out the points opposite its centres.
+"""Size limits for a costly test of whether a file omits the opposite point (antipode) of each centre.
 
-The guess needs the vertices of the centres' spherical Voronoi diagram, and is skipped if more than this many are
-expected. The higher limit applies if there are other signs that opposite points are missing.
+The test is skipped if the centres' spherical Voronoi diagram would have more vertices than the limit. The second limit
+applies if a cheaper test already suggests missing antipodes.
 """
 _GAIN_WITH_EVIDENCE, _GAIN_WITHOUT_EVIDENCE = 1.2, 1.5
-"""Thresholds for suggesting that the user add the point opposite each centre in a file.
+"""How much adding each centre's opposite point must help before the program advises the user to add them.
 
-The test compares the covering radius with those points to the radius expected from merely having twice as many centres.
-It must be smaller by this factor, which is about 1 for random centres. The lower threshold applies if there are other
-signs that opposite points are missing.
+The help is a ratio of covering radii: the radius expected with twice as many centres, over the radius with the opposite
+points. The lower threshold applies if another test already suggests that the input file omits those points.
 """
 _PROBES = 64
 _SMALLEST_RING, _LARGEST_DOME = 4, 128  # numbers of loudspeakers
@@ -47,10 +44,10 @@ _NUMBERED = re.compile(r"([gqv]|grad\w*?|dir\w*?|vec\w*?|axis)?[\W_]*\d*\W*", re
 
 
 def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
-    """Return advice to add the point opposite each centre, if a file's centres seem to stand for axes.
+    """If the cap centres in a file seem to stand for axes, return advice to add their opposite points too.
 
-    Otherwise return "". `as_written` holds the file's vectors before they were normalised. `terms` describes the file's
-    coordinate system and what its centres represent.
+    Otherwise return "". `as_written` holds the centres before they were scaled to unit length, and `terms` is the
+    file's coordinate system.
     """
     centers = caps.centers
     count, dimension = centers.shape
@@ -74,17 +71,17 @@ def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
 
 
 def _scaled_by_b_values(vectors: Floats) -> bool:
-    """Whether the vectors' lengths look like diffusion MRI b-values: a few round values, perhaps with zeros."""
+    """Whether the vectors' lengths look like the b-values of diffusion MRI: a few round numbers, perhaps with 0."""
     lengths = np.linalg.norm(np.nan_to_num(vectors), axis=1)
     rounded = MAX_UNWEIGHTED_B * (lengths / MAX_UNWEIGHTED_B).round()
     return bool((np.abs(lengths - rounded) <= 0.002 * rounded).all()) and are_b_values(rounded)
 
 
 def _may_be_axes(caps: Reading, as_written: Floats, terms: Terms) -> bool:
-    """Whether each centre in a file could stand for an axis, that is, for two opposite directions.
+    """Whether each cap centre in a file could stand for an axis, that is, for two opposite directions.
 
-    The answer is no if the centres seem to be physical positions: they have names, or lengths above 1, or are arranged
-    like a dome of loudspeakers. `as_written` holds the file's vectors before they were normalised.
+    The answer is no if the centres seem to be the positions of objects, such as loudspeakers. `as_written` holds the
+    centres before they were scaled to unit length, and `terms` is the file's coordinate system.
     """
     labels = (caps.labels[row] for row in limits.spread_rows(len(caps.labels), _PROBES).tolist())
     if terms.kind or terms.pair not in (None, "az-polar") or not all(map(_NUMBERED.fullmatch, labels)):
@@ -114,10 +111,7 @@ def _covering_radius(centers: Floats) -> float:
 
 
 def _evenly_spaced_with_antipodes(centers: Floats) -> bool:
-    """Whether the centres, together with their opposite points, are about evenly spaced on the sphere.
-
-    That suggests that each centre was designed to stand for an axis.
-    """
+    """Whether the centres, together with their opposite points, are about evenly spaced on the sphere."""
     products = centers[:: -(-len(centers) // _PROBES)] @ centers.T
     products[products > 1 - 1e-9] = 0  # the centre itself, and its repeats
     to_antipode = np.arccos(np.minimum(-products.min(axis=1), 1))
@@ -142,13 +136,13 @@ def _in_one_half(centers: Floats) -> str:
 
 
 def _hemisphere_fit(centers: Floats, up: Floats, stride: float) -> float:
-    """Measure how nearly the centres fit in one hemisphere. The result is at least 0 if they do fit.
+    """Measure how nearly the centres fit in one hemisphere. A result of 0 or more proves that they fit.
 
-    The result is the height of the lowest centre above the best equator found. The search repeatedly tilts the axis
-    `up` towards the lowest centre, as the perceptron algorithm does, and `stride` scales the tilts. A linear program
-    would be exact, but importing a solver takes longer than checking most files.
+    The function searches for a north pole that puts the lowest centre as high as possible, and returns that centre's
+    height above the equator. `up` is the first guess at the pole, and `stride` scales the search's steps.
     """
     best = float(max(centers.min(axis=0).max(), -centers.max(axis=0).min()))  # try the axes first
+    # Perceptron steps. A linear program would be exact, but importing a solver takes longer than most checks.
     for step in range(_STEPS):
         if best >= 0:
             break

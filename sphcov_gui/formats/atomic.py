@@ -9,10 +9,7 @@ import stat
 import time
 
 _PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4)
-"""The pauses, in seconds, between tries at replacing a file that another program has open.
-
-Virus scanners and sync clients release a file within this time.
-"""
+"""The pauses, in seconds, between tries at replacing a file that a virus scanner or another program has open."""
 
 
 class FileInUse(PermissionError):

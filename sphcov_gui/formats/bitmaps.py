@@ -1,6 +1,6 @@
-"""Loading bitmap pictures, which the user can place on a drawing board and invert in a circle.
+"""Loading a bitmap picture from an image file, or from the Base64 text in which the program saves it.
 
-A picture comes from an image file, or from Base64 text in a saved project.
+The user can import a picture to see how inversion in a circle distorts it.
 """
 
 from __future__ import annotations
@@ -46,7 +46,7 @@ class Bitmap:
 
 
 def bitmap_from_text(text: str) -> Bitmap:
-    """Decode a picture from the Base64 text that `Bitmap.to_text` gives. Raises a ValueError if the text is invalid."""
+    """Decode a picture from Base64 text. Raises a ValueError if the text is not a valid picture."""
     try:
         data = base64.b64decode(text, validate=True)
     except (binascii.Error, ValueError):

@@ -1,4 +1,4 @@
-"""The table of caps, with one row for each cap and one column for each of its properties."""
+"""A table that stores a set of caps, with one row for each cap and one column for each property."""
 
 from __future__ import annotations
 
@@ -14,10 +14,9 @@ from sphcov_gui.engine.constellation import Constellation, Floats
 
 @dataclass(frozen=True, eq=False)
 class CapTable:
-    """An immutable table with one row for each cap. The class method `of` builds one and validates it.
+    """An immutable table with one row for each cap. The class method `of` builds such a table and validates it.
 
-    Every field is a column: a read-only array, a tuple, or None if the column is absent. The methods that select, join
-    and compare rows handle all columns alike.
+    Every field is a column: a read-only array, a tuple, or None if the column is absent.
     """
 
     centers: Floats
@@ -38,10 +37,9 @@ class CapTable:
 
     @classmethod
     def of(cls, centers: ArrayLike, degrees: ArrayLike | None = None, labels: Sequence[str] = ()) -> CapTable:
-        """Build a table of caps, all of which take part in covering. A ValueError names any invalid centre or angle.
+        """Build a table of caps from (n, d) centres, which are normalised. Invalid input raises a ValueError.
 
-        The (n, d) centres must be nonzero, and are normalised. `degrees` is one angle for all the caps, or one for
-        each.
+        `degrees` is the caps' angular radius: one number for all, or one for each cap.
         """
         unit = Constellation.from_degrees(centers, 0 if degrees is None else degrees).centers
         count = len(unit)
@@ -63,7 +61,7 @@ class CapTable:
         return self if self.enabled.all() else self.take(self.enabled)
 
     def joined(self, other: CapTable) -> CapTable:
-        """Return a table of these rows followed by the other table's. It has only the columns that both tables have."""
+        """Concatenate two tables of caps, with this table's rows first. A column that either lacks is dropped."""
         theirs = other._columns()
         return replace(self, **{name: _joined(column, theirs[name]) for name, column in self._columns().items()})
 

@@ -16,10 +16,7 @@ class Convention(NamedTuple):
 
     title: str
     names: tuple[str, ...]
-    """The names of a rotation's components in this notation, such as ("yaw", "pitch", "roll").
-
-    They serve as JSON keys and as column names in files.
-    """
+    """The names of the numbers that describe a rotation in one notation, such as ("yaw", "pitch", "roll")."""
     symbol: str = ""
     """The unit to print after each component of a rotation: a degree sign, " rad" or nothing."""
 
@@ -51,7 +48,7 @@ Euler angles are intrinsic and in degrees. A rotation vector's length is in radi
 def to_points(values: Floats, convention: str) -> Floats:
     """Convert n rotations to (n, 4) unit quaternions. `convention` names their notation, such as "euler-zxz".
 
-    Quaternions keep the order of their components. Any other notation gives the scalar part first.
+    The result has the scalar part first, unless the input was quaternions in another order.
     """
     if convention.startswith("quaternion"):
         lengths = np.linalg.norm(values, axis=1, keepdims=True)
@@ -75,7 +72,7 @@ def to_points(values: Floats, convention: str) -> Floats:
 def from_points(points: Floats, convention: str) -> Floats:
     """Convert (n, 4) unit quaternions to n rotations in the notation `convention`, such as "euler-zxz".
 
-    This is the inverse of `to_points`.
+    The input must have the scalar part first. If the notation is itself quaternions, the input is returned as it is.
     """
     if convention.startswith("quaternion"):
         return points

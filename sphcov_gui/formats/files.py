@@ -51,9 +51,9 @@ def read(path: str | os.PathLike[str], options: ReadOptions = _DETECT) -> Readin
 
 
 def read_grouping(path: str | os.PathLike[str], options: ReadOptions, grouping: Grouping | None) -> Reading:
-    """Read the caps in a file, and also collect the values of one column by which to split them into groups.
+    """Read the caps in a file, and also collect one column's values, so that the caps can be grouped by them.
 
-    `grouping` names that column and receives its values. It may be None.
+    The object `grouping` names the column, and the values are stored in that object. Pass None to collect nothing.
     """
     with _read_state(os.fspath(path), options) as state:
         state.grouping = grouping
@@ -64,7 +64,7 @@ def read_grouping(path: str | os.PathLike[str], options: ReadOptions, grouping: 
 
 
 def read_text(text: str, options: ReadOptions = _DETECT, name: str = "pasted text") -> Reading:
-    """Read caps from a string, as `read` does from a file. `name` is used in messages and as a hint of the format.
+    """Read caps from a string that holds a file's content. `name` serves as the file's name.
 
     Examples
     --------
@@ -77,10 +77,10 @@ def read_text(text: str, options: ReadOptions = _DETECT, name: str = "pasted tex
 
 
 def read_for_angle(reader: Callable[[ReadOptions], Reading], options: ReadOptions, degrees: float) -> Reading:
-    """Read a file by calling `reader(options)`, when every cap is about to be given the angle `degrees`.
+    """Read a file of caps when the user has chosen one radius, `degrees`, to replace the file's own radii.
 
-    The file's own cap angles do not matter then, so an ambiguity that concerns only them raises no error. If they
-    differ from `degrees`, the result gains a note that tells the user so.
+    `reader(options)` does the reading. Ambiguous radii in the file raise no error, since they will not be used. The
+    result warns the user if the file's radii differ from `degrees`, but the caller must do the replacing.
     """
     try:
         reading = reader(options)

@@ -1,4 +1,4 @@
-"""The last steps in reading any file of caps: normalising the centres and applying any symmetry."""
+"""The last steps in reading any file of caps: normalising the centres, and attaching any symmetry group."""
 
 from __future__ import annotations
 
@@ -19,22 +19,21 @@ from sphcov_gui.formats.state import ReadState, zero_or_nan
 from sphcov_gui.formats.symmetry import ask_for_quaternion_order, symmetry_named_in, symmetry_to_apply
 
 _NEGLIGIBLE_CHANGE = 1e-9
-"""If normalising a file's vectors changes no coordinate by more than this, the user is not told of it."""
+"""When a file's vectors are normalised, the user is told only if some coordinate changes by more than this."""
 _EQUAL_LENGTH_RATIO = 0.98
-"""The ratio of shortest to longest vector in a file above which their lengths differ only by rounding.
+"""Vectors in a file count as equally long if the shortest, divided by the longest, exceeds this ratio.
 
-Below this ratio, the user is warned that normalising has changed the vectors.
+Otherwise the user is warned that normalising has changed the vectors.
 """
 
 
 def finish(
     state: ReadState, vectors: Floats, lines: Lines = None, degrees: Floats | None = None, labels: Sequence[str] = ()
 ) -> Reading:
-    """Turn the (n, d) vectors that were parsed from a file into caps, and return the final result of reading.
+    """Do the last step in reading a file: turn its (n, d) vectors into cap centres, and return the caps.
 
-    The vectors are taken relative to the user's choice of origin, and normalised. Zero and NaN vectors are dropped.
-    Opposite points are added if the user or the format asks for them. `lines` has each vector's line number in the
-    file, and `degrees` has each cap's angle, if known.
+    The vectors are normalised, and zero and NaN vectors are dropped. The user's options, held in `state`, may shift the
+    origin or add antipodal caps. `lines` has each vector's line number, and `degrees` has each cap's radius, if known.
     """
     count, dimension = vectors.shape
     if dimension < 2:
@@ -72,10 +71,10 @@ def finish(
 
 
 def add_symmetry_and_notes(state: ReadState, caps: Reading, as_written: Floats) -> Reading:
-    """Return the caps from a file with their symmetry group and with notes on what was assumed about the file.
+    """Return the caps read from a file, together with any symmetry group and messages about what was assumed.
 
-    A cap is added opposite each cap if the user or the file's format asks for that. `as_written` holds the file's
-    vectors before they were normalised.
+    An antipodal copy of each cap is added if the user or the file's format asks for that. `as_written` holds the
+    centres before they were scaled to unit length.
     """
     given, implied, saved = state.user_options, state.antipodes_implied, caps.symmetry
     antipodal = bool(implied) if given.antipodal is None else given.antipodal
@@ -115,10 +114,10 @@ def add_symmetry_and_notes(state: ReadState, caps: Reading, as_written: Floats) 
 
 
 def record_fixed_layout(state: ReadState, dimension: int, kind: str) -> None:
-    """Record that a file's format always gives each centre as one row of `dimension` coordinates.
+    """Record that the file being read has a fixed format, with `dimension` coordinates for each cap's centre.
 
-    If the user gave options that say otherwise, a note tells the user that they were ignored. `kind` is the format's
-    name for that note, such as "PLY".
+    Any options that contradict the format are ignored, with a message to the user. `kind` is the format's name, such as
+    "PLY".
     """
     given = state.user_options
     # Four coordinates are quaternions if the user says so, unless the format has a convention of its own.

@@ -28,9 +28,8 @@ def read_groups(path: str | os.PathLike[str], options: ReadOptions, by: str) -> 
     """Read the caps in a file, and split them into groups by their values in the column `by`.
 
     Returns the caps, and a dict from each value to the indices of the caps that have it. `by` is a column's name or
-    number. Three names work even without such a column: "label" groups by the caps' labels, "length" by the lengths of
-    the file's vectors, and "b" by the MRI b-values in the .bval file beside a .bvec file. Raises a ReadError on
-    failure.
+    number. It may also be "label" for the caps' labels, "length" for the lengths of the file's vectors, or "b" for the
+    b-values that accompany a diffusion MRI .bvec file. Raises a ReadError on failure.
     """
     grouping = Grouping(by)
     try:
@@ -60,16 +59,17 @@ def read_groups(path: str | os.PathLike[str], options: ReadOptions, by: str) -> 
 def some_rows(reading: Reading, rows: list[int]) -> Reading:
     """Return a subset of the caps that were read from a file. `rows` has the indices of the caps to keep.
 
-    If caps were added at the opposite points when the file was read, the subset gets its opposites too.
+    If the program added an antipodal copy of each cap while reading, each kept cap keeps its copy.
     """
     table = reading.table.take(rows)
     return reading.with_table(table.with_antipodes() if reading.options.antipodal else table)
 
 
 def _values(path: str | os.PathLike[str], reading: Reading, grouping: Grouping) -> tuple[list[str], str]:
-    """Return each cap's value, as text, in the column by which a file's caps are to be split into groups.
+    """Return one value for each cap in a file, as text, so that caps with equal values can be grouped together.
 
-    The second result is a sentence for the user if nearly equal MRI b-values were merged, and otherwise "".
+    The values come from the table column that `grouping` names. If they are b-values of diffusion MRI, nearly equal
+    values are merged. The second result is a message that reports such a merge, or "".
     """
     key, cells = parse_name(grouping.column).key, grouping.cells
     if cells is None and key in (*B_VALUES, "shell"):

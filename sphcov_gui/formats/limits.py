@@ -1,4 +1,4 @@
-"""Limits on the size of input files, which are checked before reading can exhaust memory or take too long."""
+"""Limits on the size of input files, so that reading cannot exhaust memory or take too long."""
 
 from __future__ import annotations
 
@@ -43,12 +43,13 @@ def top_and_spread(rows: Sequence[_Row], count: int) -> list[_Row]:
 
 
 def spread_rows(count: int, most: int) -> Ints:
-    """Choose at most `most` of `count` rows as a sample, including the first and last. Returns sorted indices.
+    """Return the sorted indices of at most `most` rows, spread over a table of `count` rows.
 
-    The steps follow the golden ratio, because equal steps could coincide with a repeating pattern in the rows.
+    The first and last rows are included.
     """
     if count <= most:
         return np.arange(count)
+    # Steps follow the golden ratio, because equal steps could coincide with a repeating pattern in the rows.
     places = np.arange(most - 1) * (np.sqrt(5) - 1) / 2 % 1
     return np.unique(np.append((places * count).astype(np.intp), count - 1))
 

@@ -17,19 +17,18 @@ _LONGEST_QUOTATION = 60
 
 
 def error_at(cause: str, lines: Lines, row: int) -> ReadError:
-    """Return a ReadError with the message `cause`, which points to one row of a file's table.
+    """Return a ReadError that reports a fault in one row of a table of caps. `cause` is the message.
 
-    `row` is an index from 0, and `lines` has each row's line number in the file. If `lines` is None, the message gives
-    the row's number instead.
+    `row` is the row's index. `lines` has each row's line number in the file, or is None for a binary file.
     """
     return ReadError(cause, lines[row]) if lines else ReadError(f"entry {row + 1}: {cause}")
 
 
 def refuse_rows(wrong: Any, lines: Lines, cause: str, values: Floats | None = None) -> None:
-    """Raise a ReadError for the first row of a file's table that is True in the mask `wrong`, if any.
+    """Raise a ReadError for the first faulty row of a table, if any. The mask `wrong` marks the faulty rows.
 
-    `lines` has the rows' line numbers, and `cause` is the message. If `values` is given, that row's value replaces the
-    {} in the message.
+    `cause` is the message, and `lines` has each row's line number in the file. If `values` is given, the faulty row's
+    value replaces the {} in the message.
     """
     if wrong.any():
         row = int(np.argmax(wrong))

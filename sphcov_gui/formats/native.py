@@ -19,8 +19,7 @@ FORMAT = "sphcov-constellation"
 VERSION = 2
 """The newest version of the program's JSON format for a set of caps.
 
-Version 2 added a symmetry group. A file with no symmetry is still written as version 1, so that older releases can open
-it.
+Version 2 can store a symmetry group. A file without a group is still written as version 1, for older releases.
 """
 
 # The closing quote is optional, so that an unclosed string is scanned once and not once for each quote in it.

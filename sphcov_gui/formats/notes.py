@@ -1,7 +1,4 @@
-"""Notes: sentences that tell the user what the program assumed in reading a file of caps.
-
-Most such assumptions can affect whether the caps cover the sphere.
-"""
+"""Notes: sentences that tell the user what the program assumed in reading a file of caps."""
 
 from __future__ import annotations
 
@@ -11,19 +8,19 @@ from typing import Self
 
 
 class Topic(Enum):
-    """What a note to the user is about, so that the note can be removed when an edit makes it untrue."""
+    """The subject of a message that tells the user what the program assumed in reading a file of caps.
+
+    When an edit makes such messages untrue, the program finds them by their subject and removes them.
+    """
 
     SYMMETRY = auto()
-    """Marks a note about the caps' symmetry group, or about adding a cap opposite each cap."""
+    """The topic of messages that tell the user whether a symmetry was applied to the caps read from a file."""
     FITTED_ANGLE = auto()
-    """Marks the note which says that the program chose the caps' angle, because their file gave none."""
+    """The topic of the message that says that the program chose the caps' radius, because their file gave none."""
 
 
 class Note(str):
-    """A sentence for the user about the loaded caps, as a string that also carries its topic.
-
-    A note that needs no topic may be a plain string.
-    """
+    """A message that tells the user how a file of caps was read. It is a string with an optional `topic` tag."""
 
     topic: Topic | None
 
@@ -34,12 +31,12 @@ class Note(str):
 
 
 class Routine(Note):
-    """A remark to the user about how a file was read, which is no cause for concern.
+    """A purely informative message, not a warning, that tells the user how a file was read.
 
-    An example is "The weights were ignored". The window gives other notes more prominence.
+    An example is "The weights were ignored".
     """
 
 
 def without_topic(notes: Iterable[str], topic: Topic) -> tuple[str, ...]:
-    """Return the notes to the user, leaving out any that are about `topic`."""
+    """Filter a list of messages for the user (`notes`), dropping those that are tagged with `topic`."""
     return tuple(note for note in notes if not (isinstance(note, Note) and note.topic is topic))

@@ -31,7 +31,10 @@ class FittedSphere(NamedTuple):
     center: Floats
     radius: float
     scatter: float
-    """How badly points fit a sphere: the standard deviation of their distances from its centre, over its radius."""
+    """How badly a sphere fits some points: the standard deviation of their distances from its centre.
+
+    It is given as a fraction of the sphere's radius.
+    """
 
 
 def parse_origin(text: str) -> Floats | None:
@@ -51,10 +54,10 @@ def parse_origin(text: str) -> Floats | None:
 
 
 def from_origin(state: ReadState, vectors: Floats) -> Floats:
-    """Convert the positions in a file to vectors from the sphere's centre, which the user gives by `--origin`.
+    """Subtract the sphere's centre from the points in a file, if the user gave a centre with `--origin`.
 
-    Without that option the positions are returned unchanged. But if they clearly lie on a sphere about another point,
-    an exception (`Doubt`) asks the user which centre to use.
+    Without that option the points are returned unchanged. But if they clearly lie on a sphere that is not centred on
+    (0, …, 0), the function raises an exception that asks the user which centre to use.
     """
     given = state.user_options.origin
     if state.terms.pair or state.terms.kind in ("rotations", "gradients"):
@@ -145,8 +148,7 @@ def _points(vectors: Floats) -> Floats:
 def _fit(points: Floats) -> FittedSphere | None:
     """Fit a sphere to the points by linear least squares, or return None if there are too few points.
 
-    The fit is of |p|² = 2⟨p, c⟩ + k, for points p and centre c. If the points lie on a circle, the result is the
-    smallest sphere through that circle.
+    If the points lie on a circle, the result is the smallest sphere through that circle.
     """
     if len(points) < 3:
         return None
@@ -156,6 +158,7 @@ def _fit(points: Floats) -> FittedSphere | None:
         return None
     local = (points - mean) / scale
     squares = (local**2).sum(axis=1)
+    # Fit |p|² = 2⟨p, c⟩ + k, for points p and centre c.
     center, _, rank, _ = np.linalg.lstsq(2 * local, squares - squares.mean(), rcond=_EXACT)
     distances = np.linalg.norm(local - center, axis=1)
     radius = float(distances.mean())

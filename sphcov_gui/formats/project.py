@@ -22,10 +22,10 @@ from sphcov_gui.formats.reading import ReadError, Reading
 
 FORMAT = "sphcov-project"
 VERSION = 3
-"""The newest version of the project file format.
+"""The newest version of the file format in which the user saves their work (a project).
 
 Version 2 added the part of the sphere to be covered. Version 3 added symmetry groups, centres that are rotations, and
-the user's drawings for inversion in a circle. A project is saved with the lowest version that can hold it.
+the user's drawings. A project is saved with the lowest version that can hold it.
 """
 SUFFIX = ".sphcov"
 
@@ -38,13 +38,13 @@ class Project:
     enabled: NDArray[np.bool_]
     view_state: dict[str, Any]
     others: dict[str, Any] = field(default_factory=dict)
-    """Any top-level JSON entries of a project file that the project format does not define."""
+    """Any unrecognised top-level entries in the JSON of a saved project file."""
     region: Region | None = None
 
     def switched_on(self) -> Reading:
-        """Return the caps of a saved project, except those that the user switched off.
+        """Return the caps of a saved project, leaving out those that the user had disabled.
 
-        If any are left out, the result carries a note that lists them for the user.
+        The result includes a message that tells the user which caps were left out.
         """
         caps, on = self.caps, self.enabled
         if on.all():

@@ -22,11 +22,9 @@ LAYOUTS = ("rows", "columns", "flat", "az-el", "az-polar", *ROTATION_LAYOUTS)
 EXTRAS = ("ignore", "angle", "cosine")
 DECIMALS = ("point", "comma")
 
+# The import dialog replaces these exact words with the name of its own control.
 HOW_TO_SAY = "say which column is what, as in --columns lon=2,lat=3,angle=4,label=1 or --columns x=5,y=6,z=7"
-"""The words in an error message that tell the user how to say what each column of a table holds.
-
-The import dialog replaces these words with a reference to its own control.
-"""
+"""Advice, for use in error messages, on how the user can tell the program what each table column holds."""
 
 SWITCHES = {
     "radians": ("--degrees", "--radians"),
@@ -50,9 +48,10 @@ class ReadOptions:
     """
 
     layout: str | None = None
-    """How the numbers in a file make up the caps' centres. `LAYOUTS` lists the values.
+    """How the numbers in a file are arranged, and how they give the caps' centres.
 
-    Examples are "rows" for a centre in each row, "az-el" for two angles in each row, and "euler-zxz" for rotations.
+    Examples are "rows" for Cartesian coordinates in each row, "az-el" for azimuth and elevation, and "euler-zxz" for
+    Euler angles. `LAYOUTS` lists all the values.
     """
     dimension: int | None = None
     """The number of coordinates of each cap's centre. A row of the file may have further numbers after them."""
@@ -61,9 +60,9 @@ class ReadOptions:
     antipodal: bool | None = None
     """Whether to add a cap at the point opposite each centre in the file."""
     extra: str | None = None
-    """How to read a table column that may hold the caps' sizes: as "angle", as "cosine", or to "ignore" it.
+    """How to read a table column that may hold the caps' radii: "angle", "cosine" (of the radius) or "ignore".
 
-    This applies to a column named theta or radius, or else to the column after the centre's coordinates.
+    The option applies to a column named theta or radius, or else to the column after the coordinates.
     """
     azimuth_first: bool | None = None
     """For a file that gives each centre as two angles, whether the azimuth is the first of the two."""
@@ -83,14 +82,17 @@ class ReadOptions:
     body_radius: float | None = None
     """The radius in km of the planet, for converting cap radii from km to angles. The default is the Earth's."""
     origin: str | None = None
-    """The sphere's centre in the file's coordinates, such as ``"500,500,0"``, or ``"fit"`` to fit it."""
+    """Where the sphere's centre lies in a file's coordinates, such as ``"500,500,0"``.
+
+    The value ``"fit"`` means to find the centre by fitting a sphere to the file's points.
+    """
     symmetry: str | None = None
     """A symmetry group to apply to the file's caps, so that each cap stands for all its symmetric copies.
 
     The value is the name of a point group, or the path of a JSON list of matrices.
     """
     symmetry_side: str | None = None
-    """For centres that are rotations, whether a symmetry group multiplies them on the "left" or the "right"."""
+    """If the cap centres are 3D rotations, whether a symmetry group multiplies them on the "left" or "right"."""
 
     @property
     def flags(self) -> str:
@@ -113,10 +115,10 @@ class NamedSymmetry(NamedTuple):
     side: str | None = None
 
     def flags(self, default_side: str | None) -> str:
-        """Return the command-line flags that apply this symmetry group to a file's caps.
+        """Return the command-line flags that apply this symmetry group to the caps in a file.
 
-        When the centres are rotations, the group multiplies them on the "left" or the "right". `default_side` is then
-        the side that needs no flag. For other centres it is None.
+        `default_side` is None, unless the cap centres are 3D rotations. A group can multiply rotations on the "left" or
+        the "right", and `default_side` is the side that needs no flag.
         """
         side = self.side if default_side and self.side != default_side else None
         return ReadOptions(symmetry=self.name, symmetry_side=side).flags
@@ -140,8 +142,7 @@ class Reading:
     centers: Floats
     """The centres of the caps that were read from a file, as an (n, d) array of unit vectors.
 
-    If the user or the format asked for each centre's opposite point too, those points are the second half of the array.
-    No other symmetric copies are listed.
+    If the program added an antipodal copy of each cap while reading, the copies are the second half of the array.
     """
     degrees: Floats | None
     """The angular radius of each cap in degrees, or None if the file gives only centres."""
@@ -149,7 +150,7 @@ class Reading:
     """The label of each cap, or "" if it has none."""
     notes: tuple[str, ...] = ()
     options: ReadOptions = ReadOptions()
-    """The options with which the file was read, including those that were detected and not given.
+    """The options with which the file was read: those that the user gave, and those detected from the file.
 
     Reading the file again with these options gives the same caps.
     """
@@ -160,19 +161,18 @@ class Reading:
     sample: Sample | None = None
     """The first rows of the table from which the caps were read, or None if the file has no table."""
     symmetry: Symmetry | None = None
-    """The symmetry group that applies to a file's caps, or None.
+    """The symmetry group to apply to the caps in a file, or None.
 
-    Each cap in the file then stands for all its symmetric copies.
+    With a group, each cap in the file stands for all its copies under that group.
     """
     named_symmetry: NamedSymmetry | None = None
     """A symmetry group that the file's comments mention, whether or not the user has applied it to the caps."""
 
     @cached_property
     def orbits(self) -> Constellation:
-        """The caps exactly as the file lists them, with no opposite points or other symmetric copies added.
+        """The caps exactly as the file lists them, with no antipodal or other symmetric copies added.
 
-        If a symmetry group applies, each cap represents one orbit. To check coverage, pass these caps together with the
-        group, `self.symmetry`.
+        If the caps have a symmetry group, each listed cap represents one orbit of that group.
         """
         return self.caps if len(self.table) == len(self.centers) else self.caps.subset(np.arange(len(self.table)))
 
@@ -189,18 +189,21 @@ class Reading:
 
     @cached_property
     def caps(self) -> Constellation:
-        """The caps that were read from the file. Their angles are 0° if the file gives only centres."""
+        """The caps that were read from a file. Their radii are 0° if the file gives only centres."""
         return Constellation.from_degrees(self.centers, 0 if self.degrees is None else self.degrees)
 
     @cached_property
     def table(self) -> CapTable:
-        """A table of the caps that the file lists, without any caps that were added at their opposite points."""
+        """The caps as a table, with one row for each cap that the file itself lists.
+
+        The program can add an antipodal copy of each cap while it reads a file. Such copies are left out.
+        """
         count = len(self.centers)
         table = CapTable(self.centers, self.degrees, self.labels or ("",) * count, np.ones(count, dtype=bool))
         return table.take(np.arange(count // 2)) if self.options.antipodal and self.symmetry else table
 
     def with_table(self, table: CapTable) -> Reading:
-        """Return a copy of this result of reading a file, with its caps replaced by those in `table`."""
+        """Return a copy of this result of reading a file, with the caps replaced by the rows of `table`."""
         degrees = None if table.degrees is None else table.degrees.copy()  # a reading's arrays are writable
         return replace(self, centers=table.centers.copy(), degrees=degrees, labels=table.labels)
 
@@ -237,10 +240,7 @@ class Choice:
     flags: str
     """The command-line flags that select one way to read an ambiguous file, such as "--radians"."""
     options: ReadOptions
-    """The options for reading an ambiguous file again, if the user picks this way of reading it.
-
-    They include the options that the user had already given.
-    """
+    """One way to read an ambiguous file, given as the complete options with which to read the file again."""
 
 
 class Doubt(ReadError):

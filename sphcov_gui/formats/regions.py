@@ -28,9 +28,9 @@ _CORNERS = re.compile(r"[-+.\de]+,[-+.\de]+(:[-+.\de]+,[-+.\de]+){2,}")
 def parse_region(texts: Sequence[str], centers: Floats, terms: Terms | None = None) -> Region | None:
     """Parse the values of `--region`, and return their union as the part of the sphere to be covered.
 
-    Returns None if `texts` is empty. The text `hull` means the convex hull of the caps' `centers`. `terms` gives the
-    caps' coordinate system, and a region in a different celestial frame is refused. A ValueError quotes any invalid
-    text.
+    Returns None if `texts` is empty. The value `hull` means the convex hull of the caps' `centers`. `terms` is the
+    caps' coordinate system. Raises a ValueError for invalid text, or for a region in another celestial frame than the
+    caps.
     """
     regions = []
     for text in texts:
@@ -45,8 +45,7 @@ def parse_region(texts: Sequence[str], centers: Floats, terms: Terms | None = No
 def region_texts(region: Region, terms: Terms) -> list[str]:
     """Write a part of the sphere as values of the `--region` flag, such as `lat=-55:55`.
 
-    `terms` is the coordinate system, which decides between names such as lon and ra. The convex hull of some points is
-    written as just the word `hull`, without the points.
+    `terms` is the coordinate system to write in. A convex hull is written as the word `hull`, without its points.
     """
     around, across = terms.names or ("lon", "lat")
     texts = []
@@ -100,8 +99,8 @@ def read_polygon(path: str | os.PathLike[str], terms: Terms | None = None) -> Re
 def _check_frame(what: str, frame: str | None, terms: Terms) -> None:
     """Raise a ValueError if the region to be covered and the caps are in different celestial frames.
 
-    `frame` is the region's frame, such as "galactic", and `what` names its coordinates in the message. `terms` is the
-    caps' coordinate system. The program does not convert between frames.
+    `frame` is the region's frame, such as "galactic", and `terms` is the caps' coordinate system. `what` is the error
+    message's name for the region's coordinates, such as "RA and Dec".
     """
     if frame and terms.sky_frame not in (None, frame):
         raise ValueError(f"{what} are {frame}, but the caps are {terms.sky_frame}; give both in one frame")

@@ -1,4 +1,4 @@
-"""The state that is collected while one file of caps is being read."""
+"""The working state of a parser while it reads one file of caps: options, detected facts and messages."""
 
 from __future__ import annotations
 
@@ -15,9 +15,9 @@ from sphcov_gui.formats.reading import Choice, Doubt, ReadError, ReadOptions, Sa
 from sphcov_gui.formats.terms import EARTH_RADIUS, Terms
 
 Answer = tuple[str, dict[str, Any]]
-"""An answer that the user may choose when asked how to read an ambiguous file.
+"""One choice in a multiple-choice question that asks the user how to read an ambiguous file.
 
-It holds the text to show, and the values of `ReadOptions` fields that the answer sets.
+It is a pair: the text to show, and a dict of the reading options to set if the user picks this choice.
 """
 
 _ABOUT_COLUMNS = {"layout", "dimension", "columns"}
@@ -33,15 +33,21 @@ class Grouping:
     column: str
     """The column whose values split a file's caps into groups: its name, or its number counted from 1."""
     set_aside: bool = False
-    """Whether to exclude the column that groups the caps when guessing which columns are coordinates."""
+    """True to ignore one column of a file's table when the program guesses which columns are coordinates.
+
+    The ignored column is the one by whose values the user wants to split the caps into groups.
+    """
     index: int = -1
     cells: list[str] | None = None
     error: ReadError | None = None
-    """The error to report if the file lacks the column by which the user asked to group its caps."""
+    """The error to report if the user asked to group a file's caps by a column that the file does not have."""
     lengths: Floats | None = None
     """The length of each vector in the file before it was normalised, so that caps can be grouped by length."""
     is_cap: Any = None
-    """A Boolean mask of the file's vectors that became caps. Zero and NaN vectors are dropped."""
+    """A Boolean mask with one entry for each vector in a file: True if the vector became a cap's centre.
+
+    Zero and NaN vectors give no cap.
+    """
 
 
 class ReadState:
@@ -60,16 +66,13 @@ class ReadState:
         self.remarks: list[str] = []
         """The titles and comments in the file being read. They may state a unit, or what the centres represent."""
         self.antipodes_implied = ""
-        """Why each centre in the file also needs a cap at its opposite point, or "" if no reason is known.
+        """The reason why each cap in the file being read also needs an antipodal cap, or "" if there is none.
 
-        An example is "q and −q are the same rotation".
+        For example, if the centres are quaternions, the reason is "q and −q are the same rotation".
         """
+        # Copied to `terms` only when reading ends: that doubles the radii shown, and files store them undoubled.
         self.convention: str | None = None
-        """The notation in which the file writes rotations, such as "euler-zxz", or None if it holds none.
-
-        It is copied to `self.terms` only when reading ends. From then on, cap radii are shown as angles of rotation.
-        Those are twice the radii on the sphere of quaternions, which is what files store.
-        """
+        """If the file being read lists 3D rotations, their notation, such as "euler-zxz". Otherwise None."""
         self.grouping: Grouping | None = None
         self.degree_signs = False
         self.sample: Sample | None = None
@@ -83,22 +86,19 @@ class ReadState:
             self.notes.append(Note(sentence, topic) if topic else sentence)
 
     def record_options(self, **found: Any) -> None:
-        """Record options for reading the file, such as its encoding, that were detected and not given by the user.
+        """Record facts that were detected about how to read a file, such as its encoding.
 
-        The keywords are fields of `ReadOptions`.
+        The keywords are the names of reading options, which are the fields of `ReadOptions`.
         """
         self.options = replace(self.options, **found)
 
     def force_options(self, **found: Any) -> None:
-        """Set reading options that the file's format dictates, and treat them as if the user had given them."""
+        """Set options for reading a file because its format requires them, as if the user had given them."""
         self.user_options = replace(self.user_options, **found)
         self.record_options(**found)
 
     def record_terms(self, **found: Any) -> None:
-        """Record what has been detected about the file's coordinate system, its units or what its centres represent.
-
-        The keywords are fields of `Terms`.
-        """
+        """Record facts that were detected about a file's coordinate system and units, such as `unit="km"`."""
         self.terms = replace(self.terms, **found)
 
     def record_roles(self, roles: Sequence[str], columns: Sequence[int]) -> None:
@@ -107,9 +107,9 @@ class ReadState:
             self.sample.roles.update(zip(columns, roles, strict=True))
 
     def mark_as_gradients(self) -> None:
-        """Record that the file's centres are gradient directions of diffusion MRI.
+        """Record that the cap centres in the file being read are gradient directions of diffusion MRI.
 
-        A gradient and its opposite measure the same thing, so by default each opposite point gets a cap too.
+        A gradient and its opposite are equivalent, so by default each cap then gets an antipodal copy.
         """
         self.antipodes_implied = "a diffusion gradient and its opposite measure the same"
         self.record_terms(kind="gradients")
@@ -121,10 +121,10 @@ class ReadState:
         self.convention = convention
 
     def doubt(self, question: str, answers: Sequence[Answer]) -> Doubt:
-        """Return the exception that asks the user a multiple-choice question about how to read a file.
+        """Build an exception that asks the user a multiple-choice question about how to read an ambiguous file.
 
-        Each answer is a text to show and the reading options that it sets. If the question is about columns, the user
-        may also give an answer that is not listed.
+        Each of the `answers` is a pair: the text to show, and a dict of the reading options to set if the user picks
+        it.
         """
         choices = [Choice(label, ReadOptions(**new).flags, replace(self.user_options, **new)) for label, new in answers]
         about_columns = any(_ABOUT_COLUMNS & set(new) for _, new in answers)
@@ -132,10 +132,7 @@ class ReadState:
 
 
 def zero_or_nan(vectors: Floats) -> Any:
-    """Return a mask of the vectors that are all zero or all NaN, and so have no direction.
-
-    Diffusion MRI files write such a vector for a scan that had no gradient.
-    """
+    """Return a mask of the vectors that are all zero or all NaN, and so have no direction."""
     found: Any = ~(np.abs(vectors[:, :1]) > 0).any(axis=1)  # the first coordinate quickly rules out most rows
     found[found] = (vectors[found] == 0).all(axis=1) | np.isnan(vectors[found]).all(axis=1)
     return found

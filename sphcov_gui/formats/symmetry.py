@@ -28,10 +28,9 @@ _IN_RELION = {"I": "I2", "T": "T-relion"}
 
 
 def default_side(terms: Terms) -> str:
-    """For centres that are rotations, return the default side on which a symmetry group multiplies them.
+    """For cap centres that are 3D rotations, return the side on which a symmetry multiplies them by default.
 
-    The result is "left" if `terms`, the file's coordinate system, uses ZYZ Euler angles as RELION does. Otherwise it is
-    "right".
+    `terms` says how the rotations are written. The result is "left" for ZYZ Euler angles, and otherwise "right".
     """
     return "left" if terms.rotation == "euler-zyz" else "right"
 
@@ -47,9 +46,9 @@ def symmetry_file(text: str | None) -> str | None:
 def group_named(text: str, terms: Terms, dimension: int, side: str | None = None) -> Symmetry:
     """Return the symmetry group that `text` gives: a point group's name, or the path of a JSON list of matrices.
 
-    `terms` and `dimension` describe the caps' centres. If the centres are rotations, the group multiplies them on the
-    given `side`, "left" or "right". It then also maps each quaternion to its negative, which is the same rotation.
-    Raises a ValueError if the name or the matrices are invalid.
+    The group is to act on cap centres with `dimension` coordinates. If their coordinate system (`terms`) says that they
+    are 3D rotations, the group multiplies them on the given `side`, "left" or "right". Raises a ValueError for an
+    invalid group.
     """
     side, path = side or default_side(terms), symmetry_file(text)
     if path:
@@ -91,9 +90,9 @@ def _spelled(name: str) -> str | None:
 
 
 def relion_warning(symmetry: Symmetry) -> str:
-    """Return a warning if the cryo-EM program RELION orients the symmetry group of this name differently.
+    """Warn if the cryo-EM program RELION uses this symmetry group's name for a differently oriented group.
 
-    Otherwise return "".
+    Returns the text of the warning, or "".
     """
     theirs = _IN_RELION.get(symmetry.name)
     return (
@@ -147,9 +146,9 @@ def symmetry_to_apply(state: ReadState, dimension: int, saved: Symmetry | None, 
 
 
 def ask_for_quaternion_order(state: ReadState, dimension: int) -> None:
-    """Ask the user whether a file's quaternions are (w, x, y, z) or (x, y, z, w), by raising an exception.
+    """Ask the user whether a file's quaternions are ordered wxyz or xyzw, if that is unknown and matters.
 
-    The question is asked only if the order is unknown and matters, because the user gave a point group to apply.
+    The order matters when a symmetry group is to multiply the quaternions. The question is raised as an exception.
     """
     given, terms = state.user_options, state.terms
     if dimension != 4 or not given.symmetry or terms.rotation not in (None, UNORDERED):
@@ -188,10 +187,8 @@ def _given_symmetry(state: ReadState, dimension: int) -> Symmetry:
 
 
 def _note_unapplied(state: ReadState) -> None:
-    """If a file mentions a symmetry group, add a note that tells the user how to apply it.
-
-    Applying the group unasked could make the program report wrongly that the caps cover.
-    """
+    """If a file of caps mentions a symmetry group, tell the user that it was not applied, and how to apply it."""
+    # Applying the group unasked could make the program report wrongly that the caps cover.
     if named := symmetry_named_in(state.remarks):
         flags = named.flags(default_side(state.terms) if state.terms.rotation else None)
         state.note(

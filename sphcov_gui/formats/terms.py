@@ -78,14 +78,12 @@ class Terms:
     Right ascension always runs from 0°.
     """
     frame: str | None = None
-    """The celestial frame of a file's coordinates, such as "galactic", if the file states one.
-
-    If it does not, right ascension and declination are taken as equatorial.
-    """
+    """The celestial frame of a file's coordinates, such as "galactic", or None if the file does not state a frame."""
     rotation: str | None = None
     """If the caps' centres are 3D rotations, the notation in which they are written, such as "euler-zxz".
 
-    A cap's radius is then shown as an angle of rotation, which is twice its angle on the sphere of quaternions.
+    Rotations are points of S³, the sphere of unit quaternions. Angles on S³ are doubled for display, to give angles of
+    rotation.
     """
 
     def __post_init__(self) -> None:
@@ -131,7 +129,7 @@ class Terms:
 
     @property
     def on_sky(self) -> bool:
-        """Whether the caps lie on the celestial sphere. It is seen from inside, so east is to the left on a map."""
+        """Whether the caps lie on the celestial sphere, as the fields of an astronomical survey do."""
         return self.pair == "ra-dec" or self.kind == "sky"
 
     @property
@@ -210,14 +208,16 @@ class Terms:
     def to_shown_size(self, degrees: ArrayLike) -> Floats:
         """Convert angles on the sphere from degrees to the unit that the user sees, such as km or arcminutes.
 
-        If the caps' centres are rotations, the result is an angle of rotation, which is twice the angle on S³.
+        If the points of the sphere are quaternions that stand for 3D rotations, the angles are also doubled to give
+        angles of rotation.
         """
         return self.to_size(degrees) * (2 if self.rotation else 1)
 
     def from_shown_size(self, sizes: ArrayLike) -> Floats:
         """Convert distances from the unit that the user sees, such as km or arcminutes, to degrees on the sphere.
 
-        If the caps' centres are rotations, the inputs are angles of rotation, which are twice the angles on S³.
+        If the points of the sphere are quaternions that stand for 3D rotations, the inputs are angles of rotation, and
+        are also halved.
         """
         return self.from_size(sizes) / (2 if self.rotation else 1)
 
@@ -236,7 +236,7 @@ class Terms:
 
     @classmethod
     def from_json(cls, found: Any) -> Terms:
-        """Build a coordinate system and units from the JSON object that `to_json` made.
+        """Rebuild the description of a file's coordinate system and units from its saved JSON object.
 
         Unknown keys are ignored, and an invalid value raises a ValueError.
         """

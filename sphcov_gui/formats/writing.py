@@ -1,6 +1,6 @@
-"""Saving caps as CSV, JSON or .npy files, and rotations also as STAR files for RELION.
+"""Saving caps as CSV, JSON or NumPy .npy files.
 
-Each file reads back to the same centres.
+Centres that are 3D rotations can also be saved as STAR files, for the cryo-EM program RELION.
 """
 
 from __future__ import annotations
@@ -45,7 +45,7 @@ _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 _DECIMALS = 12
 """The number of decimals with which longitudes, latitudes and Euler angles are saved, in degrees.
 
-The rounding turns 29.999999999999996 back into the 30 that was typed. It moves a centre by about 1e-14 rad.
+Rounding turns 29.999999999999996 back into 30, and moves a point by only about 1e-14 rad.
 """
 
 
@@ -69,19 +69,20 @@ def write(
     centers : (n, d) array_like
         Nonzero vectors. They need not be normalised.
     degrees : float or (n,) array_like, optional
-        The cap angles.
+        The caps' angular radii.
     labels : sequence of str, optional
         One for each cap.
     comment : str, optional
     terms : Terms, optional
-        The coordinate system and unit to save in. The default, Cartesian coordinates and degrees, reads back bit for
-        bit. So does a JSON file, whatever the choice. Other choices read back to within 1e-13 rad.
+        The coordinate system and unit to save in, by default Cartesian coordinates and degrees. Saving is exact with
+        the default or in JSON, and otherwise accurate to 1e-13 rad.
     symmetry : Symmetry, optional
         A group under which each cap stands for all its symmetric copies. JSON stores the group, and a text table names
-        it in a comment. If the group only maps each point to its opposite, the opposite caps are written as extra rows
-        instead, unless the centres are rotations.
+        it in a comment. Plain antipodal symmetry is saved by writing the antipodal caps as extra rows, except for
+        centres that are 3D rotations.
     convention : str, optional
-        If the centres are rotations, the notation to write them in, such as "euler-zxz". The default is from `terms`.
+        For centres that are 3D rotations (unit quaternions), the notation to write them in, such as "euler-zxz". The
+        default is the notation in `terms`.
 
     Returns
     -------
@@ -135,7 +136,7 @@ def write(
 def check_suffix(path: str | os.PathLike[str], rotations: bool = False) -> str:
     """Return a path's suffix in lower case. Raises a ValueError if caps cannot be saved in that format.
 
-    `rotations` says whether the caps' centres are rotations, which the .star format requires.
+    `rotations` says whether the caps' centres are 3D rotations. The .star format can hold nothing else.
     """
     suffix = os.path.splitext(path)[1].lower()
     if suffix == ".star" and not rotations:
@@ -147,10 +148,10 @@ def check_suffix(path: str | os.PathLike[str], rotations: bool = False) -> str:
 
 
 def _terms_for(terms: Terms, dimension: int, symmetry: Symmetry | None) -> Terms:
-    """Return the coordinate system and units in which to save caps, by adapting `terms` to the caps.
+    """Return the coordinate system in which to save caps. It is `terms`, unless that does not fit the caps.
 
-    Two angles such as longitude and latitude are kept only if `dimension` is 3, and a notation for rotations only if it
-    is 4. If `symmetry` is a group that multiplies quaternions, the centres are saved as rotations.
+    Longitude and latitude fit only `dimension` 3, and notations for 3D rotations fit only `dimension` 4. The fallback
+    is Cartesian coordinates. If `symmetry` is a group that multiplies quaternions, the centres are saved as rotations.
     """
     if symmetry and symmetry.side and not terms.rotation:
         order = "quaternion-wxyz" if symmetry.scalar_first else "quaternion-xyzw"
@@ -167,10 +168,9 @@ def _ends_with_its_antipodes(caps: Reading) -> bool:
 
 
 def _in_convention(caps: Reading, convention: str | None) -> Reading:
-    """Prepare caps whose centres are rotations for saving in another notation, such as "euler-zxz".
+    """Return a copy of the caps that is set to be saved in the rotation notation `convention`, such as "euler-zxz".
 
-    The centres remain quaternions. Only the notation "quaternion-xyzw" stores the scalar part last, so a change to or
-    from it reorders their components. If `convention` is None, the caps are returned unchanged.
+    The caps' centres must be 3D rotations, stored as quaternions. If `convention` is None, nothing changes.
     """
     if convention in (None, caps.terms.rotation):
         return caps
@@ -195,10 +195,9 @@ def _rotation_comments(caps: Reading, suffix: str) -> list[str]:
 
 
 def _losses(caps: Reading, suffix: str, comment: str, group: Symmetry | None) -> list[str]:
-    """Return sentences that tell the user what is lost by saving caps in a file with this suffix.
+    """Return sentences that tell the user what a file with this suffix cannot store about the caps.
 
-    That may be the comment, the caps' angles and labels, or their symmetry `group`. The suffix must not be .json, which
-    loses nothing.
+    That may be the `comment`, the caps' radii and labels, or their symmetry `group`. Do not call this for .json.
     """
     notes = []
     if suffix == ".npy" and comment:
@@ -215,7 +214,7 @@ def _losses(caps: Reading, suffix: str, comment: str, group: Symmetry | None) ->
 
 
 def _number_columns(caps: Reading) -> dict[str, Floats]:
-    """Return the numeric columns of a table in which to save the caps, keyed by names such as "lat_deg".
+    """Return the numeric columns for saving caps as a table, keyed by column names such as "lat_deg".
 
     Cartesian coordinates are returned together, as one (n, d) array under the key "center".
     """

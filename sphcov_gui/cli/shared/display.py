@@ -1,4 +1,4 @@
-"""Checking that a window can be opened. Qt aborts the process if it cannot, so the check runs before Qt starts.
+"""Checking, before Qt starts, that a window can be opened. Qt would abort the process if it could not open one.
 
 This module uses only the standard library, because the installation script imports it before any package is installed.
 """
@@ -101,7 +101,7 @@ def _wayland_is_there() -> bool:
 def _library_problem(part_of_qt: Path) -> str | None:
     """Try to load one of Qt's shared libraries. Return a message about what is missing, or None on success.
 
-    Only the Qt that pip installs is checked. A Qt from conda or a Linux distribution has no file at this path.
+    Also returns None if there is no file at this path, as happens when Qt was not installed by pip.
     """
     error = part_of_qt.exists() and _load_error(str(part_of_qt))
     if not error:

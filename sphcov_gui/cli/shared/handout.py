@@ -1,4 +1,4 @@
-"""`sphcov render LESSON.toml -o OUT.html`: save a lesson about caps as a web page of text and pictures."""
+"""`sphcov render LESSON.toml -o OUT.html`: turn a teacher's lesson file into a web page with pictures of caps."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ def is_wanted(file: Path, output: Path) -> bool:
 
 
 def write(file: Path, output: Path) -> int:
-    """Validate a lesson file, save the lesson as an HTML page for students, and return the exit status."""
+    """Turn a teacher's lesson file (TOML) into a web page with pictures of caps, and return the exit status."""
     if output.suffix.lower() not in _PAGES:
         raise ValueError(f"{output}: a lesson makes a handout, so the name must end in .html")
     if file.suffix.lower() != ".toml":

@@ -82,9 +82,9 @@ def file_fields(reading: Reading) -> dict[str, Any]:
 
 
 def size_fields(reading: Reading) -> dict[str, Any]:
-    """Return the fields of a command's JSON output that give the caps' dimension, number and symmetry group.
+    """Return the JSON fields with which a command reports the caps' dimension, number and symmetry group.
 
-    The field "caps" counts all symmetric copies, and "orbits" counts only the caps that the file lists.
+    The field "orbits" counts the caps that the input file lists. The field "caps" also counts their symmetric copies.
     """
     count, symmetry = len(reading.orbits), reading.symmetry
     fields: dict[str, Any] = {
@@ -111,7 +111,10 @@ def outcome_fields(outcome: Outcome) -> dict[str, Any]:
 
 
 def _headline(outcome: Outcome) -> str:
-    """Return the headline for a coverage algorithm's result. Only a definite verdict is written in capitals."""
+    """Return a few words that state one algorithm's answer to whether the caps cover, such as "NOT COVERED".
+
+    An inconclusive answer is not put in capitals.
+    """
     if outcome.verdict is None:
         return outcome.answer
     return "NOT COVERED" if outcome.verdict == "uncovered" else outcome.answer.upper()

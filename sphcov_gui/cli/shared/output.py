@@ -1,7 +1,4 @@
-"""Safe output for the command line: checks of output paths, and printing that survives encoding errors.
-
-It also copes with a closed pipe.
-"""
+"""Output helpers for the command line: checking output paths, and coping with encoding errors and closed pipes."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Drawing caps without a window, and the options for that. `sphcov render` and `sphcov_gui.plot` use both."""
+"""Drawing caps to an image without opening a window, and the command-line flags that control the image.
+
+Both the command `sphcov render` and the Python function `sphcov_gui.plot` use this module.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +25,7 @@ _SMALLEST, _MOST_PIXELS = 160, 8192
 
 
 def add_picture_arguments(group: argparse._ArgumentGroup) -> list[argparse.Action]:
-    """Add the command-line flags that control a picture, and return their argparse actions."""
+    """Add the command-line flags for drawing caps to an image, such as --size, and return their argparse actions."""
     added = []
 
     def add(name: str, **settings: Any) -> None:
@@ -49,10 +52,10 @@ def add_picture_arguments(group: argparse._ArgumentGroup) -> list[argparse.Actio
 
 
 class Rendering:
-    """A picture of caps that is drawn without a window, as the options of `sphcov render` ask.
+    """A picture of caps that is drawn without a window, according to the flags of the command `sphcov render`.
 
-    To use it, load the caps into the application state `self.session`, and call `apply_options`. Then `render` returns
-    the bytes of the picture file.
+    First load the caps into the attribute `session`, which is the application state. Then call `apply_options`, and
+    finally `render` to get the bytes of the image file.
     """
 
     def __init__(self, args: argparse.Namespace, monitor: Monitor) -> None:
@@ -64,9 +67,9 @@ class Rendering:
         self.views.left.size = self.views.right.size = self._size
 
     def format_of(self, output: Path) -> str:
-        """Return the picture format that a path's suffix names: "png", "gif", "svg" or "pdf".
+        """Return the image format that a path's suffix names: "png", "gif", "svg" or "pdf".
 
-        Raises a ValueError for any other suffix, or if the picture's options do not suit that format.
+        Raises a ValueError for any other suffix, or if the user's drawing options cannot be used with that format.
         """
         kind, args = output.suffix.lower()[1:], self._args
         if kind not in _KINDS:
@@ -80,10 +83,9 @@ class Rendering:
         return float((1 if kind == "gif" else 2) if self._args.scale is None else self._args.scale)
 
     def apply_options(self) -> None:
-        """Set up the picture of the loaded caps as the command-line options ask.
+        """Apply the user's command-line drawing options, such as the colouring, before the caps are rendered.
 
-        The options choose the kind of view, the colouring, and which step of the covering algorithm is shown. Raises a
-        ValueError if an option does not apply to these caps.
+        Raises a ValueError if an option does not apply to the loaded caps.
         """
         session, views, (width, height) = self.session, self.views, self._size
         if session.analysis.deepest is None:

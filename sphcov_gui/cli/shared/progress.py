@@ -25,7 +25,7 @@ class TerminalMonitor(Monitor):
     def __init__(self) -> None:
         super().__init__(self._show)
         self.preface = ""
-        """A line of text to print once, just before the next progress report. It is lost if no report follows."""
+        """A line of text to print once, just before the next progress message. If none comes, it is never printed."""
         self._started = time.monotonic()
         self._shown = float("-inf")
         self._text = ""

@@ -33,7 +33,7 @@ _SWITCH_HELP = {
 def add_source_arguments(parser: argparse.ArgumentParser, optional: bool = False) -> None:
     """Add the command-line arguments that describe an input file of caps.
 
-    They are the file's path, the cap angle, the part of the sphere to be covered, and the options for reading the file.
+    They give the file's path, the caps' radius, the part of the sphere to be covered, and options for reading the file.
     If `optional` is true, the path may be left out.
     """
     parser.add_argument(
@@ -115,9 +115,9 @@ def inputs(args: argparse.Namespace) -> list[str | None]:
 
 
 def angle_from(args: argparse.Namespace) -> float | None:
-    """Return the cap angle given on the command line, in degrees on the sphere, or None if there is none.
+    """Return the caps' angular radius in degrees as given on the command line, or None if it was not given.
 
-    It may be given by --angle, as a cosine by --theta, or as an angle of rotation by --rotation-angle.
+    The user may give the radius (--angle), its cosine (--theta), or twice the radius (--rotation-angle).
     """
     if args.rotation_angle is not None:
         if not 0 <= args.rotation_angle <= 180:
@@ -138,18 +138,18 @@ def angle_from(args: argparse.Namespace) -> float | None:
 
 
 def load(args: argparse.Namespace) -> Reading:
-    """Read the caps in the file named on the command line, and apply any --angle and --region.
+    """Read the caps in the file named on the command line.
 
-    The result carries notes on what was assumed about the file. The caller should print them.
+    Flags may override the caps' radius and the part of the sphere to be covered. The result includes messages on what
+    was assumed about the file, which the caller should print.
     """
     return _load(args, partial(read, args.file))
 
 
 def load_groups(args: argparse.Namespace) -> dict[str | None, Reading]:
-    """Read the caps in the file named on the command line, and split them by their values in the --by column.
+    """Read the caps in the file named on the command line, and group them by the table column that --by names.
 
-    Returns a dict from each value to its caps. The region to be covered is the same for every group: `--region hull`,
-    for example, means the convex hull of all the file's centres.
+    Returns a dict from each value in that column to the caps that have that value.
     """
     groups: dict[str, list[int]] = {}
 
@@ -171,12 +171,11 @@ def _load(args: argparse.Namespace, reader: Callable[[ReadOptions], Reading]) ->
 
 
 def _read_rotations(reader: Callable[[ReadOptions], Reading], file: str, options: ReadOptions) -> Reading:
-    """Read a file whose centres must be 3D rotations, because the user gave --rotation-angle.
+    """Read a file of caps whose centres must be 3D rotations, by calling `reader(options)`.
 
-    `reader` reads the file with the options that it is passed. If the file is ambiguous, or just has rows of four
-    numbers, it is read again with the trivial symmetry group C1. Giving a group makes the rows count as rotations.
-    Raises a ValueError if they are still not rotations.
+    Rows of four numbers are taken as quaternions. Raises a ValueError if the centres cannot be read as rotations.
     """
+    # Giving a symmetry group, even the trivial C1, makes the rows count as rotations.
     as_rotations = replace(options, symmetry=options.symmetry or "C1")
     try:
         reading = reader(options)

@@ -1,8 +1,7 @@
 """`sphcov verify`: say whether the caps in a file cover the sphere, or a region of it.
 
-This module runs the computation, and `results.py` prints the outcome. `holes.py`, `overlap.py` and `distances.py`
-report on the flags of the same names, and `terms.py` formats points for JSON. `suggestions.py` suggests symmetry
-groups, `several.py` handles several sets of caps, and `cluster.py` connects to Dask.
+This module runs the computation, and `results.py` prints the outcome. The package's other modules handle optional parts
+of the command, such as `holes.py` for the flag --holes.
 """
 
 from __future__ import annotations
@@ -25,10 +24,9 @@ from sphcov_gui.model.suggestion import suggest
 from sphcov_gui.model.text.verdict_words import Finding, ellipsoid_note
 
 _FULL_METHODS = ("polytope", "recursion")
-"""The values of `--method` for which `sphcov verify` prints its full report.
+"""The algorithms (values of `--method`) for which `sphcov verify` gives its full report.
 
-That report says how much the caps could shrink or must grow, and allows flags such as --holes. For any other algorithm,
-only that algorithm's own result is printed.
+Besides whether the caps cover, that report says how much they could shrink or must grow, and can list uncovered areas.
 """
 
 
@@ -138,10 +136,10 @@ def _decide_by_recursion(args: argparse.Namespace, reading: Reading, results: Ve
 def _find_verdict_and_margin(
     args: argparse.Namespace, results: VerifyResults, executor: Executor | None, monitor: Monitor
 ) -> Deepest | None:
-    """Decide whether the caps cover, and then by what angle they could shrink or must grow.
+    """Decide whether the caps cover the sphere, and by what angle they could shrink or must grow to just cover.
 
-    Both are recorded in `results`. The flag --quick skips the angle. Returns the least-covered point of the sphere, or
-    None if it was not computed.
+    Both answers are recorded in `results`. Returns the point that the caps would cover last if they all grew from
+    nothing. The flag --quick skips the angle and that point, and the result is then None.
     """
     caps, region, deepest = results.caps, results.wording.region, None
     if args.quick and results.has_angle:
@@ -160,11 +158,11 @@ def _find_verdict_and_margin(
 
 
 def _add_sections(args: argparse.Namespace, reading: Reading, results: VerifyResults, deepest: Deepest | None) -> None:
-    """Run the extra analyses that flags such as --holes and --certificate ask for, and add them to `results`.
+    """Run the optional analyses that `sphcov verify` was asked for, such as listing the uncovered areas.
 
-    `deepest` is the least-covered point of the sphere, if known. Each analysis is imported only when needed, so that
-    the command starts faster.
+    Their output is added to `results`. `deepest` is the point that growing caps would cover last, if already known.
     """
+    # Each analysis is imported only when needed, so that the command starts faster.
     monitor, region, symmetry = results.monitor, reading.region, reading.symmetry
     if (reading.terms.rotation or reading.named_symmetry) and region is None and not args.quick:
         from sphcov_gui.cli.verify.suggestions import symmetry_suggestions

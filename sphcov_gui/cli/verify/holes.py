@@ -19,10 +19,11 @@ def describe(
     monitor: Monitor | None = None,
     deepest: Deepest | None = None,
 ) -> tuple[dict[str, Any], str]:
-    """Find the areas that no cap covers, and return a list of them as JSON fields and as text.
+    """Find the areas of the sphere that no cap covers, and return a list of them as JSON fields and as text.
 
-    Caps are numbered from 1. `deepest` is the least-covered point, if known. `has_angle` is False if the user gave only
-    centres. The caps are then made just large enough to cover, and the least-covered points are listed instead.
+    `has_angle` is False if the user gave centres but no radius. The list then holds the points that are locally
+    farthest from the centres. `deepest` is the point farthest from being covered, if already known. `wording` supplies
+    the labels and units for the output.
     """
     if not has_angle and len(caps):
         deepest = deepest or deepest_point(caps, region=wording.region, symmetry=wording.symmetry, monitor=monitor)

@@ -27,18 +27,17 @@ if TYPE_CHECKING:
 class VerifyResults:
     """Collects what `sphcov verify` finds out about one set of caps, and prints it.
 
-    The `style` is "text" or "json", or "silent" if the caller does the printing. Call `finish` at the end, even after
-    an error.
+    The output style is "text" or "json", or "silent" to print nothing. Call `finish` at the end, even after an error.
     """
 
     def __init__(self, reading: Reading, monitor: TerminalMonitor, style: Literal["text", "json", "silent"]) -> None:
         self.caps, self.symmetry, self.has_angle = reading.orbits, reading.symmetry, reading.degrees is not None
         self.wording = Wording.of(reading, reading.region)
         self.json_caps, self.json_wording = self.caps, self.wording
-        """The caps in the order in which the JSON output numbers them, and an object with their labels and units.
+        """The caps as the JSON output of `sphcov verify` numbers them, and an object with their labels and units.
 
-        Usually these are just the caps in the file. But if the only symmetry is that each cap has an opposite cap, the
-        opposite caps are listed too, after the others.
+        Normally these are the caps in the input file. If the program added an antipodal copy of each cap, and applied
+        no other symmetry, the copies are numbered too.
         """
         if style != "text" and self.symmetry and self.symmetry.is_antipodal and reading.options.antipodal:
             self.json_caps, self.json_wording = (
@@ -47,14 +46,14 @@ class VerifyResults:
             )
         self.monitor = monitor
         self.finding: Finding | None = None
-        """What is known so far about whether the caps cover. It is None until the first result arrives.
+        """What is known so far about whether the caps cover, and by what angle they could shrink or must grow.
 
-        The verdict comes first. The angle by which the caps could shrink or must grow may be added later.
+        It is None until the first result arrives.
         """
         self.distances: Distances | None = None
         self.notes: list[str] = []
         self.is_alone = style != "silent"
-        """Whether the command is checking only one set of caps, and not several for a table of comparison."""
+        """Whether `sphcov verify` is checking only this one set of caps, rather than comparing several sets."""
         self._style, self._size_keys = style, size_fields(reading)
         self._more_keys: dict[str, Any] = {}
         self._facts_printed = False
@@ -70,7 +69,7 @@ class VerifyResults:
             note(text)
 
     def update(self, finding: Finding) -> None:
-        """Record newer information on whether the caps cover. If the verdict is new or changed, print it at once."""
+        """Record the latest result on whether the caps cover, and print the answer if it is new or has changed."""
         before, self.finding = self.finding, replace(finding, symmetry=self.symmetry)
         if before is None or before.verdict != finding.verdict:
             headline = verdict_words.headline(self.wording, self.caps, finding.verdict)
@@ -83,17 +82,17 @@ class VerifyResults:
             self.update(Finding(self.caps, known.verdict if self.has_angle else None, known.point, known.margin_deg))
 
     def set_method(self, keys: dict[str, Any], text: str) -> None:
-        """Report that the verdict on coverage came from an algorithm other than the default.
+        """Make the output of `sphcov verify` name the algorithm that decided whether the caps cover.
 
-        `keys` has the fields to add to the JSON output, and `text` is the description for the text output.
+        `keys` has the fields for JSON output, and `text` is the description for text output.
         """
         self._more_keys |= keys
         self._print(*verdict_words.aligned([("Decided by", text)]))
 
     def add_section(self, keys: dict[str, Any], text: str) -> None:
-        """Add a section, such as the list of holes, to the output of `sphcov verify`.
+        """Add a section, such as a list of the uncovered areas, to the output of `sphcov verify`.
 
-        `keys` has its fields for the JSON output. `text` is its text form, which is printed after the verdict.
+        `keys` has the section's fields for JSON output, and `text` is the section for text output.
         """
         self._more_keys |= keys
         self.print_facts()
@@ -119,15 +118,15 @@ class VerifyResults:
             print(json.dumps(self.keys(), allow_nan=False), flush=True)
 
     def keys(self) -> dict[str, Any]:
-        """Return the results of `sphcov verify` as a JSON object. A result must have been recorded first."""
+        """Return the results of `sphcov verify` as a JSON object. Call this only after the caps have been checked."""
         assert self.finding
         keys = self._keys(self.finding)
         return keys | {key: value for key, value in self._more_keys.items() if key not in keys}
 
     def summary(self) -> SetSummary:
-        """Return the main results for these caps, as one row of the table that compares several sets of caps.
+        """Return the main coverage results for this set of caps, as one row of a table that compares several sets.
 
-        The caller fills in the row's name. A result must have been recorded first.
+        The row's name is left blank. Call this only after the caps have been checked.
         """
         assert self.finding
         return SetSummary(

@@ -87,9 +87,9 @@ class _Comparison:
 
 
 def _print_warnings(name: str, notes: tuple[str, ...] | list[str]) -> None:
-    """Print the warnings about one of several sets of caps on standard error, after the set's `name`.
+    """Print messages (`notes`) about one set of caps on standard error, each prefixed with the set's `name`.
 
-    Routine notes, such as that the centres were normalised, are skipped because they would bury the warnings.
+    Only warnings are printed. Purely informative messages are skipped.
     """
     for text in notes:
         if not isinstance(text, Routine):

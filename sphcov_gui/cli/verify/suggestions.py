@@ -1,6 +1,6 @@
-"""Suggestions that `sphcov verify` prints when the caps seem designed for a symmetry group or a region.
+"""Hints that `sphcov verify` prints when the user seems to have forgotten a command-line flag.
 
-Each suggestion tells the user which flag to add. None is applied automatically.
+The caps in a file may be meant to be copied by a symmetry group, or to cover only a part of the sphere.
 """
 
 from __future__ import annotations
@@ -24,10 +24,10 @@ from sphcov_gui.model.text.terms import Wording
 
 
 def symmetry_suggestions(reading: Reading, monitor: Monitor) -> Iterator[str]:
-    """Yield sentences that suggest a symmetry group for the user to apply to the caps in a file.
+    """Yield hints that a file's caps may cover far better if their copies under a symmetry group are added.
 
-    Each gives the covering radius that the group would achieve. For rotations that lie close together, a sentence also
-    suggests checking only the region around them.
+    Each hint names a command-line flag and the covering radius that it would give. If the centres all lie close
+    together, a hint may instead suggest checking only that part of the sphere.
     """
     centers, symmetry, wording = reading.orbits.centers, reading.symmetry, Wording.of(reading)
     if not len(centers):

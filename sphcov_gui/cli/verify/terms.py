@@ -7,9 +7,9 @@ from sphcov_gui.formats import Terms
 
 
 def named_point(terms: Terms, point: Floats) -> dict[str, float]:
-    """Convert a point to the input file's coordinates, as a dict such as {"lon": 15.0, "lat": 0.0}.
+    """Convert a unit vector to the named coordinates that the input file uses, as in {"lon": 15.0, "lat": 0.0}.
 
-    `terms` is the file's coordinate system. It must use two angles, or a notation for rotations such as Euler angles.
+    `terms` is the file's coordinate system, such as longitude and latitude, or Euler angles.
     """
     if terms.rotation:
         return dict(zip(terms.convention.names, terms.to_rotation(point).tolist(), strict=True))

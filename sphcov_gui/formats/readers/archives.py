@@ -27,10 +27,9 @@ _PICKLED = "holds Python objects, which are never unpickled; save plain numbers 
 
 @contextlib.contextmanager
 def reporting_damage(kind: str) -> Iterator[None]:
-    """A context manager for parsing a file with a third-party library. It silences the library's warnings.
+    """A context manager that turns any exception from a file parser into a ReadError: "the file is damaged".
 
-    Any exception becomes a ReadError that says that the file is damaged. `kind` is what that message calls the file,
-    such as "FITS file".
+    `kind` is what the message calls the file, such as "FITS file". The parser's warnings are silenced.
     """
     try:
         with warnings.catch_warnings(action="ignore"):

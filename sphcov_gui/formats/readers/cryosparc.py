@@ -22,9 +22,9 @@ def is_cryosparc(array: Any) -> bool:
 
 
 def from_cryosparc(state: ReadState, array: Any) -> Reading:
-    """Read the particle orientations in a cryoSPARC record array, as rotations.
+    """Read the particle orientations in a record array from the cryo-EM program cryoSPARC, as cap centres.
 
-    The array's other numeric fields are kept as columns, so that the user can group the rotations by them.
+    Each orientation becomes a unit quaternion, which is a point of S³.
     """
     numeric = [name for name in array.dtype.names if array[name].dtype.kind in "fiu"]
     poses = [name for name in numeric if name.endswith("/pose") and array[name].shape[1:] == (3,)]

@@ -1,7 +1,6 @@
 """The reader for region files of the astronomical viewer SAOImage ds9. Each circle becomes a cap.
 
-The Python package `regions` is not used, because it skips shapes that it cannot read. It also skips the shapes that
-CIAO writes, which name no coordinate system.
+The Python package `regions` is not used, because it would skip shapes that it cannot read.
 """
 
 from __future__ import annotations
@@ -87,7 +86,7 @@ def from_ds9(state: ReadState, text: str) -> Reading:
 def _commands(line: str) -> Iterator[tuple[str, str]]:
     """Split a line of a ds9 region file into its commands, which are separated by semicolons.
 
-    Yields each command in lower case, with the text of the properties that follow its # sign.
+    Yields (command in lower case, properties). The properties are the text after a # sign, such as `color=red`.
     """
     if line.lstrip().startswith("#"):
         return
@@ -104,9 +103,9 @@ def _commands(line: str) -> Iterator[tuple[str, str]]:
 
 
 def _without_text(line: str) -> str:
-    """Blank out the labels, tags and font names in a line of a ds9 region file, keeping its length.
+    """Overwrite the quoted strings, such as labels, in a line of a ds9 region file, without changing its length.
 
-    They may contain characters, such as ; and #, that would confuse the parser.
+    The strings may contain characters, such as ; and #, that would confuse the parser.
     """
     return _TEXT.sub(lambda found: "=".ljust(len(found[0]), "_"), line)
 
@@ -121,11 +120,11 @@ def _is_included(properties: str, default: bool) -> bool:
 
 
 def _circle(command: str, frame: str | None, included: bool) -> tuple[tuple[float, float, float], str]:
-    """Parse a circle in a ds9 region file. Returns (longitude, latitude, radius) in degrees, and a unit.
+    """Parse a circle in a region file of the astronomical viewer ds9. Any other shape raises a ReadError.
 
-    The unit is the one in which the file gave the radius. `frame` is the coordinate system in effect, such as "fk5".
-    `included` is False if ds9's properties mark the circle as excluded. An excluded circle or any other shape raises a
-    ReadError.
+    Returns (longitude, latitude, radius) in degrees, and the unit in which the file gave the radius. `frame` is the
+    coordinate system, such as "fk5". `included` is False if the file marks the circle as an area to exclude, which is
+    an error too.
     """
     found = _SHAPE.fullmatch(command)
     if not found:

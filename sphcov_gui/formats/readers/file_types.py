@@ -1,6 +1,6 @@
-"""The list of file types: how each is recognised, and how it is read or why it is refused.
+"""The file types that the program recognises when it opens a file of caps, in the order they are tried.
 
-A file gets the first type that matches.
+Each type has a test that detects it, and either a reader or an error message.
 """
 
 from __future__ import annotations
@@ -29,16 +29,14 @@ from sphcov_gui.formats.text.bulk import split_in_bulk
 from sphcov_gui.formats.text.cells import head, is_own_table, split
 from sphcov_gui.formats.text.rows import can_use_bulk_parse, from_sheet
 
+# The dialog must also offer all files, since some data files have names such as pack.3.50.
 SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".dat", ".points", ".md", ".tex", ".xlsx", ".json", ".npy", ".npz", ".mat"),
     *(".ecsv", ".fits", ".fit", ".vot", ".xml", ".tbl", ".reg", ".sfp", ".elc", ".elp", ".csd", ".ced", ".locs"),
     *(".bvec", ".bvecs", ".b", ".dvs", ".scheme", ".quat", ".euler", ".grid", ".star", ".cs"),
     *(".xyz", ".off", ".obj", ".ply", ".gz", project.SUFFIX),
 )
-"""The suffixes that the Open dialog lists for files of caps.
-
-The dialog should also offer all files, since some data files have names such as pack.3.50.
-"""
+"""The file suffixes that the Open dialog lists for files of caps."""
 
 _GRADIENT_NAME = re.compile(r"(^|[._-])bvecs?(\.txt)?$|\.(b|dvs|scheme)$")
 

@@ -20,8 +20,7 @@ _ABOVE = re.compile(r"(?:[ \t]*(?:```|//|#).*\n){0,50}")
 def is_json(name: str, text: str) -> bool:
     """Whether the text of a file should be read as JSON.
 
-    A bare array of numbers counts as JSON only if the file's name ends in .json. Otherwise it is left to the reader for
-    text tables, which also accepts Python and MATLAB syntax.
+    A bare array of numbers counts only if the file's name ends in .json. Otherwise it is treated as a text table.
     """
     start = re.compile(r"\s*+[\[{]" if name.endswith(".json") else r'\s*+(\[\s*+)?\{\s*+["}]')
     return bool(start.match(text, len(_above(text))))

@@ -51,7 +51,7 @@ def from_mat(state: ReadState, data: bytes) -> Reading:
 class _Reader:
     """A parser for the variables in a MATLAB .mat file. Cell arrays and structures become dicts.
 
-    A variable that is too large is skipped, since the caps may be in another variable.
+    A variable that is too large is skipped without an error.
     """
 
     def __init__(self, order: str) -> None:

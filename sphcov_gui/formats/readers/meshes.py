@@ -124,10 +124,10 @@ def from_off(state: ReadState, text: str) -> Reading:
 
 
 def _if_homogeneous(state: ReadState, vertices: Floats) -> Floats:
-    """Convert the vertices of a 4OFF mesh from homogeneous coordinates, if the user's options ask for that.
+    """Convert the vertices of a mesh in the 4OFF file format from homogeneous coordinates, if the user asks.
 
-    Geomview's specification of the format makes the last coordinate homogeneous. But programs for polytopes write an
-    ordinary fourth coordinate there, so by default the vertices are returned unchanged.
+    The format defines the last coordinate as homogeneous, but many files hold an ordinary 4D point instead. So by
+    default the vertices are returned unchanged.
     """
     fewer = vertices.shape[1] - 1
     if state.user_options.dimension == fewer:

@@ -100,10 +100,10 @@ def _with_single_points(root: Any) -> Any:
 
 
 def _stack(value: Any, shape: tuple[int, int]) -> Any:
-    """If `value` is a stack of rotation matrices or rigid transformations, return it as an (n, *shape) array.
+    """If `value` is a stack of rotation or rigid-motion matrices of this `shape`, return it as an array.
 
-    `shape` is the shape of one matrix. The stack may run along the first axis, as in NumPy, or along the last, as in
-    MATLAB. Returns None for any other value.
+    The result has shape (n, *shape). The input may be stacked along its first or its last axis. Returns None for any
+    other value.
     """
     if isinstance(value, list):
         is_nested = isinstance(value[0], list) and value[0] and isinstance(value[0][0], list)
@@ -135,10 +135,7 @@ def _poses(value: Any) -> dict[str, Any] | None:
 
 
 def _remarks(entries: Any) -> list[str]:
-    """Turn the text entries of a JSON-like object into lines such as "radius_unit: km".
-
-    The lines can then be searched for units, as the comments of a text file are.
-    """
+    """Turn the text entries of a JSON-like object into lines such as "radius_unit: km", to be searched for units."""
     remarks = []
     for key, value in list(entries.items())[: limits.SHOWN_COLUMNS] if isinstance(entries, dict) else ():
         if isinstance(value, np.ndarray) and value.dtype.kind == "U" and value.size == 1:
@@ -155,9 +152,9 @@ def _remarks(entries: Any) -> list[str]:
 def choose_part(state: ReadState, likely: list[str], names: list[str], noun: str) -> str:
     """Choose which of a file's arrays, worksheets or tables to read caps from, and return its name.
 
-    `names` lists them all, and `likely` lists those that seem to hold caps. A name in the user's options decides.
-    Otherwise, if several are likely, an exception (`Doubt`) asks the user. `noun` is the word for them in messages,
-    such as "sheet".
+    `names` lists them all, and `likely` lists those that seem to hold caps. If several are likely and the user named
+    none, the function raises an exception that asks the user. `noun` is the word to use in that question, such as
+    "sheet".
     """
     chosen = state.user_options.part
     if chosen is not None and chosen not in names:
@@ -241,8 +238,7 @@ def _flatten(item: dict[str, Any]) -> dict[str, Any]:
 def _likely(parts: dict[str, tuple[Any, dict[str, Any]]]) -> list[str]:
     """Return the names of the arrays in a file that most likely hold the caps' centres.
 
-    `parts` maps each name to its array and to the dict that contains it. Tables are preferred to 1D lists. Among those,
-    a name such as "points" is preferred, and so are unit vectors.
+    `parts` maps each name to (array, the dict that contains the array).
     """
 
     def name(path: str) -> str:
@@ -299,10 +295,9 @@ def _matrix(value: Any) -> Any:
 
 
 def _angles_and_labels(parent: dict[str, Any], count: int) -> dict[str, Any]:
-    """Find the caps' angles, units and labels that are stored beside an array of `count` centres.
+    """Find the caps' radii, units and labels in `parent`, a JSON-like object that also holds their centres.
 
-    `parent` is the JSON-like object that contains the array. The result maps its matching keys to one value for each
-    cap.
+    Returns a dict of the entries found. Each is a list with one value for each of the `count` caps.
     """
     found = {}
     for key, value in parent.items():

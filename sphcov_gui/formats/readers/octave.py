@@ -66,8 +66,8 @@ def _blocks(text: str) -> list[tuple[int, dict[str, str], list[str]]]:
 def _value(entries: dict[str, str], body: list[str], line: int) -> Any:
     """Parse a variable in an Octave text file as an array, a string or a list of strings. Other types give None.
 
-    `entries` holds the variable's `# key: value` comments, such as its type. `body` holds the lines of its value, and
-    `line` is its line number in the file.
+    `entries` holds the `# key: value` comments above the variable, such as its type. `body` holds the text of its
+    value, and `line` is its line number.
     """
     kind = entries.get("type", "")
     if kind.endswith("string"):

@@ -40,7 +40,7 @@ def _form(text: str) -> str:
 
 
 def from_orientation_set(state: ReadState, text: str) -> Reading:
-    """Read a file in Charles Karney's format for sets of 3D rotations. The centres are unit quaternions."""
+    """Read a file in Charles Karney's format for sets of 3D rotations. Each rotation becomes a cap centre on S³."""
     form = _form(text)
     sheet = split(state, text)
     rows, lines = sheet.rows[1:], sheet.lines[1:]
@@ -77,13 +77,13 @@ def from_orientation_set(state: ReadState, text: str) -> Reading:
 
 
 def _expand(entries: Floats, spacing: float, stretch: float) -> Floats:
-    """Generate the quaternions of a set of rotations that is stored in Charles Karney's compact grid format.
+    """Expand a set of 3D rotations from Charles Karney's compact "grid" file format into unit quaternions.
 
-    Each entry is a lattice point in one cell of the 48-cell, a polytope in 4D. Its coordinates are permuted and negated
-    in every way, and the 24 rotations of the cube are applied to the results. `spacing` is the lattice constant, and
-    `stretch` is the parameter s of the distortion x ↦ sinh(s x) / s.
+    The file lists a few points (`entries`) of a 3D lattice with the given `spacing`, and the symmetries of the cube
+    generate the rest. `stretch` is the file's parameter for spreading the outer points farther apart.
     """
     limits.check_count(len(entries), limits.MAX_ROWS // 24, "grid entries")
+    # Permuting and negating the entries fills one cell of the 48-cell. The cube's 24 rotations give the others.
     signs = np.array(list(product((1, -1), repeat=3)))
     lattice = np.unique((entries[:, list(permutations(range(3)))][:, :, None] * signs).reshape(-1, 3) + 0.0, axis=0)
     limits.check_count(24 * len(lattice), limits.MAX_ROWS, "centres")

@@ -31,9 +31,9 @@ _COOSYS_FRAMES = {
     **dict.fromkeys(("galactic", "GALACTIC"), "galactic"),
     **dict.fromkeys(("supergalactic", "SUPER_GALACTIC"), "supergalactic"),
 }
-"""A map from the names of celestial frames in VOTable 1.4 and 1.5 files to this program's names.
+"""A map from the celestial coordinate frames named in astronomical VOTable files to this program's names.
 
-The modern equatorial frames, ICRS and FK5, are left out because they are the default.
+ICRS and FK5 are left out, because the program assumes equatorial coordinates by default.
 """
 _BY_UCD = {"pos.eq.ra": "ra", "pos.eq.dec": "dec"}
 
@@ -41,7 +41,7 @@ _BY_UCD = {"pos.eq.ra": "ra", "pos.eq.dec": "dec"}
 def from_ecsv(state: ReadState, text: str) -> Reading:
     """Read the caps in an ECSV table, Astropy's CSV format with a YAML header.
 
-    If Astropy is missing or rejects the file, it is read as an ordinary text table, with units from the YAML header.
+    If Astropy is not installed or rejects the file, the file is read as an ordinary text table.
     """
     if _has_astropy():
         try:
@@ -126,9 +126,9 @@ def from_votable(state: ReadState, text: str) -> Reading:
 
 
 def _in_frame(reading: Reading, frame: str) -> Reading:
-    """Record the celestial frame, such as "FK4", that a file's metadata states for its caps.
+    """Return a copy of the caps read from a file (`reading`), marked with a celestial frame such as "FK4".
 
-    `reading` holds the caps, and a copy is returned. The frame is not recorded if the column names contradict it.
+    If the file's column names contradict that frame, the caps are returned unchanged.
     """
     terms = reading.terms
     if terms.pair != ("ra-dec" if frame == "FK4" else "lon-lat") or terms.frame not in (None, "equatorial"):
@@ -186,10 +186,7 @@ def _from_table(state: ReadState, source: Any, in_fk4: bool = False) -> Reading:
 
 
 def _with_physical_units(table: Any) -> Any:
-    """Convert the columns of an Astropy table that have logarithmic units to ordinary values, in place.
-
-    CDS tables mark such a unit by square brackets, as in [arcmin].
-    """
+    """Convert the columns of an Astropy table that have logarithmic units to ordinary values, in place."""
     from astropy import units
 
     for name in table.colnames:
@@ -204,10 +201,10 @@ def _with_physical_units(table: Any) -> Any:
 
 
 def _name_by_frame(table: Columns, frames: dict[str, str]) -> None:
-    """Append "fk4" or "ecliptic" to the names of a table's angle columns, if they are in that celestial frame.
+    """Append "fk4" or "ecliptic" to the names of a table's sky coordinates, if they are in that celestial frame.
 
-    Later steps detect the frame from the names. Astropy splits a column such as `coord` into coord.lon and coord.lat,
-    which loses the frame. `frames` maps each original column's name to its frame.
+    `frames` maps a prefix of column names to its frame. For example, the key "coord" applies to the columns coord.lon
+    and coord.lat.
     """
     for pair in pairs(table.names):
         frame = frames.get(table.names[pair.azimuth].text.rpartition(".")[0], "")
@@ -219,7 +216,7 @@ def _name_by_frame(table: Columns, frames: dict[str, str]) -> None:
 def _values_and_unit(column: Any, unit_text: str) -> tuple[Any, str | None]:
     """Return an Astropy column's values and unit. The values are numbers, with NaN where masked, or else strings.
 
-    An angle in a unit that only Astropy knows is converted to degrees.
+    Angles in a unit that this program does not support are converted to degrees.
     """
     values = np.ma.asarray(column.data)
     unit = stated_unit(unit_text)

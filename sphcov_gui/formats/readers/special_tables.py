@@ -112,8 +112,8 @@ def is_eeglab(name: str, text: str) -> bool:
 def from_eeglab(state: ReadState, text: str) -> Reading:
     """Read the positions of EEG electrodes in an EEGLAB file as the caps' centres.
 
-    The file uses polar coordinates. The angle runs clockwise from the nose. The radius is 0 at the top of the head, and
-    0.5 at 90° from the top.
+    The file gives polar coordinates on a flat map of the head. The angle runs clockwise from the nose. The radius is 0
+    at the top of the head, and 0.5 at 90° from the top.
     """
     table = _table([""] * 4, [(number, line.split()) for number, line in _content(text)])
     angle, radius = table.numbers(state, [1, 2]).T

@@ -31,9 +31,9 @@ class AngleInterpretation(NamedTuple):
     layout: str
     azimuth_first: bool
     signed: bool
-    """Whether reading two table columns as azimuth and polar angle gives some negative polar angles.
+    """True if, in this interpretation of a table's two angle columns, some polar angles are negative.
 
-    Files of EEG electrodes use such angles.
+    That is normally an error, but files of EEG electrode positions use negative polar angles.
     """
 
 
@@ -48,9 +48,9 @@ def in_degrees(values: Floats, unit: str) -> Floats:
 
 
 def unit_of_directions(state: ReadState, values: Floats) -> str:
-    """Decide whether the spherical coordinates in a file that states no unit are in "deg" or "rad".
+    """Decide whether a file's spherical coordinates (`values`) are in "deg" or "rad", when it states no unit.
 
-    If the values allow both and the options do not decide, an exception (`Doubt`) asks the user.
+    If both are possible and the user has not chosen, the function raises an exception that asks the user.
     """
     radians = state.options.radians
     if radians is None:
@@ -83,10 +83,10 @@ def angle_interpretations(degrees: Floats, signed: bool = False) -> list[AngleIn
 
 
 def pair_answers(pair: Floats, signed: bool = False) -> list[Answer]:
-    """List the ways to read two table columns as spherical coordinates, for the user to choose from.
+    """List the ways to read two table columns as spherical coordinates, as choices to offer the user.
 
-    `pair` has shape (n, 2). Each entry is a text to show and the reading options that it sets, and the likeliest is
-    first. `signed` allows negative polar angles.
+    `pair` holds the columns, with shape (n, 2). `signed` allows negative polar angles. Each choice is (text to show,
+    options for reading the file), and the likeliest comes first.
     """
     answers: list[Answer] = []
     for radians in (True, False) if may_be_radians(pair[np.isfinite(pair).all(axis=1)]) else (False,):
@@ -103,9 +103,9 @@ def pair_answers(pair: Floats, signed: bool = False) -> list[Answer]:
 
 
 def allowed(state: ReadState, answers: list[Answer]) -> list[Answer]:
-    """Filter the suggested ways to read an ambiguous file, keeping those that agree with the user's options.
+    """Filter some possible ways to read an ambiguous file, keeping those that agree with the user's options.
 
-    Each of the `answers` is a text to show to the user, and a dict of the reading options that it would set.
+    Each of the `answers` is a pair: a description, and a dict of options for reading the file.
     """
 
     def agrees(new: dict[str, object]) -> bool:
@@ -127,8 +127,8 @@ def _too_large(other: Floats, pair: str) -> NDArray[np.bool_]:
 def to_vectors(state: ReadState, azimuth: Floats, other: Floats, pair: str, lines: Lines) -> Floats:
     """Convert a file's spherical coordinates, in degrees, to unit vectors. Bad angles raise a ReadError.
 
-    `pair` names the coordinate system, such as "lon-lat". `other` is the polar angle for "az-polar", and otherwise the
-    latitude. `lines` has the rows' line numbers, for error messages.
+    `pair` names the coordinate system, such as "lon-lat". `other` holds the latitudes, or the polar angles if the
+    system is "az-polar". `lines` has the rows' line numbers, for error messages.
     """
     polar = pair == "az-polar"
     around, across = PAIR_WORDS[pair]
@@ -143,9 +143,9 @@ def to_vectors(state: ReadState, azimuth: Floats, other: Floats, pair: str, line
 
 
 def sizes_in_degrees(state: ReadState, sizes: Floats, unit: str, column: str) -> Floats:
-    """Convert the cap radii in a file from `unit`, such as "km" or "arcmin", to degrees.
+    """Convert a table column of cap radii (`sizes`) from `unit`, such as "km" or "arcmin", to degrees.
 
-    `column` is the name by which messages to the user refer to their column.
+    `column` is the column's name, for messages to the user.
     """
     state.record_terms(unit=unit)
     if unit == "km":
@@ -157,9 +157,9 @@ def sizes_in_degrees(state: ReadState, sizes: Floats, unit: str, column: str) ->
 
 
 def cap_answers(state: ReadState, values: Floats) -> list[Answer]:
-    """List the ways to read a table column as the caps' angles (cosines, radians or degrees), likeliest first.
+    """List the ways to read a table column as the caps' angular radii: as cosines, radians or degrees.
 
-    The user chooses among them. Each entry is a text to show and the reading options that it sets.
+    The list holds choices to offer the user, likeliest first. Each is (text to show, options for reading the file).
     """
     values = values[~np.isnan(values)]
     low, high = values.min(initial=0), values.max(initial=0)
@@ -177,10 +177,10 @@ def cap_answers(state: ReadState, values: Floats) -> list[Answer]:
 
 
 def cap_degrees(state: ReadState, values: Floats, meaning: str, column: str, lines: Lines) -> Floats:
-    """Convert a table column with no stated unit to cap angles in degrees.
+    """Convert a table column of cap radii with no stated unit to angles in degrees.
 
-    `meaning` says whether the values are an "angle" or its "cosine". For messages to the user, `column` is the column's
-    name and `lines` has the rows' line numbers.
+    `meaning` is "angle" if the values are the radii, or "cosine" if they are their cosines. `column` (the column's
+    name) and `lines` (the rows' line numbers) are for messages.
     """
     state.record_options(extra=meaning)
     if meaning == "cosine":

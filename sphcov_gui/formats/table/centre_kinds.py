@@ -68,10 +68,7 @@ def refuse_orbits(table: Columns) -> None:
 
 
 def drop_imaginary(state: ReadState, table: Columns) -> None:
-    """Drop the rows that a table of loudspeaker positions marks as imaginary.
-
-    Ambisonics software adds such points only to close the convex hull of the real loudspeakers.
-    """
+    """Drop the rows that a table of loudspeaker positions marks as "imaginary", meaning that no speaker is there."""
     for index in with_role(table.names, "imaginary"):
         state.record_terms(kind="loudspeakers")
         real = [row for row, cell in enumerate(table.text(index)) if cell.lower() not in ("true", "1", "yes")]
@@ -81,10 +78,9 @@ def drop_imaginary(state: ReadState, table: Columns) -> None:
 
 
 def note_gradients(state: ReadState, table: Columns, vectors: Floats) -> Floats:
-    """Detect whether a table's `vectors` are diffusion MRI gradients, and record that in `state`.
+    """Detect whether a table's `vectors` are diffusion MRI gradients, and record the answer in `state`.
 
-    They are if the table has a column of b-values or shells. The vectors are returned, with zeros in place of those
-    whose b-value is about 0, since their direction means nothing.
+    The usual sign is a column of b-values. Returns the vectors, with those whose b-value is about 0 set to zero.
     """
     keys = {table.names[index].key: index for index in table.unused}
     b = next((keys[key] for key in B_VALUES if key in keys and "g" not in keys), None)  # r g b is a colour

@@ -1,4 +1,4 @@
-"""A table from a file, stored by columns. A column is parsed only once it is known what the column holds."""
+"""A table from a file, stored by columns, whose cells are converted to numbers only on demand."""
 
 from __future__ import annotations
 
@@ -44,11 +44,11 @@ class Columns:
         return len(self.columns[0])
 
     def title(self, index: int) -> str:
-        """Return how a message should refer to a table column: by its quoted name, or else its number from 1."""
+        """Return the name of a table column for use in a message: its header in quotes, or else its number from 1."""
         return quoted(self.names[index].text) if self.names[index].text else str(index + 1)
 
     def use(self, indices: Sequence[int]) -> None:
-        """Mark columns of this table as used for the caps, so that the user is not told that they were ignored."""
+        """Mark some columns of this table as used. The user is later warned of any columns that were never used."""
         self.unused = sorted(set(self.unused) - set(indices))
 
     def take(self, state: ReadState, indices: Sequence[int]) -> Floats:
@@ -102,8 +102,8 @@ class Columns:
     def likely_labels(self) -> int | None:
         """Return the index of the table column that most likely holds the caps' labels, or None.
 
-        Columns that were already read are skipped. A column named "label" or "name" is preferred, then any column of
-        words, and then a column of ids.
+        Columns already used for something else are skipped. The best candidate is named "label" or "name", the next
+        best holds words, and the last resort holds ids.
         """
         words = [index for index in self.unused if not self.is_numeric(index)]
         words.sort(key=lambda index: len(set(self.some_cells(index))) == 1)  # a constant column comes last

@@ -1,6 +1,6 @@
 """Reading table columns with names such as x y z, x1 x2 x3 or qw qx qy qz as the caps' centres.
 
-These names can mislead, so the values are checked too.
+The values are checked too, since columns x and y might really be longitude and latitude.
 """
 
 from __future__ import annotations
@@ -32,10 +32,7 @@ _PAST_A_TURN = 7  # coordinates that reach this far may be degrees
 
 
 def coordinates(state: ReadState, table: Columns, columns: list[int]) -> Floats:
-    """Read the given table columns as the Cartesian coordinates of the caps' centres, an (n, d) array.
-
-    If the table shows that the vectors are quaternions or MRI gradients, that is recorded in `state`.
-    """
+    """Read the given table columns as the Cartesian coordinates of the caps' centres, an (n, d) array."""
     state.record_roles(coordinate_roles(len(columns)), columns)
     vectors = table.take(state, columns)
     convention = quaternion_convention(table.names, columns)
@@ -53,7 +50,7 @@ def named_columns(state: ReadState, table: Columns, columns: list[int]) -> list[
     """Decide which table columns hold the coordinates of the caps' centres, and return their indices.
 
     `columns` are the candidates, with names such as x, y, z and w. A column w is dropped if it holds weights. If the
-    user gave a higher dimension, the next numeric columns are added.
+    user asked for more coordinates than there are candidates, the next numeric columns are added.
     """
     following = [i for i in table.unused if i > max(columns) and not table.names[i].role and table.is_numeric(i)]
     w = [index for index in columns if table.names[index].key == "w"]
@@ -123,11 +120,12 @@ def _ask_if_on_a_map(state: ReadState, table: Columns, columns: list[int]) -> No
 
 
 def ask_if_angles_disagree(state: ReadState, table: Columns, columns: list[int], pair: AngleColumns) -> None:
-    """If a table has both Cartesian coordinates and two angles, ask the user which give the caps' centres.
+    """Ask the user whether a table's cap centres are its x, y, z columns or its longitudes and latitudes.
 
-    The question is asked by raising an exception (`Doubt`). It is not asked if the coordinates lie on a sphere, or give
-    the same directions as the angles. In astronomical tables, x and y are more often pixels, and z is a redshift.
+    `columns` identifies the Cartesian columns, and `pair` identifies the two angle columns. The question is raised as
+    an exception. It is skipped if the Cartesian points lie on a sphere or agree with the angles.
     """
+    # In astronomical tables, x and y are often pixels, and z is a redshift.
     if pair.names is None or not len(table):
         return
     if all(is_number(cell) for index in (*columns, *pair[:2]) for cell in table.some_cells(index)):

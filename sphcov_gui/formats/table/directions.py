@@ -26,9 +26,9 @@ _BELOW_THE_EARS = 150  # degrees from the top of the head, past which no electro
 
 
 def chosen_pair(table: Columns) -> AngleColumns | None:
-    """Return the two angle columns that the user chose for the caps' centres, or None if there are none.
+    """Return the two table columns that the user chose as the spherical coordinates of the caps' centres.
 
-    The user chooses them with an option such as `--columns lon=2,lat=3`.
+    The user chooses with an option such as `--columns lon=2,lat=3`. Returns None if the user chose no such pair.
     """
     around = [column for role, column in table.user_roles.items() if role in LONGITUDE_ROLES]
     for role in LATITUDE_ROLES:
@@ -39,10 +39,10 @@ def chosen_pair(table: Columns) -> AngleColumns | None:
 
 
 def named_pair(state: ReadState, table: Columns) -> AngleColumns | None:
-    """Find two table columns whose names, such as ra and dec, show that they give a direction. May return None.
+    """Find two table columns whose names, such as ra and dec, mark them as spherical coordinates.
 
-    If there are several such pairs, plain names are preferred to names such as tile_ra. If that does not decide, an
-    exception (`Doubt`) asks the user.
+    Returns None if there are no such columns. If several pairs are equally likely, the function raises an exception
+    that asks the user.
     """
     found = pairs(table.names)
     if any(pair.names == "ra-dec" for pair in found):  # galactic coordinates beside them are the same points
@@ -59,9 +59,10 @@ def named_pair(state: ReadState, table: Columns) -> AngleColumns | None:
 
 
 def pair_answer(table: Columns, pair: AngleColumns) -> Answer:
-    """Return the answer "use these two columns of angles", for asking the user where a table's centres are.
+    """Describe "read the caps' centres from these two angle columns" as a choice to offer the user.
 
-    The answer is a text to show, and the reading options that it sets.
+    `pair` identifies the table columns, such as longitude and latitude. Returns (text to show, options for reading the
+    file).
     """
     around, across = (pair.names or "az-polar").split("-")
     label = f"The angles {table.title(pair.azimuth)} and {table.title(pair.other)}"
@@ -106,10 +107,10 @@ def directions(state: ReadState, table: Columns, pair: AngleColumns) -> Floats:
 
 
 def _signs(state: ReadState, table: Columns, pair: AngleColumns, degrees: Floats) -> Floats:
-    """Return the (n, 2) signs by which to multiply a table's longitudes and latitudes.
+    """Return an (n, 2) array of ±1 by which to multiply a table's longitudes and latitudes.
 
-    Some tables give west and south by adjacent columns of N, S, E and W, or by a column name such as `Lon (°W)`. `pair`
-    identifies the two columns, and `degrees` holds their values.
+    A table may mark west and south by letters (N, S, E, W) in a neighbouring column, or by a header such as `Lon (°W)`.
+    `pair` identifies the longitude and latitude columns, and `degrees` holds their values.
     """
     columns = pair[:2]
     signs = np.ones_like(degrees) * [-1 if table.names[column].backwards else 1 for column in columns]
@@ -147,10 +148,10 @@ def unit_of_column(state: ReadState, table: Columns, column: int) -> str | None:
 def units_in_effect(
     state: ReadState, table: Columns, columns: list[int], stated: list[str | None], values: Floats
 ) -> list[str]:
-    """Decide the unit, such as "deg", of each of the given table columns of angles.
+    """Return the unit, such as "deg", of each of the given table columns of angles.
 
-    `stated` has the unit that the file states for each column, if any, and `values` has their numbers. A column with no
-    stated unit takes another column's unit, or else the user's choice, or else the only unit that fits its values.
+    `stated` has the unit that the file states for each column, or None. A missing unit is taken from another column or
+    from the user's options. Failing that, it is guessed from the columns' `values`.
     """
     given = state.user_options.radians
     for column, unit in zip(columns, stated, strict=True):
@@ -192,9 +193,10 @@ def _check_hours(state: ReadState, table: Columns, pair: AngleColumns, degrees: 
 
 
 def _convention(state: ReadState, table: Columns, pair: AngleColumns, degrees: Floats) -> tuple[str, bool]:
-    """Decide the coordinate system of two table columns of angles, whose values are `degrees`.
+    """Decide which spherical coordinate system a `pair` of table columns uses. `degrees` holds their values.
 
-    Returns the system's name, such as "lon-lat" or "az-polar", and whether the two columns must be swapped.
+    Returns the system's name, such as "lon-lat" or "az-polar", and a flag. The flag is True if the azimuth turns out to
+    be the second column of the pair.
     """
     given = state.user_options
     swap = given.azimuth_first not in (None, pair.azimuth < pair.other)
@@ -208,10 +210,11 @@ def _convention(state: ReadState, table: Columns, pair: AngleColumns, degrees: F
 
 
 def _by_ranges(state: ReadState, table: Columns, pair: AngleColumns, degrees: Floats) -> tuple[str, bool]:
-    """Decide from their values (`degrees`) which of two columns, such as theta and phi, is the azimuth.
+    """Decide which of a `pair` of table columns, such as theta and phi, is the azimuth, from their values.
 
-    Physics and mathematics use these names in opposite ways. Returns the coordinate system, "az-el" or "az-polar", and
-    whether the columns must be swapped. If several interpretations fit, an exception (`Doubt`) asks the user.
+    Returns a coordinate system and a flag. The system is "az-el" (azimuth and elevation) or "az-polar" (azimuth and
+    polar angle). The flag is True if the azimuth is the second column of the pair. If the values (`degrees`) do not
+    decide, the function raises an exception that asks the user.
     """
     fixed = table.names[pair.azimuth].role == "azimuth"
     labelled = state.terms.kind == "electrodes" or not all(map(table.is_numeric, table.unused))

@@ -15,7 +15,7 @@ from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table.units import DEGREES, stated_unit, unit_named
 
 SIZE_ROLES = ("angle", "cosine", "theta", "radius")
-"""The kinds of column name that may indicate the caps' radii in a table, with the least ambiguous first."""
+"""The kinds of column name that may mark the caps' radii in a table, with the least ambiguous first."""
 
 _WORDS = {
     "azimuth": "azimuth azimuths azimut azim azi az longitude long lon lng ra rightascension raj2000 glon",
@@ -106,9 +106,9 @@ class AngleColumns(NamedTuple):
     azimuth: int
     other: int
     names: str | None
-    """The coordinate system of two table columns of angles, such as "lon-lat" or "ra-dec".
+    """The spherical coordinate system that a pair of table columns uses, such as "lon-lat" or "ra-dec".
 
-    It is None for columns named theta and phi, since either of those may be the azimuth.
+    It is None for columns named theta and phi, since either column may be the azimuth.
     """
     affix: str = ""
     """The prefix or suffix shared by the names of two angle columns, such as "tile" in TILERA and TILEDEC."""
@@ -146,17 +146,14 @@ def parse_name(text: str) -> ColumnName:
 
 
 def is_own_header(line: str) -> bool:
-    """Whether a header line is one that this program writes when it saves caps as CSV.
-
-    Such a file is read as plain CSV, whatever its suffix is and whatever its labels contain.
-    """
+    """Whether a header line is one that this program writes when it saves caps as CSV."""
     return bool(_OWN_HEADER.fullmatch(line))
 
 
 def with_role(names: Sequence[ColumnName], *roles: str) -> list[int]:
     """Return the indices of the table columns whose names have a given meaning, such as "label" or "id".
 
-    `roles` lists the meanings in order of preference. Only the first meaning that matches any column is used.
+    Several meanings (`roles`) may be given. They are tried in order, until one of them matches some column.
     """
     for role in roles:
         if found := [index for index, name in enumerate(names) if name.role == role]:
@@ -217,10 +214,10 @@ def pairs(names: Sequence[ColumnName]) -> list[AngleColumns]:
 
 
 def _by_affix(keys: Sequence[str], words: str) -> dict[tuple[str, str], list[int]]:
-    """Find the column names that contain a given word, and group them by the text before and after the word.
+    """Find the table columns whose names contain a word, and group them by the text before and after the word.
 
-    `keys` has the normalised names, and `words` has the words to look for, separated by spaces. For the word "lon", the
-    name "startlon" gives {("start", ""): [index of that column]}.
+    `keys` has the column names, and `words` has the words to look for, separated by spaces. For example, the keys
+    ["id", "startlon"] and the word "lon" give {("start", ""): [1]}.
     """
     columns: dict[tuple[str, str], list[int]] = defaultdict(list)
     for word in words.split():
@@ -233,10 +230,9 @@ def _by_affix(keys: Sequence[str], words: str) -> dict[tuple[str, str], list[int
 
 
 def _pair_by_roles(names: Sequence[ColumnName]) -> AngleColumns | None:
-    """Find two table columns that give a direction, judging each name by itself. Returns None if there are none.
+    """Find two table columns whose names make them spherical coordinates, or return None.
 
-    This finds pairs such as azimuth with zenith, or theta with phi, which the search for lon/lat, ra/dec and az/el
-    misses.
+    Any name for an azimuth may be paired with any name for a latitude or polar angle, as in "azimuth" and "zenith".
     """
     azimuth = with_role(names, "azimuth", "phi", "theta")[:1]
     for role in ("latitude", "elevation", "polar", "theta", "phi"):
@@ -248,14 +244,14 @@ def _pair_by_roles(names: Sequence[ColumnName]) -> AngleColumns | None:
 
 
 def quaternion_stem(word: str) -> bool:
-    """Whether `word` is a prefix, such as q, quat or orientation, that marks columns w, x, y and z as a quaternion."""
+    """Whether `word` is a prefix that marks a table's columns as a quaternion, as "quat" does in quat_w, quat_x."""
     return bool(_QUATERNION_STEM.fullmatch(word.lower()))
 
 
 def quaternion(names: Sequence[ColumnName]) -> list[int]:
     """Return the indices of four table columns named as a quaternion, such as qw qx qy qz, or an empty list.
 
-    If the scalar part's column follows the x, y and z columns in the file, it is listed last.
+    The order is w, x, y, z if the table has w first, and otherwise x, y, z, w.
     """
     columns, spelling = _quaternion_parts(names)
     scalar_last = columns and spelling[1] in "xi" and columns[0] > min(columns)
@@ -282,8 +278,7 @@ def quaternion_convention(names: Sequence[ColumnName], columns: Sequence[int]) -
 def _quaternion_parts(names: Sequence[ColumnName]) -> tuple[list[int], str]:
     """Find four table columns named as a quaternion's components, such as qw qx qy qz or q0 q1 q2 q3.
 
-    Returns their indices and the characters that distinguish them, such as "wxyz" or "0123". The indices follow the
-    order of those characters. Returns ([], "") if there are no such columns.
+    Returns their indices and the matching suffixes, as in ([2, 3, 4, 5], "wxyz"), or ([], "") if there are none.
     """
     stems: dict[str, dict[str, int]] = defaultdict(dict)
     for column, name in enumerate(names):

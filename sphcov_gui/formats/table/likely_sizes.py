@@ -1,6 +1,6 @@
-"""Finding a table column whose name, such as footprint, range or fov, only hints at the caps' radii.
+"""Finding a table column that might hold the caps' radii, judging by a vague name such as "range" or "fov".
 
-Such a column holds a diameter or a distance as often as a radius, so it is used only if the user says so.
+Such a column could just as well hold diameters, so the program uses it only if the user says so.
 """
 
 from __future__ import annotations
@@ -18,10 +18,10 @@ _HINTS = re.compile(r"footprint|coverage|swath|fov|fieldofview|beamwidth|fwhm|hp
 
 
 def _likely_size(sample: Sample | None, user_options: ReadOptions) -> int | None:
-    """Return the index of a table column that was not read, but whose name hints at the caps' radii, or None.
+    """Return the index of an unused table column whose name, such as "footprint", suggests cap radii.
 
-    `sample` holds the table's first rows. The result is None if the user's options already say
-    what the columns are.
+    `sample` holds the table's first rows. Returns None if there is no such column, or if the user already said what the
+    columns hold.
     """
     if sample is None or not sample.rows or user_options.columns or user_options.extra:
         return None
@@ -39,10 +39,10 @@ def note_likely_size(state: ReadState) -> None:
 
 
 def doubt_likely_size(sample: Sample | None, user_options: ReadOptions) -> Doubt | None:
-    """Return a question for the user about a table column, such as "footprint", that may hold the caps' radii.
+    """Build a question that asks the user whether a table column, such as "footprint", holds the caps' radii.
 
-    `sample` holds the table's first rows. Returns None if there is no such column, or if the user's options already say
-    what the columns are. The caller asks the question before it picks a cap angle itself.
+    `sample` holds the table's first rows. Returns None if there is no such column, or if the user already said what the
+    columns hold.
     """
     if sample is None or (index := _likely_size(sample, user_options)) is None:
         return None

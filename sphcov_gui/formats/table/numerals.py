@@ -34,7 +34,7 @@ _NUMBER_LIKE = re.compile(r"[-+−±∓(]*(?:[.,]?\d|√|sqrt)|[-−±∓]\S|#[A
 def parse(cell: str, decimal: str = "point", groups: bool = False) -> float | None:
     """Return the number in a table cell, or None. `decimal` names the decimal mark, "point" or "comma".
 
-    With `groups`, ambiguous thousands separators are accepted, as in 1,234.
+    If `groups` is true, an ambiguous cell such as 1,234 is accepted as having a thousands separator.
     """
     if "_" in cell or len(cell) > 400:
         return None
@@ -97,10 +97,7 @@ def is_count(cell: str) -> bool:
 
 
 def number_like(cell: str) -> bool:
-    """Whether a table cell seems to be meant as a number, even if it is malformed.
-
-    Such a cell is reported as an error if it cannot be parsed, and is never skipped as if it were a word.
-    """
+    """Whether a table cell seems to be meant as a number, even if it is malformed, as "1.2.3" is."""
     return bool(_NUMBER_LIKE.match(cell)) or is_number(cell)
 
 
@@ -130,10 +127,9 @@ def to_numbers(state: ReadState, cells: Sequence[str], blame: Callable[[str, int
 
 
 def _has_thousands_separators(state: ReadState, cells: Sequence[str], decimal: str) -> bool:
-    """Whether any of the cells certainly has a thousands separator, as 5,200.5 has.
+    """Whether any of the table cells certainly has a thousands separator, as 5,200.5 has.
 
-    If so, an ambiguous cell such as 5,800 can be read in the same way. `decimal` names the decimal mark, "point" or
-    "comma".
+    `decimal` names the decimal mark, "point" or "comma".
     """
     for cell in cells:
         found = _GROUPED[decimal].fullmatch(cell if cell.isascii() else unicodedata.normalize("NFKC", cell))

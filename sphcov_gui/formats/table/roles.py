@@ -16,7 +16,7 @@ LONGITUDE_ROLES = ("lon", "ra", "ra_hours", "az")
 LATITUDE_ROLES = ("lat", "dec", "el", "polar")
 EULER = ("euler1", "euler2", "euler3")
 NON_COORDINATE_ROLES = ("angle", "label")
-"""The meanings that a table column can have other than a coordinate: the cap's angle and its label."""
+"""What a column in a table of caps may hold besides coordinates: the caps' angular radii, or their labels."""
 
 _OTHER_SPELLINGS = {
     **{"x1": "x", "x2": "y", "x3": "z", "radius": "angle", "name": "label"},
@@ -26,7 +26,7 @@ _KNOWN = "x y z, x1 x2 …, lon lat, az el, ra dec, ra_hours, polar, euler1 eule
 
 
 def coordinate_roles(dimension: int) -> list[str]:
-    """Return the names of the first `dimension` coordinates in the option `--columns`: x, y, z, x4, x5 and so on."""
+    """Return the names x, y, z, x4, x5, … by which the user refers to a point's `dimension` coordinates."""
     return [*"xyz", *(f"x{axis}" for axis in range(4, dimension + 1))][:dimension]
 
 

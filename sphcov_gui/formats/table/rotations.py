@@ -23,14 +23,11 @@ from sphcov_gui.formats.table.unnamed.guesses import EULER_LAYOUTS, columns_opti
 from sphcov_gui.formats.table.unnamed.lengths import are_unit_vectors, counts_rows, have_equal_lengths
 
 _SAID_TO_BE = "Rotations: "
-"""The start of the comment in which a saved table names its Euler angles' order of axes.
-
-With that comment, the file can be opened again without a question to the user.
-"""
+"""The start of the comment, such as "Rotations: euler-zxz", that records a saved table's Euler convention."""
 
 
 def layout_comment(layout: str) -> str:
-    """Return the comment that names the notation (`layout`) of a saved table of rotations, such as "euler-zxz"."""
+    """Return the comment line that says how a saved table writes its rotations, such as "Rotations: euler-zxz"."""
     return _SAID_TO_BE + layout
 
 
@@ -103,11 +100,10 @@ def _named_quaternion(table: Columns) -> list[int]:
 
 
 def ask_position_or_rotation(state: ReadState, table: Columns, position: list[int]) -> None:
-    """If a table has both x y z columns and Euler angles, ask the user which give the caps' centres.
+    """If a table has both x, y, z positions and Euler angles, ask the user which of them are the cap centres.
 
-    `position` has the indices of the x y z columns, and the question is raised as an exception (`Doubt`). It is not
-    asked if the positions lie on a sphere. Nor is it asked if the table is known to list things that have positions,
-    such as loudspeakers.
+    `position` has the indices of the x, y, z columns. The question is raised as an exception. It is skipped if the
+    positions are clearly meant, for example because they lie on a sphere.
     """
     if state.terms.kind or not len(table) or have_equal_lengths(table.numbers(state, position)):
         return
@@ -119,8 +115,8 @@ def ask_position_or_rotation(state: ReadState, table: Columns, position: list[in
 def _columns(table: Columns, layout: str, named: list[int]) -> list[int]:
     """Return the indices of the table columns that hold rotations in the notation `layout`, such as "euler-zxz".
 
-    Any columns that the user chose are used. Otherwise `named` is used, which lists the columns that the header
-    identifies. Failing both, the first numeric columns are used.
+    The user's choice of columns comes first. Next comes `named`, the columns whose headers suggest rotations. The last
+    resort is the first few numeric columns.
     """
     count = len(CONVENTIONS[layout].names)
     if given := [role for role in table.user_roles if role not in NON_COORDINATE_ROLES]:

@@ -39,16 +39,16 @@ class SplitAngle(NamedTuple):
     numbers: range
     """The indices of the table columns that hold one angle's degrees (or hours), minutes and any seconds."""
     columns: range
-    """The indices of all the table columns of one angle that is split into degrees, minutes and seconds.
+    """The indices of the table columns over which one angle is spread, as degrees, minutes and seconds.
 
-    They include any column for a sign before the numbers, or for a letter N, S, E or W after them.
+    The range includes any separate column for the angle's sign, or for a letter N, S, E or W.
     """
 
 
 def parse_sexagesimal(cell: str) -> tuple[float, str] | None:
-    """Parse a cell such as -12:30:00, 5h44m or 33°52′S, or return None if it is no such angle.
+    """Parse an angle with minutes and seconds, such as -12:30:00, 5h44m or 33°52′S. Other text gives None.
 
-    Returns its value and the symbol after its first number, such as "h" or ":", which hints at the unit.
+    Returns the decimal value, and the symbol after the first number, such as "h" or ":". So "5h30m" gives (5.5, "h").
     """
     found = _ANGLE.fullmatch(cell)
     if not found or (found["minutes"] and not found["mark"]):
@@ -83,8 +83,8 @@ def convert(table: Columns, index: int, is_ra: bool) -> str | None:
 def find_split_angles(samples: SampleCells, strict: bool = True) -> tuple[SplitAngle, SplitAngle] | None:
     """Find two adjacent angles in a table that each take several columns, as in `05 44 07 +67 33 36`.
 
-    Returns the columns of each angle, or None. `samples` has some cells of each column. If `strict` is false, minutes
-    and seconds only need to be in range. Otherwise they need further evidence, such as leading zeros.
+    Returns the columns of each angle, or None. `samples` has some cells of each column. With `strict`, it is not enough
+    that the minutes and seconds are at most 60: there must be further evidence, such as leading zeros.
     """
     for sizes in ((3, 3), (3, 2), (2, 2)):
         for start in range(min(len(samples), _MOST_COLUMNS)):
@@ -111,7 +111,7 @@ def _split_angle_at(samples: SampleCells, start: int, size: int) -> SplitAngle |
 
 
 def _are_minutes_or_seconds(columns: SampleCells) -> bool:
-    """Whether columns of numbers below 60 are really minutes and seconds, and not, for example, lattice coordinates."""
+    """Whether table columns of numbers up to 60 seem to be minutes and seconds of arc, and not ordinary numbers."""
     if any(map(_padded, columns)):
         return True
     return len(columns) == 4 and max(float(cell) for column in columns for cell in column) > 30
@@ -122,10 +122,11 @@ def _padded(cells: Sequence[str]) -> bool:
 
 
 def find_pair(state: ReadState, table: Columns) -> AngleColumns | None:
-    """Find the two table columns that give the caps' centres as angles with minutes and seconds.
+    """Find the two table columns that give the caps' centres as angles with minutes and seconds, as in 12:30:00.
 
-    An angle that takes several columns is first merged into one column, in place. Returns None if there are no such
-    angles, or if the user already chose the columns. If their meaning is unclear, an exception (`Doubt`) asks the user.
+    If degrees, minutes and seconds are in separate columns, the table is first changed to join them. Returns None if
+    there are no such angles, or if the user already chose the columns. If it is unclear which angle is which, the
+    function raises an exception that asks the user.
     """
     if not len(table) or (state.user_options.layout not in (None, "az-el") and not table.user_roles):
         return None
@@ -171,13 +172,13 @@ def _merge_columns(state: ReadState, table: Columns, angle: SplitAngle) -> None:
 
 
 def _sexagesimal_columns(samples: SampleCells) -> list[int]:
-    """Find two adjacent table columns of angles such as 12:30:00. Returns their indices, or an empty list.
+    """Return the indices of two adjacent table columns of angles such as 12:30:00, or an empty list.
 
-    `samples` has some cells of each column. The rightmost such pair is chosen, since an earlier column of this form is
-    likely to be a time of day.
+    `samples` has some cells of each column. If there are several such pairs, the rightmost is chosen.
     """
     spelled = [all(_SPELLED.search(cell) and _ANGLE.fullmatch(cell) for cell in cells) for cells in samples]
     spelled = [yes and not all(map(is_number, cells)) for yes, cells in zip(spelled, samples, strict=True)]
+    # Search from the right, since an earlier column of this form is likely to be a time of day.
     return next(([i - 1, i] for i in range(len(samples) - 1, 0, -1) if spelled[i - 1] and spelled[i]), [])
 
 

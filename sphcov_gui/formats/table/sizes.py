@@ -73,9 +73,9 @@ def _sky_or_places(state: ReadState) -> str | None:
 
 
 def _may_run_along_the_ground(state: ReadState, unit: str) -> bool:
-    """Whether a table column in this `unit` of length may hold cap radii, measured along a planet's surface.
+    """Whether a table column named "radius", in this `unit` of length, may hold cap radii on a planet's surface.
 
-    If not, the column is taken to hold each point's distance from the sphere's centre, and is ignored.
+    The alternative is that the column holds each point's distance from the origin.
     """
     return (
         _sky_or_places(state) == "places"
@@ -136,7 +136,7 @@ def _has_radius(table: Columns) -> bool:
 def _stated_unit(state: ReadState, table: Columns, index: int) -> str | None:
     """Return the unit that a file states for its column of cap radii, or None.
 
-    A unit in the cells takes precedence over one in the column's name, and then over one in a comment.
+    The function looks in the column's cells first, then in its header, and then in the file's comments.
     """
     name, all_names = table.names[index], [name.text for name in table.names]
     if unit := _unit_of_cells(state, table, index) or name.unit:
@@ -183,7 +183,7 @@ def _unit_of_cells(state: ReadState, table: Columns, index: int) -> str | None:
 
 
 def _holds_units(table: Columns, index: int) -> bool:
-    """Whether the table column at `index` holds only names of units, such as "km", and has no other known use."""
+    """Whether the table column at `index` is still unused and holds only names of units, such as "km"."""
     if index not in table.unused or table.names[index].role:
         return False
     shortest = 1 if "unit" in table.names[index].key else 2  # m and h may be anything
@@ -211,15 +211,16 @@ def _in_stated_unit(state: ReadState, values: Floats, unit: str, column: str, is
 
 
 def _unit_answers(state: ReadState, values: Floats, likeliest_first: list[str]) -> list[Answer]:
-    """Return the answers to offer when asking the user for the unit of a file's cap radii, `values`.
+    """List the units that a file's cap radii (`values`) could be in, as choices to offer the user.
 
-    `likeliest_first` lists the candidate units. A unit is left out if it would make a radius exceed 180°. If every unit
-    would, the first is kept, so that a later error can name the row at fault.
+    `likeliest_first` holds the candidate units. A unit is dropped if it would make a radius exceed 180°, but at least
+    one unit is always kept.
     """
     largest = np.nanmax(values, initial=0)
     possible = [unit for unit in likeliest_first if replace(state.terms, unit=unit).from_size(largest) <= 180]
     return [
         (f"Each cap's radius, in {_UNIT_LABELS[unit]}", {"extra": "angle", "angle_unit": unit})
+        # With no possible unit, keep the first, so that a later error can name the row at fault.
         for unit in possible or likeliest_first[:1]
     ]
 
@@ -245,11 +246,10 @@ def _ask_if_not_degrees(state: ReadState, table: Columns, index: int, values: Fl
 
 
 def ask_if_a_unit_is_mentioned(state: ReadState, sizes: Floats, column: str, lengths: bool = False) -> None:
-    """Ask the user for the unit of a file's cap radii (`sizes`), if a comment mentions arcminutes or arcseconds.
+    """If a file's comments mention arcminutes or arcseconds, ask the user which unit its cap radii are in.
 
-    The comment may be stating the unit in words that we cannot parse. If `lengths` is true, a mention of a unit of
-    length counts too. The question is raised as an exception (`Doubt`). `column` is the column's name, for use in the
-    question.
+    The question is raised as an exception. `sizes` holds the radii, and `column` names their table column. If `lengths`
+    is true, a mention of a unit such as km also prompts the question.
     """
     for unit in units.mentioned_units(state.remarks) if state.user_options.angle_unit is None else ():
         if unit in ("arcmin", "arcsec") or (lengths and unit in units.KILOMETRES):
@@ -264,7 +264,7 @@ def _doubt_unit(state: ReadState, sizes: Floats, column: str, sign: str, likely:
 
 
 def _too_large_for_degrees(sizes: Floats, centers: Floats) -> bool:
-    """Whether the cap radii (`sizes`) in a map or a sky survey would be implausibly large if they were degrees."""
+    """Whether the cap radii (`sizes`) in a file would be implausibly large if their unit were degrees."""
     span = np.degrees(angle_between(centers, centers[0]).max())
     layers = (np.sin(np.radians(sizes) / 2) ** 2).sum()
     return bool(
@@ -273,10 +273,10 @@ def _too_large_for_degrees(sizes: Floats, centers: Floats) -> bool:
 
 
 def _meaning(state: ReadState, table: Columns, index: int, values: Floats, vectors: Floats) -> str:
-    """Decide what a table column named cosine, theta or radius holds, when it has no unit.
+    """Decide whether a table column with no unit, named cosine, theta or radius, gives the caps' angular radii.
 
-    Returns "angle" for the caps' angles, "cosine" for their cosines, or "ignore". `values` holds the column at `index`,
-    and `vectors` holds the caps' centres. If the meaning is unclear, an exception (`Doubt`) asks the user.
+    Returns "angle" if it holds the radii, "cosine" if it holds their cosines, and otherwise "ignore". `values` holds
+    the column, and `vectors` holds the caps' centres. If in doubt, the function raises an exception that asks the user.
     """
     role, keys = table.names[index].role, {name.key for name in table.names}
     if role == "cosine":

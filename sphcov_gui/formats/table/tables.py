@@ -48,7 +48,10 @@ _WIDEST_ROW = 9
 
 
 def from_array(state: ReadState, matrix: Floats, lines: Lines = None, labels: Sequence[str] = ()) -> Reading:
-    """Read the caps in an (n, k) array that has no header."""
+    """Read caps from a table of numbers that has no header. Usually each row starts with one cap's centre.
+
+    `state` holds the user's options for reading, and `lines` has each row's line number in the file.
+    """
     given = state.user_options
     by_column = state.grouping is not None and state.grouping.column.isdecimal()
     if matrix.size and (by_column or given.columns or given.layout in ROTATION_LAYOUTS):
@@ -67,13 +70,16 @@ def from_array(state: ReadState, matrix: Floats, lines: Lines = None, labels: Se
 
 
 def from_columns(state: ReadState, table: Columns) -> Reading:
-    """Read the caps in a table whose columns may have names, and may hold words as well as numbers."""
+    """Read caps from a table, usually with one cap in each row. Its columns may have names, and may hold words.
+
+    `state` holds the user's options for reading.
+    """
     turned = state.user_options.columns and state.user_options.layout == "columns"
     return _from_rows(state, table.transposed() if turned else table)
 
 
 def from_centres_and_columns(state: ReadState, matrix: Floats, beside: Columns, lines: Lines = None) -> Reading:
-    """Read caps whose centres are the rows of `matrix`. The table `beside` has their angles and labels, if any."""
+    """Read caps whose centres are the rows of `matrix`. A second table, `beside`, may hold their radii and labels."""
     names = [""] * matrix.shape[1] + [name.text for name in beside.names]
     table = Columns(names, [*matrix.T, *beside.columns], lines)
     table.is_transposed = state.options.layout == "columns"
@@ -173,11 +179,7 @@ def _finish(state: ReadState, table: Columns, vectors: Floats) -> Reading:
 
 
 def _from_numbers(state: ReadState, table: Columns) -> Reading:
-    """Read the caps in a table by guessing from the numbers which columns hold the centres.
-
-    This is for a table whose header is missing or has no known names for coordinates. The header may still identify the
-    caps' radii and labels.
-    """
+    """Read caps from a table whose header does not say which columns are coordinates, by guessing from the numbers."""
     if not len(table):
         raise ReadError("it has no rows of numbers")
     if state.user_options.layout is None:
@@ -231,9 +233,9 @@ def _unnamed_numbers(state: ReadState, table: Columns) -> list[int]:
 
 
 def _matrix(state: ReadState, table: Columns, numeric: list[int]) -> Floats:
-    """Parse the table columns whose indices are in `numeric` as an array of coordinates.
+    """Parse some columns of a table as an array of coordinates. `numeric` has the columns' indices.
 
-    Raises `NotCoordinates` if the columns' names, or words among their cells, suggest that they hold something else.
+    Raises `NotCoordinates` if the columns seem to hold something other than coordinates.
     """
     may_ask = state.user_options.layout is None and state.user_options.dimension is None
     try:
@@ -287,10 +289,9 @@ def _without_sizes(state: ReadState, table: Columns, matrix: Floats, numeric: li
 
 
 def _renumber_roles(state: ReadState, numeric: list[int]) -> None:
-    """Correct the column indices in the record of what each table column was read as, such as "x" or "lat".
+    """Correct the column indices in `state`'s record of what each table column holds, such as "lat".
 
-    The record, in `state`, was made from an array of only some of the table's columns. Column k of that array is column
-    numeric[k] of the table.
+    The record was made for a subset of the columns, which `numeric` lists. So index k becomes numeric[k].
     """
     assert state.sample
     found = dict(state.sample.roles)
@@ -309,9 +310,9 @@ def _are_names(labels: Sequence[str]) -> bool:
 
 
 def _labels(state: ReadState, table: Columns) -> list[str]:
-    """Return the caps' labels from a table, or an empty list.
+    """Return the caps' labels from a table, or an empty list if no column holds labels.
 
-    If the user chose the centres' columns with `--columns`, labels are read only if their column was chosen too.
+    The label column is guessed, unless the user listed the columns to read with `--columns`.
     """
     index = table.user_roles.get("label") if table.user_roles.keys() - {"angle"} else table.likely_labels()
     if index is None:

@@ -59,10 +59,10 @@ def stated_unit(text: str) -> str | None:
 
 
 def marking_logarithms(units: Sequence[str]) -> list[str]:
-    """Given the units of a table's columns, rewrite each logarithmic unit as "log10 of …".
+    """Given the units of a table's columns, rewrite each logarithmic unit, such as "[deg]", as "log10 of deg".
 
-    A unit counts as logarithmic if it is in square brackets while another column's unit is not, as in astronomical CDS
-    tables. The program does not recognise a rewritten unit, so it asks the user before using that column.
+    Astronomical tables mark logarithms by square brackets. The brackets are read in that way only if another column has
+    a unit without brackets.
     """
     mixed = any(unit_named(unit) and "[" not in unit for unit in units)
     return [f"log10 of {unit[1:-1]}" if mixed and re.fullmatch(r"\[.+\]", unit) else unit for unit in units]
@@ -78,8 +78,8 @@ def split_number(cell: str) -> tuple[str, str | None]:
 def unit_in_comments(comments: Sequence[str], subjects: Sequence[str], names: Sequence[str]) -> str | None:
     """Search a file's comments for the unit of a quantity, as in `radius in arcmin`. Returns the unit or None.
 
-    `subjects` holds the possible words for the quantity. `names` holds all the column
-    names, since a comment may list several columns before their unit.
+    `subjects` holds the possible words for the quantity. `names` holds the table's column names, so that a comment such
+    as `ra, dec in degrees` is understood too.
     """
     subject = "|".join(re.escape(word) for word in subjects if word)
     between = "|".join([_FILLERS, *sorted({re.escape(name.lower()) for name in names[:100] if name})])

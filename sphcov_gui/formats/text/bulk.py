@@ -20,16 +20,16 @@ LONG = 20_000
 _TOP = 65_536  # characters that are read cell by cell, for the heading and the separator
 _LINES_CHECKED = 50
 _NOT_PLAIN = re.compile(r"[^-+.\deE,; \t\r\n]|(?<![\d.eE+-])[-+]?0\d|\d{16}(?<![.\d]\d{16})")
-"""Matches anything in a text table that rules out parsing it in bulk as ordinary floats.
+"""Matches text in a table that NumPy's fast parser for plain floats would reject or misread.
 
-That includes leading zeros, which suggest minutes and seconds of arc, and very long integers, which may be labels.
+Examples are words, leading zeros (as in the angle 05 44 07), and integers too long for a float.
 """
 
 
 def split_in_bulk(state: ReadState, text: str) -> Sheet | None:
     """Parse a long text table quickly with NumPy. Returns None if it is short, or holds more than plain numbers.
 
-    In the result, `numbers` is the whole table as an array, and `rows` has only the first lines, as cells.
+    The result holds the whole table as an array of numbers, and also the first lines as text cells.
     """
     if text.count("\n") < LONG or state.user_options.decimal == "comma" or state.user_options.layout == "flat":
         return None

@@ -53,10 +53,7 @@ class Sheet:
     units: dict[str, str] = field(default_factory=dict)
     """The unit of each table column by name, for a file that states its units outside the header row."""
     numbers: Floats | None = None
-    """All the numbers of a long text table, if NumPy parsed it in bulk, and otherwise None.
-
-    In that case only the first lines of the table were split into text cells.
-    """
+    """All the numbers of a long text table, if NumPy parsed them in one go for speed, and otherwise None."""
     numbers_line: int = 0
     """If NumPy parsed a long text table in bulk, the line number in the file at which its numbers start."""
 
@@ -72,10 +69,7 @@ def is_own_table(text: str) -> bool:
 
 
 def filled(row: Sequence[str]) -> list[str]:
-    """Return the non-empty cells among the first 60 cells of a table row.
-
-    That many are enough to tell a row of data from a header or a title.
-    """
+    """Return the non-empty cells of a table row. For speed, only the first 60 cells are examined."""
     return [cell for cell in row[:_MOST_EXAMINED] if cell]
 
 
@@ -155,10 +149,9 @@ def _opens_quote(line: str) -> bool:
 
 
 def _comment_cells(comment: str, separator: str) -> list[str]:
-    """Split a comment line into cells, since it may list the column names of the table below it.
+    """Split a comment line into cells at the table's `separator`, since the comment may list the column names.
 
-    Normally the table's `separator` is used. But if that is white space and the comment has tabs between phrases, it is
-    split only at the tabs, so that a column name can have several words.
+    If the table is separated by spaces but the comment has tabs between phrases, the comment is split at the tabs.
     """
     if separator == _SPACES and re.search(r"\t\w+ \w", comment):
         return [cell for cell in _cells(comment, "\t") if cell]
@@ -187,27 +180,21 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _numbers_only(text: str) -> bool:
-    """Whether a string consists of two or more numbers, with spaces or punctuation between them.
-
-    If one cell of a table does, its line was probably split at the wrong separator.
-    """
+    """Whether a string consists of two or more numbers, with spaces or punctuation between them."""
     parts = re.split(r"[\s,;|&]+", text.strip(" \t,;|&"), maxsplit=8)[:8]
     return len(parts) > 1 and all(map(is_number, parts))
 
 
 def _is_packed(cell: str, line: str) -> bool:
-    """Whether a table cell really holds all the coordinates of a point, as "(1, 0, 0)" does.
+    """Whether one table cell deliberately holds all the coordinates of a point, as "(1, 0, 0)" does.
 
-    A cell may also hold several numbers by mistake, because its `line` was split at the wrong separator.
+    The alternative is that the row's text, `line`, was split at the wrong separator.
     """
     return bool(parts_of(cell)) and (f'"{cell}"' in line or (", " in cell and "." in cell) or not _numbers_only(cell))
 
 
 def _separator(state: ReadState, sample: list[str]) -> str:
-    """Detect the separator of a text table: the one that splits the most sample lines cleanly into numbers.
-
-    A tie goes to the separator that is listed first in `_SEPARATORS`.
-    """
+    """Detect which separator, such as a comma or a tab, splits the most sample lines of a table into numbers."""
     if sample and is_own_header(sample[0]):
         return ","  # our own header, whatever the labels hold
     if state.user_options.decimal != "point" and _one_decimal_a_line(state, sample):

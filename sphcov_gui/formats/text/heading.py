@@ -61,10 +61,10 @@ def is_sentence(cells: Sequence[str]) -> bool:
 def _header_by_names(
     sheet: Sheet, above: list[NumberedRow], comments: list[NumberedRow], data: list[list[str]]
 ) -> NumberedRow | None:
-    """Find a table's header by its names for coordinates, such as x y z. Returns (line number, names) or None.
+    """Find a table's header by looking for coordinate names such as x y z. Returns (line number, names) or None.
 
-    `data` holds the first rows of data, and `above` holds the rows before them, which are tried from the last upwards.
-    Then the last few `comments` are tried, but a comment must have one name for each column.
+    The candidates are the rows `above` the data, and then the last few `comments`. `data` holds the first rows of data,
+    whose width the header should match.
     """
     for line, row in reversed(above):
         names = _names(row, sheet.spaced)
@@ -82,11 +82,10 @@ def _header_by_names(
 def _header_by_position(
     state: ReadState, sheet: Sheet, above: list[NumberedRow], comments: list[NumberedRow], data: list[list[str]]
 ) -> NumberedRow | None:
-    """Find a table's header by its position, whatever its words. Returns (line number, names) or None.
+    """Take the row just above a table's data as its header, if it is as wide as the data. A row of units is skipped.
 
-    `data` holds the first rows of data, and `above` holds the rows before them. The header is the last row above the
-    data, apart from any row of units, and must have one name for each column. A comment line is accepted as the header
-    only if the user's `--columns` option uses one of its words.
+    Returns (line number, column names), or None. `data` holds the first rows of data, and `above` holds the rows before
+    them. One of the `comments` may be the header instead, if it contains a column name that the user gave.
     """
     if not data:
         return None
@@ -109,9 +108,9 @@ def _fits(names: list[str], data: list[list[str]]) -> bool:
 
 
 def _names(row: list[str], spaced: bool) -> list[str]:
-    """Return the column names in a header row, which was split at white space if `spaced`.
+    """Return the column names in a table's header row. A name and its unit, as in `angle (deg)`, stay together.
 
-    A name and its unit, as in `angle (deg)`, stay together.
+    `spaced` says that the row was split into cells at white space.
     """
     if not spaced and len(row) > 1:
         return row
@@ -141,9 +140,9 @@ def _are_units(row: list[str], width: int) -> bool:
 
 
 def _numbered_names(comments: list[NumberedRow], width: int) -> list[str]:
-    """Return a table's column names from comments such as `# 2 ALPHA_J2000 Right ascension [deg]`.
+    """Return a table's column names from numbered comments such as `# 2 ALPHA_J2000 Right ascension [deg]`.
 
-    `width` is the number of columns. The list is empty unless the names show which columns hold the caps' centres.
+    `width` is the number of columns. The list is empty if the names include no coordinates, such as RA and Dec.
     """
     names: dict[int, str] = {}
     for _, row in comments:

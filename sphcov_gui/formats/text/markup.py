@@ -64,18 +64,12 @@ def _sample(lines: list[NumberedLine]) -> list[str]:
 
 
 def _joined(texts: Iterable[str]) -> str:
-    """Join the texts with newlines, after replacing any newline inside a text with a space.
-
-    Each text then takes exactly one line, so that errors can be traced to line numbers.
-    """
+    """Join the texts with newlines, after replacing any newline inside a text with a space."""
     return "\n".join(text.replace("\n", " ") for text in texts)
 
 
 def _delimited(sample: list[str]) -> bool:
-    """Whether sample lines are a CSV-like table with a header, and so have no markup to strip.
-
-    Any brackets or vertical bars in such a table belong to its labels.
-    """
+    """Whether these first lines of a text are a plain CSV-like table with a header, and not Markdown or LaTeX."""
     if len(sample) < 2 or sample[1].lstrip()[0] in "[({|" or re.search(r"[|&\\]", sample[0]):
         return False
     return any(
@@ -98,9 +92,9 @@ def _latex(lines: list[NumberedLine]) -> list[NumberedLine]:
 
 
 def _without_calls(text: str) -> str:
-    """From a printed array, remove the brackets that do not enclose its rows.
+    """Remove function calls and other Python or Mathematica clutter from the text of a printed array.
 
-    Examples are those in `sqrt(2)`, `np.float64(0.5)`, `Vector[3]` and `shape=(5, 3)`.
+    For example, `np.float64(0.5)` becomes `0.5`, `sqrt(2)` becomes `√2`, and `shape=(5, 3)` is dropped.
     """
     text = re.sub(r"device='[\w:]+'|grad_fn=<\w+>", "", text)  # PyTorch
     text = re.sub(r"(?:np\.|math\.)?[sS]qrt[(\[]([\d.]+)[)\]]", r"√\1", text)
@@ -136,8 +130,7 @@ def _bracketed(sample: list[str]) -> bool:
 def _arrays(state: ReadState, lines: list[NumberedLine]) -> list[NumberedLine]:
     """Convert a printed array, such as `[[1, 0], [0, 1]]`, to one line of text for each row.
 
-    Each innermost pair of brackets is a row. If there is only one pair, it is read as a MATLAB matrix, whose rows end
-    at semicolons or line breaks.
+    A MATLAB matrix, such as `[1 0; 0 1]`, is accepted too.
     """
     check_depth("".join(text[:100_000] for _, text in lines[:1000]).replace("(", "[").replace(")", "]"))
     text = _without_calls(_joined(re.sub(r"\s[#%].*", "", text) for _, text in lines))

@@ -80,9 +80,9 @@ def _packed_column(rows: list[list[str]]) -> int | None:
 
 
 def _names(name: str, width: int, on_a_map: bool) -> list[str]:
-    """Name the `width` columns that result from splitting a column of points such as "(1, 0, 0)".
+    """Return names for the `width` new columns when a table column of points, such as "(1, 0, 0)", is split up.
 
-    `name` is the original column's name. `on_a_map` says that the numbers are longitude, latitude and perhaps height.
+    `name` is the original column's name. `on_a_map` says that the points are longitude, latitude and perhaps height.
     """
     words = re.findall(r"[^\W_]+", re.sub(r"(?i)^(lat|ra)(?=lo|ln|dec)", r"\1 ", name))
     if len(words) == width and names_coordinates(words):

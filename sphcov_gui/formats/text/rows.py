@@ -1,4 +1,4 @@
-"""Finding the data in a text table or worksheet, apart from its titles, header, row count and footers."""
+"""Picking out the rows of data in a text table or worksheet from among its titles, header and footers."""
 
 from __future__ import annotations
 
@@ -66,6 +66,7 @@ def from_sheet(state: ReadState, sheet: Sheet) -> Reading:
         lines = [line for line, row in zip(lines, rows, strict=True) for cell in row if cell]
         rows = [[cell] for row in rows for cell in row if cell]
     if sheet.spaced:
+        # Columns that the user chose by number must not shift.
         rows = _join_words(rows, header, keep_apart=state.user_options.columns is not None)
     if header and rows and len(rows[0]) == len(header) + 1 and _has_row_names(rows, header):
         header = ["", *header]
@@ -76,9 +77,9 @@ def from_sheet(state: ReadState, sheet: Sheet) -> Reading:
 
 
 def can_use_bulk_parse(state: ReadState, sheet: Sheet) -> bool:
-    """Whether the array that NumPy parsed in bulk from a long text table can be used as it is.
+    """Whether NumPy's fast parse of a long text table, stored in `sheet`, can be trusted.
 
-    If some cells must be joined or some rows skipped, the table has to be parsed again cell by cell.
+    If not, the caller must parse the table again, cell by cell.
     """
     assert sheet.numbers is not None
     start, width = _first_data_row(sheet), sheet.numbers.shape[1]
@@ -103,7 +104,7 @@ def _from_numbers(state: ReadState, numbers: Floats, first: int, header: list[st
 
 @contextmanager
 def _errors_at_header_line(line: int | None) -> Iterator[None]:
-    """A context manager that sets the line number of any ReadError about a table's header to `line`."""
+    """A context manager that catches any ReadError about a table's header, and re-raises it with this line number."""
     try:
         yield
     except ReadError as error:
@@ -236,9 +237,9 @@ def _note_skipped(state: ReadState, skipped: list[tuple[int, list[str]]], sheet:
 
 
 def _count_lines(state: ReadState, rows: list[list[str]], lines: list[int]) -> int:
-    """Return how many rows (0 to 2) at the top of a table only state its numbers of rows and columns.
+    """Return how many rows (0 to 2) at the top of a table only state the table's size, as a line `100 3` does.
 
-    Raises a ReadError if the table has a different size. `lines` has the rows' line numbers.
+    Raises a ReadError if the stated size is wrong. `lines` has the rows' line numbers in the file.
     """
     if len(rows) < 2 or not filled(rows[0])[0].isdecimal():
         return 0
@@ -276,7 +277,7 @@ def _count_lines(state: ReadState, rows: list[list[str]], lines: list[int]) -> i
 
 
 def _sized_list(rows: list[list[str]]) -> bool:
-    """Whether a table's first row is a number of points and a dimension, and each later row is one coordinate."""
+    """Whether a table starts with a row "n d" and continues with n × d coordinates, one in each row."""
     if not rows:
         return False
     sizes = [int(cell) for cell in rows[0] if is_count(cell)]
@@ -286,7 +287,7 @@ def _sized_list(rows: list[list[str]]) -> bool:
 
 
 def _is_full_width_count_line(rows: list[list[str]], first: list[int]) -> bool:
-    """Whether a table's first row states the table's size, although it has as many cells as a row of data.
+    """Whether a table's first row is really the table's size, such as `100 2`, although it looks like a data row.
 
     `first` holds the whole numbers in that row.
     """
@@ -301,10 +302,9 @@ def _is_full_width_count_line(rows: list[list[str]], first: list[int]) -> bool:
 
 
 def _join_words(rows: list[list[str]], header: list[str], keep_apart: bool) -> list[list[str]]:
-    """In a table that was split at spaces, join the words of labels such as `New York` back into one cell.
+    """In a table that was split into cells at spaces, rejoin labels of several words, such as `New York`.
 
-    A table whose rows all have the same number of cells is left alone if it has a `header`, or if `keep_apart` is true.
-    The caller sets `keep_apart` when the user has chosen columns, whose numbers must not shift.
+    A table whose rows already have equal lengths is left alone if it has a `header`, or if `keep_apart` is true.
     """
     if not rows:
         return rows
@@ -331,10 +331,9 @@ def _join_words(rows: list[list[str]], header: list[str], keep_apart: bool) -> l
 
 
 def _check_fit(header: list[str], rows: list[list[str]]) -> None:
-    """Raise a ReadError if the header of a space-separated table has more words than the rows have cells.
+    """Raise a ReadError if a space-separated table's header cannot be matched to its columns with certainty.
 
-    A name of two words may then have shifted the coordinates' names to the wrong columns. No error is raised if the
-    extra words cannot have done that.
+    That happens when the header has more words than the rows have cells, perhaps because a name has two words.
     """
     width = max(map(len, rows))
     if len(header) <= width:
@@ -387,10 +386,10 @@ def _padded_rows(state: ReadState, rows: list[list[str]], lines: list[int], head
 
 
 def _fit_to_header(columns: str, rows: list[list[str]], lines: list[int], header: list[str]) -> list[list[str]]:
-    """Pad or cut a table's rows to the width of the header, when the user has said which columns to read.
+    """Pad or cut each row of a table to the length of the header.
 
-    `columns` is the value of `--columns`. Text after the chosen columns may have any number of cells. But a row of
-    unusual width raises a ReadError if its numbers are not in the usual positions, since a cell may be missing.
+    `columns` is the user's choice of columns to read, such as "lon=2,lat=3". A row of the wrong length is accepted only
+    if its numbers line up with those of a row of the right length. Otherwise a ReadError names its line.
     """
     width = len(header)
     limits.check_count(width * len(rows), limits.MAX_NUMBERS, "cells")
@@ -399,9 +398,9 @@ def _fit_to_header(columns: str, rows: list[list[str]], lines: list[int], header
     usual = next((row for row in rows if len(row) == width), rows[0])
 
     def shape(row: list[str]) -> list[bool]:
-        """Return whether each cell of a table row is a number, so that rows with a missing cell can be noticed.
+        """Return a flag for each cell of a table row: True if the cell is a number.
 
-        The list stops at the first word after the last column that is to be read.
+        Trailing text, such as a label of several words, gets no flags.
         """
         return [*map(number_like, row[:needed]), *takewhile(bool, map(number_like, row[needed:]))]
 

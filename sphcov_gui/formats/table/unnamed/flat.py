@@ -1,4 +1,4 @@
-"""Splitting one long list of coordinates into the caps' centres. Neil Sloane's tables have this form."""
+"""Reading a file that is one long list of numbers, x1 y1 z1 x2 y2 z2 …, as the centres of caps."""
 
 from __future__ import annotations
 
@@ -39,10 +39,8 @@ def from_flat(state: ReadState, values: Floats, lines: Lines) -> Reading:
 
 
 def dimension_of_unit_vectors(values: Floats) -> int | None:
-    """Return the dimension d for which a flat list of numbers splits into unit vectors of d coordinates, or None.
-
-    There is at most one such d, because the sum of all the squares equals the number of vectors.
-    """
+    """Return the dimension d for which a flat list of numbers splits into unit vectors of d coordinates, or None."""
+    # The squares sum to the number of unit vectors, so at most one dimension fits.
     total = float(values @ values)
     dimension = round(len(values) / total) if 0.5 < total < 2 * len(values) else 0
     if dimension < 2 or len(values) % dimension:
@@ -54,7 +52,7 @@ def dimension_of_unit_vectors(values: Floats) -> int | None:
 def _counts(values: Floats) -> tuple[int, int | None]:
     """Detect whether a flat list of coordinates starts with its number of points, its dimension, or both.
 
-    Returns how many numbers to skip (0, 1 or 2), and the dimension. The dimension is None if nothing is skipped.
+    Returns (how many such leading numbers there are, the dimension), or (0, None) if there are none.
     """
     for skip in (2, 1):
         head, rest = values[:skip], values[skip:]

@@ -1,4 +1,4 @@
-"""Guessing what the columns of an unrecognised table may be, as answers for the user to choose from."""
+"""Guessing what the columns of an unrecognised table hold, so that the user can choose among the guesses."""
 
 from __future__ import annotations
 
@@ -32,10 +32,9 @@ EULER_LAYOUTS = {
 }
 
 Guess = tuple[float, Answer]
-"""A guess at what the columns of an unrecognised table hold, as (score, answer to offer the user).
+"""A guess at which columns of a table hold the caps' centres. A likelier guess has a higher score.
 
-A higher score means a likelier guess. For scale, a guess of longitude and latitude scores up to about 2.5, according to
-how much of the sphere the points would span.
+It has the form (score, (description for the user, options for reading the file)).
 """
 
 _MOST_COLUMNS = 60
@@ -47,10 +46,10 @@ _PER_COLUMN = 0.05  # a penalty for each column to the left, since the centre us
 
 
 def doubt_columns(state: ReadState, table: Columns, numeric: Sequence[int], reason: NotCoordinates) -> ReadError:
-    """Return an exception that asks the user which columns of a table hold the caps' centres.
+    """Build an exception that asks the user which table columns hold the caps' centres, and offers some guesses.
 
-    It offers the likeliest answers. `numeric` lists the columns that were tried as coordinates, and `reason`
-    says why they were rejected. With fewer than two answers to offer, the result is a plain ReadError.
+    `numeric` lists the columns that were first tried as coordinates, and `reason` says why they were rejected. With
+    fewer than two guesses, the exception only reports that reason.
     """
     sentence = (
         reason.sentence.format(*(table.title(numeric[i]) for i in reason.columns))
@@ -78,8 +77,8 @@ def doubt_columns(state: ReadState, table: Columns, numeric: Sequence[int], reas
 def columns_option(table: Columns, roles: dict[int, str]) -> str:
     """Build a value for the option `--columns`, such as "lon=1,lat=2,label=3", to suggest to the user.
 
-    `roles` maps the indices of the coordinate columns to meanings such as "lon". Any obvious columns of cap radii and
-    labels are added.
+    `roles` maps column indices to coordinates such as "lon". The result also names the table's columns of cap radii and
+    labels, if they are obvious.
     """
     rest = {role: column for role, column in table.user_roles.items() if role in NON_COORDINATE_ROLES}
     on_a_globe = bool({"lat", "dec"} & set(roles.values()))
@@ -93,17 +92,17 @@ def columns_option(table: Columns, roles: dict[int, str]) -> str:
 
 
 def coordinates_answer(table: Columns, columns: Sequence[int], label: str) -> Answer:
-    """Return the answer "these columns are Cartesian coordinates", for asking the user how to read a table.
+    """Describe "read the caps' centres from these Cartesian `columns`" as a choice to offer the user.
 
-    The answer is `label`, the text to show, with the reading options that it sets.
+    Returns (label, options for reading the file), where `label` is the text that the user sees.
     """
     return label, {"columns": columns_option(table, dict(zip(columns, coordinate_roles(len(columns)), strict=True)))}
 
 
 def euler_answers(table: Columns, columns: Sequence[int]) -> list[Answer]:
-    """Return answers that treat three columns as Euler angles, for asking the user how to read a table.
+    """List the ways to read three table columns as Euler angles (ZXZ, ZYZ or ZYX), as choices to offer the user.
 
-    There is one answer for each supported order of axes.
+    Each choice is (text to show, options for reading the file).
     """
     roles = columns_option(table, dict(zip(columns, EULER, strict=True)))
     what = "" if euler_angles(table.names)[0] == list(columns) else f"{_titled(table, columns)} are "
@@ -113,8 +112,7 @@ def euler_answers(table: Columns, columns: Sequence[int]) -> list[Answer]:
 def may_be_euler_angles(triple: Floats) -> bool:
     """Whether the rows of an (n, 3) array could be Euler angles.
 
-    They must be within ±360, and must not all have the same Euclidean norm, as points on a sphere would. No more is
-    required, since a set of rotations need not fill the angles' ranges.
+    The values must be within ±360. The rows must not all have the same norm, which would suggest points on a sphere.
     """
     return (
         triple.shape[1] == 3
@@ -124,10 +122,10 @@ def may_be_euler_angles(triple: Floats) -> bool:
 
 
 def _fallback_rotation_answers(table: Columns, numbers: dict[int, Floats]) -> list[Answer]:
-    """Return last-resort answers that treat three columns as rotations, for asking the user how to read a table.
+    """List the ways to read three columns of an unrecognised table as 3D rotations, as choices to offer the user.
 
-    `numbers` maps the index of each numeric column to its values. The first three adjacent columns that could be Euler
-    angles are used. The list is empty if the table has more than five numeric columns.
+    `numbers` maps the index of each numeric column to its values. The list is empty if no three adjacent columns could
+    be Euler angles, or if there are more than five numeric columns.
     """
     runs = _runs(numbers, 3) if len(numbers) <= _FEW_COLUMNS else ()
     for run, triple in runs:
@@ -155,9 +153,9 @@ def _titled(table: Columns, columns: Sequence[int]) -> str:
 
 
 def _finite_columns(state: ReadState, table: Columns) -> dict[int, Floats]:
-    """Return the table columns that hold only finite numbers, as a dict from column index to values.
+    """Return the unused table columns that hold only finite numbers, as a dict from column index to values.
 
-    Columns that were already read as something else are left out. So are rows that are NaN throughout.
+    Rows in which every number is NaN are dropped first.
     """
     decimal, numbers = state.options.decimal or "point", {}
     for index in table.unused[:_MOST_COLUMNS]:
@@ -173,10 +171,9 @@ def _finite_columns(state: ReadState, table: Columns) -> dict[int, Floats]:
 
 
 def _runs(numbers: dict[int, Floats], length: int) -> Iterator[tuple[range, Floats]]:
-    """Yield the indices and the values of every `length` adjacent numeric columns of a table.
+    """Yield (indices, values) for each run of `length` adjacent numeric columns in a table.
 
-    `numbers` maps the index of each numeric column to its values. Columns of increasing integers are not used, since
-    they are probably ids.
+    `numbers` maps the index of each numeric column to its values. Runs that contain a column of ids are skipped.
     """
     for start in numbers:
         run = range(start, start + length)

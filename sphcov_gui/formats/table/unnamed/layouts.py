@@ -46,16 +46,16 @@ from sphcov_gui.formats.table.unnamed.plausibility import (
 _LONGEST_LONE_ROW = 8  # a longer row is seldom meant as a single centre
 
 CentresAndRest = tuple[Floats, Floats, int]
-"""A table of numbers, split into the caps' centres and the leftover columns to their right.
+"""The result of splitting a table of numbers into the caps' centres and the remaining columns to their right.
 
-The third item is the position in the file of the first leftover column, counted from 1.
+It is (centres, remaining columns, the number from 1 of the first remaining column).
 """
 
 
 def from_matrix(state: ReadState, matrix: Floats, lines: Lines = None, labels: Sequence[str] = ()) -> Reading:
-    """Read the caps in a 2D array of numbers, which may hold them as rows, as columns or as one flat list.
+    """Read cap centres from a 2D array, which may hold one centre in each row, one in each column, or a flat list.
 
-    Raises `NotCoordinates` if the numbers seem to be something other than the caps' centres.
+    Raises `NotCoordinates` if the numbers do not look like coordinates.
     """
     if not len(matrix):
         return finish(state, matrix)
@@ -87,10 +87,10 @@ def from_matrix(state: ReadState, matrix: Floats, lines: Lines = None, labels: S
 
 
 def _ask_about_rows(state: ReadState, transposed: Floats) -> None:
-    """Check a table that is being read with one cap in each column, and ask the user if it looks wrong.
+    """When the user says that each column of a table is a point, check that the numbers look like coordinates.
 
-    `transposed` is the table's transpose, with one cap in each row. If its numbers do not look like coordinates, an
-    exception asks the user what they are.
+    `transposed` is the table's transpose. If the check fails, the function raises an exception that asks the user what
+    the numbers are.
     """
     given = state.user_options
     if given.layout is None or given.dimension or given.extra or given.origin or _dimension_of_format(state):
@@ -101,11 +101,11 @@ def _ask_about_rows(state: ReadState, transposed: Floats) -> None:
 
 
 def from_rows(state: ReadState, matrix: Floats, lines: Lines, sized: bool = False) -> CentresAndRest:
-    """Read a cap's centre from each row of `matrix`, as Cartesian coordinates or as two angles.
+    """Read a cap's centre from the start of each row of `matrix`, in Cartesian or spherical coordinates.
 
-    Returns the centres, the leftover columns, and the position of the first leftover column, counted from 1. `lines`
-    has the rows' line numbers. `sized` says that the caps' angles are given outside the matrix. Raises `NotCoordinates`
-    if the numbers look like something else, unless the options say how to read them.
+    Returns the centres, the columns after them, and the number (from 1) of the first such column. `lines` has the rows'
+    line numbers in the file. `sized` says that the caps' radii are already known, so that no column of `matrix` holds
+    them. Raises `NotCoordinates` if the numbers do not look like coordinates.
     """
     skipped = int(_numbered(state, matrix))
     if skipped:
@@ -126,6 +126,7 @@ def _centres(state: ReadState, matrix: Floats, lines: Lines, sized: bool, first:
     if state.options.layout in ("az-el", "az-polar"):
         return read_pair(state, matrix, lines, first)
     if not is_stated and not _dimension_of_format(state):
+        # Reject a hopeless table now, before the user is asked about a single odd column.
         _reject_unless_one_extra_column(matrix)
     if sized:
         state.record_options(dimension=state.options.dimension or unit_width(matrix) or matrix.shape[1])
@@ -144,7 +145,7 @@ def _centres(state: ReadState, matrix: Floats, lines: Lines, sized: bool, first:
 def _dimension_of_positions(state: ReadState, matrix: Floats) -> int | None:
     """If a table's rows are points on a sphere that is not centred on the origin, return their dimension.
 
-    Otherwise return None. If the user gave the sphere's centre, its number of coordinates decides.
+    Otherwise return None. If the user gave a point as the sphere's centre, the result is that point's dimension.
     """
     origin, width = state.user_options.origin, matrix.shape[1]
     if origin and (point := parse_origin(origin)) is not None:
@@ -169,9 +170,9 @@ def _dimension_of_format(state: ReadState) -> int | None:
 
 
 def _reject_unless_one_extra_column(matrix: Floats) -> None:
-    """Raise `NotCoordinates` if a table does not look like coordinates, even without its first or last column.
+    """Raise `NotCoordinates` unless the rows of a table look like the coordinates of points.
 
-    The user can then be asked about the whole table, rather than about one extra column.
+    The table may have one extra column, first or last, that holds something else.
     """
     reason = why_not_coordinates(matrix)
     if reason and matrix.shape[1] == 9 and not reason.columns:
@@ -257,8 +258,8 @@ def _coordinates(state: ReadState, matrix: Floats, noun: str, first: int = 1) ->
 def _without_unweighted(state: ReadState, matrix: Floats, beside: Floats, dimension: int) -> Floats:
     """In a table of diffusion MRI gradients, set to zero each vector whose b-value is about 0.
 
-    Such a vector's direction means nothing. The vectors are the first `dimension` columns of `matrix`. `beside` is the
-    column that may hold the b-values. If it does not, `matrix` is returned unchanged.
+    The vectors are the first `dimension` columns of `matrix`, and `beside` is a neighbouring column. If that column
+    does not look like b-values, `matrix` is returned unchanged.
     """
     vectors, weighted = matrix[:, :dimension], beside > MAX_UNWEIGHTED_B
     if (
@@ -277,9 +278,9 @@ def _without_unweighted(state: ReadState, matrix: Floats, beside: Floats, dimens
 
 
 def _has_extra_first_column(matrix: Floats, dimension: int) -> bool:
-    """Whether each row of a table has one extra number before the `dimension` coordinates of a cap's centre.
+    """Whether each row of a table has one extra number, such as a weight, before a point's coordinates.
 
-    That number may be a quadrature weight, an MRI b-value, or the 1 of homogeneous coordinates.
+    `dimension` is the number of coordinates.
     """
     matrix = matrix[~zero_or_nan(matrix)]  # use the same rows as `_dimension` does
     if _circle_after_first_column(matrix, dimension):
@@ -341,9 +342,9 @@ def _doubt_first(state: ReadState, matrix: Floats, name: str) -> Doubt:
 
 
 def _circle_after_first_column(matrix: Floats, dimension: int) -> bool:
-    """Whether a table's second and third columns are points of the unit circle, and its first is no coordinate.
+    """Whether each row of a table is an extra number, such as a weight, and then a point of the unit circle.
 
-    `dimension` is the number of coordinates, 2 or 3. If it is 3, the fourth column must be a z coordinate of zero.
+    The point is (x, y) if `dimension` is 2, and (x, y, 0) if it is 3.
     """
     if dimension not in (2, 3) or dimension >= matrix.shape[1]:
         return False
@@ -359,9 +360,9 @@ def _circle_after_first_column(matrix: Floats, dimension: int) -> bool:
 
 
 def _small_weights_first(matrix: Floats) -> bool:
-    """Whether a table's first column holds small quadrature weights, and the other columns hold unit vectors.
+    """Whether each row of a table is a small positive weight, followed by a unit vector.
 
-    Small weights barely change a row's length, so whole rows could be mistaken for unit vectors of one more dimension.
+    Such a row has a norm close to 1, so the weight is easily mistaken for a coordinate.
     """
     first, late = matrix[:, 0], matrix[:, 1:]
     if not (first > 0).all() or not _has_extra_first_column(matrix, late.shape[1]):
@@ -392,7 +393,7 @@ def _first_is_no_coordinate(matrix: Floats) -> bool:
 
 
 def _last_is_no_coordinate(matrix: Floats) -> bool:
-    """Whether the last column of a table of points looks like a cap angle or a weight, rather than a coordinate.
+    """Whether the last column of a table of points looks like a cap radius or a weight, rather than a coordinate.
 
     This test is for tables whose rows are not unit vectors.
     """
@@ -414,11 +415,10 @@ def _last_is_no_coordinate(matrix: Floats) -> bool:
 def _angles_after_centres(
     state: ReadState, vectors: Floats, rest: Floats, lines: Lines, noun: str, first: int
 ) -> Floats | None:
-    """Read the caps' angles, in degrees, from the first table column after their centres, or return None.
+    """Read the caps' radii, in degrees, from the table column that follows the coordinates of their centres.
 
-    The angles are read only if the user's options say that this column holds angles or cosines. `vectors` holds the
-    centres, and `rest` holds the later columns. The user is told of any that are ignored. In messages, the first column
-    of `rest` is called "{noun} {first}", such as "column 4".
+    Returns None unless the user said that this column holds radii or their cosines. `vectors` holds the centres, and
+    `rest` holds all the columns after them. `noun` and `first` name the column in messages, as in "column 4".
     """
     meaning, degrees = state.user_options.extra, None
     if meaning in ("angle", "cosine"):

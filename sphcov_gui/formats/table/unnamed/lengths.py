@@ -12,7 +12,7 @@ from sphcov_gui.formats.state import zero_or_nan
 UNIT_LENGTH_TOLERANCE = 0.01
 """The tolerance within which a vector in a file counts as a unit vector. It allows rounding to two decimals."""
 TIGHT_TOLERANCE = 1e-4
-"""The relative tolerance within which vectors that were printed to a few decimals count as equally long."""
+"""The relative tolerance for deciding that vectors in a file have the same norm, apart from rounding errors."""
 MAX_UNWEIGHTED_B = 50
 """The largest b-value, in s/mm², at which a diffusion MRI scan counts as having no gradient."""
 
@@ -43,7 +43,7 @@ def have_equal_lengths(vectors: Floats, within: float = UNIT_LENGTH_TOLERANCE) -
 
 
 def unit_width(matrix: Floats) -> int | None:
-    """Return the number k for which the first k numbers of each row form a unit vector, or None if none does."""
+    """Return the k for which the first k numbers of every row form a unit vector, or None if there is no such k."""
     matrix = matrix[~zero_or_nan(matrix)]  # an MRI table may have more zero rows than vectors
     width = matrix.shape[1]
     whole = unit_error(matrix)
@@ -72,7 +72,7 @@ def unit_width(matrix: Floats) -> int | None:
 
 
 def are_weights(column: Floats, dimension: int) -> bool:
-    """Whether the column sums as quadrature weights do: to 1, or to the area of the sphere."""
+    """Whether a table column sums as quadrature weights do: to 1, or to the area of the unit sphere."""
     half = min(dimension, 100) / 2
     area = 2 * math.pi**half / math.gamma(half)
     total = float(column.sum())
@@ -81,10 +81,7 @@ def are_weights(column: Floats, dimension: int) -> bool:
 
 
 def are_b_values(column: Floats) -> bool:
-    """Whether a column looks like the b-values of diffusion MRI: a few large values that are often repeated.
-
-    The column must also have zeros, or else hold only round numbers.
-    """
+    """Whether a table column looks like the b-values of diffusion MRI: a few large values, often repeated."""
     weighted = column[column > MAX_UNWEIGHTED_B]
     if not len(weighted) or weighted.max() <= 360 or weighted.min() < 2 * MAX_UNWEIGHTED_B:  # they may be angles
         return False

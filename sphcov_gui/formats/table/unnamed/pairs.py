@@ -81,10 +81,10 @@ def _radius_first(matrix: Floats) -> bool:
 
 
 def read_pair(state: ReadState, matrix: Floats, lines: Lines, first: int) -> tuple[Floats, Floats, int]:
-    """Read directions from two angles at the start of each row of `matrix`.
+    """Read the first two columns of `matrix` as spherical coordinates, and convert them to unit vectors.
 
-    `first` is the position in the file of the matrix's first column, counted from 1. Returns the unit vectors, the
-    leftover columns, and the position in the file of the first leftover column.
+    `matrix` is part of a file's table, and starts at its column number `first`. Returns the vectors, the remaining
+    columns, and the number of the first remaining column.
     """
     if matrix.shape[1] < 2:
         raise ReadError("a direction needs two columns of angles, and there is one")

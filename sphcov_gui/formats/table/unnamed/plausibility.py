@@ -27,16 +27,16 @@ from sphcov_gui.formats.table.unnamed.lengths import (
 )
 
 ROWS_FOR_SIGNS = 12
-"""The number of rows above which the signs in a table's columns count as evidence of what they hold.
+"""If a table has more rows than this, an all-positive column is suspected of not being a coordinate.
 
-With that many points, it is hardly ever chance that one column is always positive while another is not.
+With fewer rows, a true coordinate may be positive throughout by chance.
 """
 
 _ROWS_FOR_PATTERNS, _ROWS_FOR_SCALES, _ROWS_FOR_RADIANS = 4, 8, 60
-"""The fewest rows that a table needs before a pattern counts as evidence that it is not coordinates.
+"""The fewest rows that a table needs for each of three tests that its columns are not Cartesian coordinates.
 
-The three patterns are a constant or increasing column, a column that is much smaller than another, and columns that
-stay within the ranges of angles in radians.
+The first test looks for a constant or increasing column. The second looks for columns of very different magnitudes. The
+third looks for columns with the ranges of angles in radians.
 """
 _SCALE_RATIO, _SCALE_RATIO_FOR_FEW_ROWS = 10, 50  # ratios of the columns' largest values
 _WIDEST = 12  # with more columns, some two have the ranges of angles by chance
@@ -64,9 +64,9 @@ class NotCoordinates(Exception):
 
 
 def why_not_coordinates(vectors: Floats) -> NotCoordinates | None:
-    """Return the clearest reason why an (n, d) array does not look like Cartesian coordinates, or None.
+    """If an (n, d) array does not look like the Cartesian coordinates of n points, return the reason, or else None.
 
-    The rows need not lie on a sphere: Gaussian samples and lattice points are accepted too.
+    The reason is an exception that the caller may raise. The points need not lie on a sphere.
     """
     rows = limits.sample(vectors)
     rows = rows[~zero_or_nan(rows) & np.isfinite(rows).all(axis=1)]
@@ -114,9 +114,9 @@ def why_not_coordinates(vectors: Floats) -> NotCoordinates | None:
 
 
 def _unit_run(rows: Floats) -> tuple[int, int] | None:
-    """Find 3 or 4 adjacent table columns whose rows are unit vectors, in a table with at least 2 more columns.
+    """Find 3 or 4 adjacent columns of a table that together hold a unit vector in every row.
 
-    Returns the indices of the first and the last such column, or None.
+    Returns the indices of the first and the last of them, or None. The table must have at least two other columns.
     """
     # Whole rows may be nearly unit vectors too: MEG files list small positions, in metres, beside unit normals.
     if is_constant(np.abs(rows).ravel()):  # a cube
@@ -132,7 +132,7 @@ def _unit_run(rows: Floats) -> tuple[int, int] | None:
 
 
 def _with_ranges_of_angles(rows: Floats) -> tuple[int, int] | None:
-    """Find two table columns with the ranges of a longitude and a latitude or polar angle: a full turn and half a turn.
+    """Find two table columns that look like spherical coordinates: one spans a full turn, the other half a turn.
 
     Returns their indices, or None.
     """
@@ -156,7 +156,7 @@ def _with_ranges_of_angles(rows: Floats) -> tuple[int, int] | None:
 
 
 def _likelier_radians(rows: Floats, turn: int, other: int) -> bool:
-    """Whether two table columns are far more likely to be angles in radians than Gaussian coordinates.
+    """Whether two table columns are far likelier to be angles in radians than normally distributed coordinates.
 
     `turn` is the index of the possible longitude, and `other` is the index of the possible latitude or polar angle.
     """
@@ -172,10 +172,10 @@ def _likelier_radians(rows: Floats, turn: int, other: int) -> bool:
 
 
 def angles_mentioned(state: ReadState, vectors: Floats) -> NotCoordinates | None:
-    """If a file's comments or degree signs suggest angles, return that as a reason to doubt Cartesian coordinates.
+    """Check for hints that a table holds angles and not x, y, z: degree signs, or comments that mention angles.
 
-    `vectors` holds the rows of the file's table. Returns None if nothing suggests angles, or if the rows lie roughly on
-    a sphere.
+    Returns an exception that describes the hint, or None. Hints are ignored if the table's rows (`vectors`) lie roughly
+    on a sphere.
     """
     words = re.findall(r"[^\W\d_]+", " ".join(state.remarks).lower())[:_MOST_WORDS]
     roles = {parse_name(word).role: word for word in words}
@@ -203,10 +203,9 @@ def are_placeholder_names(names: Sequence[ColumnName]) -> bool:
 
 
 def look_like_coordinates(matrix: Floats) -> bool:
-    """Whether a table's numbers can be read as coordinates, although its column names are not recognised.
+    """Whether a table of numbers looks like a list of points on a sphere, one in each row or in each column.
 
-    They can if the rows or the columns are unit vectors, or if the rows lie on a sphere. A table of only one or two
-    columns is accepted too, because a later step asks the user about it if need be.
+    A table of only one or two columns is always accepted.
     """
     rows = limits.sample(matrix)
     if rows.shape[1] <= 2 or (rows.shape[1] > len(rows) and are_unit_vectors(rows.T)):
