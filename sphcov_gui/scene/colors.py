@@ -1,8 +1,4 @@
-"""Assigns one of the theme's colours to each cap.
-
-Neighbouring caps get different colours as far as the palette allows. The closest neighbours get colours that
-colour-blind viewers can tell apart, and so do the caps around the deepest hole. The few caps that explain why that hole
-is uncovered all get different colours.
+"""Assigns a colour to each cap, so that neighbouring caps look different, even to colour-blind viewers.
 
 Colours are chosen when a file is opened and first checked. Editing one cap does not change the colours of the others.
 """
@@ -32,14 +28,14 @@ _COST_TOLERANCE = 1e-9  # the relative tolerance within which two costs count as
 
 
 def cap_colors(session: Session, numbers: ArrayLike) -> Floats:
-    """Return the RGBA colours (..., 4) of the caps with these numbers.
+    """Return the RGBA colours (..., 4) in which to draw some caps. `numbers` holds the caps' zero-based numbers.
 
-    Symmetric copies of a cap share its colour. Each edge of the region to be covered is stored as an extra cap, and
-    these extra caps are grey.
+    A number that belongs to none of the user's caps gets grey.
     """
     theme, places, numbers = theme_for(session.look), palette_indices(session), np.asarray(numbers, dtype=np.intp)
     is_cap = (numbers >= 0) & (numbers < session.document.numbering.first_edge)
     colors = np.tile(theme.edge, (*numbers.shape, 1))
+    # The modulo gives the symmetric copies of a cap its colour.
     colors[is_cap] = theme.caps[places[numbers[is_cap] % max(len(places), 1)] % _PALETTE]
     return colors
 
@@ -101,9 +97,9 @@ def _without_clashes(document: Document, places: Ints, numbers: list[int], clash
 
 
 def _is_next_page(before: Document, after: Document) -> bool:
-    """Return whether two successive pages of a lesson seem to show the same caps, which then keep their colours.
+    """Guess whether two successive pages of a built-in lesson show the same caps, which should keep their colours.
 
-    They do if they have equally many caps, and at least one centre is unchanged.
+    The guess is yes if the pages have equally many caps, and at least one centre is unchanged.
     """
     return before.centers.shape == after.centers.shape and bool((before.centers == after.centers).all(axis=1).any())
 
@@ -129,13 +125,10 @@ def _inherited(before: Document, places: Ints, after: Document) -> Ints:
 
 
 def assign_palette_indices(centers: Floats, angles: Floats, kept: Ints, taken: Ints | None = None) -> Ints:
-    """Choose colours for the caps that have none, and return every cap's index in the palette.
+    """Choose colours for the caps that have none, so that neighbours differ. Return every cap's palette index.
 
-    `kept` holds each cap's present index in the palette, or -1 if it has no colour. The colours in `taken` are not
-    chosen. `centers` are (n, d), and `angles` are in radians.
-
-    This is greedy graph colouring. Each cap takes the colour least like its neighbours' colours, and a few more rounds
-    correct the early choices.
+    `kept` holds each cap's present palette index, or -1 if it has no colour. The palette indices in `taken` are not
+    chosen. `centers` (n, d) and `angles` are the caps' centres and angular radii, in radians.
     """
     free = np.flatnonzero(kept < 0)
     if not len(free):
@@ -150,6 +143,7 @@ def assign_palette_indices(centers: Floats, angles: Floats, kept: Ints, taken: I
         places[free] = free % _PALETTE
         return places
 
+    # Greedy graph colouring, in which later rounds correct the early choices.
     pair_costs = _pair_costs()
     is_taken = np.isin(np.arange(_PALETTE), [] if taken is None else taken)
     waiting = np.arange(len(free))
@@ -191,9 +185,10 @@ def _differences() -> Floats:
 
 
 def _pair_costs() -> Floats:
-    """Return a matrix whose entry [i, j] is the cost of giving the colours i and j to two neighbouring caps.
+    """Return a matrix whose entry [i, j] is a penalty for giving palette colours i and j to neighbouring caps.
 
-    An extra last row of zeros, at index -1, is for a neighbour that has no colour yet.
+    Colours that look more alike have a higher penalty. An extra last row of zeros is for a neighbour with no colour
+    yet.
     """
     costs = _ALIKE_COST * np.maximum(1 - _differences() / _DISTINCT, 0)
     np.fill_diagonal(costs, 1)
@@ -201,9 +196,10 @@ def _pair_costs() -> Floats:
 
 
 def _neighbours_by_all_pairs(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
-    """Find the closest neighbours of some caps by comparing all pairs. `rows` holds the indices of those caps.
+    """Find the closest neighbours of some caps by comparing all pairs, so that neighbours can get different colours.
 
-    Return the neighbours' indices and weights. A weight says how much a neighbour counts when a cap's colour is chosen.
+    `rows` holds the indices of the caps to search around. Return the indices of each cap's neighbours, and a weight for
+    each neighbour. A closer neighbour has a greater weight.
     """
     chords = np.sqrt(np.maximum(2 - 2 * centers[rows] @ centers.T, 0))
     closeness = _closeness(angles[rows, None], angles, chords)
@@ -214,9 +210,10 @@ def _neighbours_by_all_pairs(centers: Floats, angles: Floats, rows: Ints) -> tup
 
 
 def _neighbours_by_kd_tree(centers: Floats, angles: Floats, rows: Ints) -> tuple[Ints, Floats]:
-    """Find the nearest neighbours of some caps with a k-d tree. `rows` holds the indices of those caps.
+    """Find the nearest neighbours of some caps with a k-d tree, so that neighbours can get different colours.
 
-    Return the neighbours' indices and weights. A weight says how much a neighbour counts when a cap's colour is chosen.
+    `rows` holds the indices of the caps to search around. Return the indices of each cap's neighbours, and a weight for
+    each neighbour. A closer neighbour has a greater weight.
     """
     from scipy.spatial import KDTree  # slow to import, and usually not needed for the first frame
 
@@ -239,11 +236,12 @@ def _closeness(own: Floats, others: Floats, chords: Floats) -> Floats:
 
 
 def _weights(closeness: Floats) -> Floats:
-    """Return how much each of a cap's neighbours counts when that cap's colour is chosen. Closer ones count more.
+    """Return, for each cap and each of its k nearest neighbours, how much it matters that their colours differ.
 
-    `closeness` has a row for each cap, which ends with its farthest neighbour. Weights fall to 0 at that neighbour, so
-    it does not matter which of several equally distant caps was included.
+    `closeness` (caps, k) is the sum of the two caps' radii, divided by the distance between their centres. Closer pairs
+    get greater weights. The last column must hold the farthest neighbour, whose weight is 0.
     """
     weights = closeness**6 / (1 + closeness**4)  # rises steeply until the caps touch, then more slowly
+    # With weight 0 at the last neighbour, it does not matter which of several equally distant caps came last.
     above_last = weights - weights[:, -1:]
     return np.where(above_last > _COST_TOLERANCE * weights, above_last, 0)

@@ -35,10 +35,10 @@ _FONT_SIZE, _LINE, _LETTER = 12, 17, 7.4  # pixels
 
 
 def effect_panel(picture: Picture, figure: Figure, ghost: Ghost, has_overview: bool) -> Picture:
-    """Return a text panel that says what the user's last edit changed, and how that affected the coverage.
+    """Return a small box of text that says what the user's last edit changed, and how that affected the coverage.
 
-    `ghost` records the edit. Space for the panel is reserved at the top left of `picture`. `has_overview` says that a
-    small inset occupies the top right, so the text must be narrower.
+    `ghost` records the edit. Space for the box is reserved at the top left of `picture`. Set `has_overview` if a
+    minimap occupies the top right, so that the text is wrapped to avoid it.
     """
     finding, unit = figure.session.analysis.finding, picture.weight
     effect = ghost.effect(finding.margin_deg if finding else None) if figure.look.verdict else ""
@@ -57,10 +57,8 @@ def effect_panel(picture: Picture, figure: Figure, ghost: Ghost, has_overview: b
 
 
 def lay_over(picture: Picture, panel: Picture) -> None:
-    """Put `panel`, a small box of text that describes the user's last edit, on top of `picture`.
-
-    Labels under the panel are removed, because labels are drawn after all shapes and would show through.
-    """
+    """Put `panel`, a small box of text, on top of `picture`. Labels that lie under the box are removed."""
+    # Labels are drawn after all shapes, and would show through the panel.
     for lines in panel.lines:
         right, bottom = lines.ends[0, 1, 0], lines.ends[0, 1, 1] - lines.width / 2
         picture.labels = [label for label in picture.labels if label.x > right or label.y < bottom]
@@ -90,9 +88,9 @@ def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
 
 
 def _is_worth_drawing(picture: Picture, figure: Figure, ghost: Ghost) -> bool:
-    """Return whether it is useful to outline where caps were before the user's last edit, which `ghost` records.
+    """Return whether it is worth outlining where caps were before the user's last edit. `ghost` records that edit.
 
-    It is not useful if the caps changed too little to see, or if many outlines would overlap in a 3D view.
+    The answer is no if the change is too small to see, or if many outlines would overlap in a 3D view.
     """
     if ghost.count <= 1:
         return bool(len(ghost.numbers))
@@ -103,9 +101,9 @@ def _is_worth_drawing(picture: Picture, figure: Figure, ghost: Ghost) -> bool:
 
 
 def _draw_hole(picture: Picture, figure: Figure, ghost: Ghost) -> None:
-    """Draw a dashed outline of the selected hole as it was before the user's last edit, which `ghost` records.
+    """In a close-up of an uncovered area of S³, draw a dashed outline of that area's shape before the last edit.
 
-    This is for a close-up of a hole on S³, where the outlines of the edited caps are far off screen.
+    `ghost` holds the old shape.
     """
     if ghost.hole_edges is not None and len(ghost.hole_edges) and figure.look.verdict:
         dashes = _dashed(picture, figure.pixels(picture, ghost.hole_edges)[..., :2])
@@ -166,11 +164,10 @@ def _joined(outlines: list[Floats]) -> Chords:
 
 
 def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: int) -> Floats:
-    """Return line segments that outline where one cap on a circle was before the user's last edit.
+    """Return line segments that outline where one arc of a circle was drawn before the user's last edit.
 
-    Such caps are arcs, and `figure` draws them as thick bars, stacked so that they do not overlap. `cap` holds the
-    cap's old centre and angle. `number` identifies the cap, so that the outline can be drawn at the present height of
-    its bar.
+    Caps on a circle are arcs, and `figure` draws each arc as a thick bar. `cap` holds the arc's old centre and angular
+    radius, and `number` says which cap it is.
     """
     row = figure.node.row_of(number)
     height, half = figure.bar_offsets(picture)[row or 0], figure.layer_spacing(picture) / 2
@@ -185,9 +182,9 @@ def _band(figure: StackedFigure, picture: Picture, cap: Constellation, number: i
 
 
 def _ball(figure: PerspectiveFigure, picture: Picture, center: Floats, angle: float) -> Floats:
-    """Return line segments along the silhouette of one cap on S³, as a 3D view shows that cap.
+    """Return line segments along the silhouette of one cap of S³, in a 3D view that draws each cap as a ball.
 
-    There are no segments if the cap is so large that part of it may be behind the eye.
+    `angle` is the cap's angular radius. There are no segments if the ball reaches far beyond the view.
     """
     pixels = figure.pixels(picture, np.cos(angle) * center + np.sin(angle) * _ALL_ROUND @ tangents(center))[:, :2]
     if np.abs(pixels).max() < 4 * max(picture.size):

@@ -1,8 +1,8 @@
 """Lists every kind of view that the window can show, such as the globe or the map, and chooses among them.
 
-Each entry of `KINDS` gives a view's title, controls, drawing class and export formats. Each side of the window shows
-the first entry that suits both the sphere being drawn and the display settings. The menu entries, the controls above
-the views, and the flags of `sphcov render` are generated from the same list.
+Each entry of `KINDS` gives a view's title, controls, drawing class and export formats. The window has a left and a
+right view. Each shows the first entry that suits the sphere's dimension and the display settings. The menus, the
+toolbars and the flags of `sphcov render` are generated from the same list.
 """
 
 from __future__ import annotations
@@ -344,12 +344,12 @@ def shown(session: Session, side: Side) -> ViewKind:
     return next(kind for kind in asked_for if kind.needs(session))
 
 
+# This is needed dozens of times whenever the display changes.
 @lru_cache(maxsize=8)
 def _asked_for(look: Look, side: Side, dimension: int) -> tuple[ViewKind, ...]:
-    """Return the kinds of view that one side of the window could show, in order of precedence.
+    """Return the kinds of view, such as the globe or the map, that suit the display settings `look`, best first.
 
-    They must suit the display settings `look`, and a sphere in a space of this dimension. The result is cached, because
-    it is needed dozens of times whenever the display changes.
+    `side` is the half of the window to fill, and `dimension` is d for a sphere in R^d.
     """
     return tuple(
         kind for kind in KINDS if kind.side is side and dimension in kind.dimensions and kind.is_asked_for(look)
@@ -362,17 +362,17 @@ def default_name(session: Session) -> str:
 
 
 def offers(session: Session, look_field: str) -> bool:
-    """Return whether a display setting has any effect on the views of the sphere being drawn.
+    """Return whether a display setting, such as "grid", applies to the sphere that the window now shows.
 
-    `look_field` is the setting's name, such as "grid".
+    `look_field` is the setting's name.
     """
     return any(look_field in (*kind.look, *kind.options) and kind.applies(session) for kind in KINDS)
 
 
 def inversion_animation(session: Session) -> Animation | None:
-    """Return the timing of the animation that shows inversion carrying the sphere's caps into flat space.
+    """Return the timing of the animation that flattens the sphere and its caps by stereographic projection.
 
-    Return None if the sphere being drawn has too many dimensions for such an animation.
+    Return None if the sphere has too many dimensions to animate.
     """
     return next((kind.animation for kind in KINDS if kind.animation and kind.applies(session)), None)
 
@@ -380,17 +380,21 @@ def inversion_animation(session: Session) -> Animation | None:
 def show(session: Session, wanted: ViewKind) -> None:
     """Change the display settings so that the window shows the wanted kind of view, such as the map.
 
-    Any kind that would take precedence is turned off. The wanted kind must be available for the sphere being drawn.
+    That kind of view must be available for the present caps.
     """
     with session.events.held():
         session.set_look(**wanted.look)
+        # Earlier kinds take precedence, so they must be turned off.
         for kind in KINDS[: KINDS.index(wanted)]:
             if kind is shown(session, wanted.side):
                 leave(session, kind)
 
 
 def leave(session: Session, kind: ViewKind) -> None:
-    """Stop showing a kind of view, such as the map, by turning off the main display setting that selects it."""
+    """Stop showing a kind of view, such as the map, by turning off the display setting that selects it.
+
+    If the view needs several settings, only the first is turned off.
+    """
     if kind.look:
         name = next(iter(kind.look))
         session.set_look(**{name: type(getattr(session.look, name))()})

@@ -1,4 +1,4 @@
-"""Aims the cameras of the two side-by-side views for the built-in lessons and demonstrations."""
+"""Aims the window's cameras for the program's built-in lessons and demonstrations."""
 
 from __future__ import annotations
 
@@ -18,10 +18,10 @@ from sphcov_gui.scene.views import View, Views
 
 
 def aim_cameras(views: Views, setup: PageSetup, holes_are_known: bool = True) -> None:
-    """Point the cameras of the two side-by-side views as a page of a lesson specifies in `setup`.
+    """Aim the window's cameras for one page of a built-in lesson. `setup` holds that page's settings.
 
-    The page's caps and display settings must already be loaded. If the page asks for a close-up of a hole, that is
-    skipped unless `holes_are_known`.
+    The page's caps must already be loaded. A page may ask for a close-up of an uncovered area. While such areas are
+    still being computed, pass False for `holes_are_known` to skip the close-up.
     """
     session = views.session
     # `views.reset` cannot be used: it emits a change, on which the lesson player would call this function again.
@@ -43,10 +43,10 @@ def aim_cameras(views: Views, setup: PageSetup, holes_are_known: bool = True) ->
 
 
 def facing_camera(view: View, direction: Floats) -> Camera:
-    """Return a camera that looks at the ordinary sphere from `direction`, with the z-axis up.
+    """Return a camera that looks at a 2-sphere from `direction`, with the z-axis pointing up on screen.
 
-    Some views illustrate stereographic projection. In those, the point from which the sphere is projected is up
-    instead. For a sphere of another dimension, the view's camera is returned unchanged.
+    If `view` illustrates stereographic projection, the projection's pole is put at the top instead. If `view` shows a
+    sphere of another dimension, its present camera is returned.
     """
     figure, camera = view.figure, view.camera
     if figure.node.dimension != 3:
@@ -57,10 +57,10 @@ def facing_camera(view: View, direction: Floats) -> Camera:
 
 
 def centers_camera(view: View) -> Camera:
-    """Return a camera for demonstrating that inversion does not map a cap's centre to the centre of its image.
+    """Return a camera that zooms in on one cap's disc, in the sphere's stereographic projection.
 
-    Inversion maps the example cap to a disc in the plane, and the camera frames that disc. If the disc is too large to
-    frame, the view's present camera is returned.
+    It is for a lesson which shows that a cap's centre does not project to the centre of its disc. The lesson uses the
+    highlighted cap, or else a cap that shows the effect well. If the disc is huge or tiny, `view` keeps its camera.
     """
     images, row = view.figure.node.images, centers_row(view.figure.level)
     if row is None or not 1e-9 < images.radii[row] < 50:
@@ -69,10 +69,10 @@ def centers_camera(view: View) -> Camera:
 
 
 def ball_camera(view: View) -> Camera:
-    """Return a camera that follows one ball, in a demonstration of how inversion maps caps on S³ to balls.
+    """Return a camera aimed at the highlighted cap of S³, which stereographic projection shows as a 3D ball.
 
-    The ball grows as the user moves the centre of inversion towards its cap. The camera zooms out more slowly than the
-    ball grows, so that the growth can be seen.
+    In a demonstration, the user makes this ball grow by moving the point of projection. The camera zooms out more
+    slowly than the ball grows, so that the growth can be seen.
     """
     level = view.figure.level
     if level.featured_index is None:
@@ -89,17 +89,17 @@ def ball_camera(view: View) -> Camera:
 
 
 def unobstructed_ball_camera(view: View) -> Camera:
-    """Return a camera with a clear view of one ball, in a demonstration of how inversion maps caps on S³ to balls.
+    """Return a camera with a clear view of the highlighted cap of S³, which projection turns into a 3D ball.
 
-    A small ball is seen from the default direction, in which no neighbour hides it. A large ball lies far from the
-    origin, so the camera turns to put it to one side. If the user then enlarges the ball by moving the centre of
-    inversion, it grows across the screen and not towards the viewer.
+    If that ball is small, the camera looks from a direction in which no other ball hides it. If the ball is large, the
+    camera turns so that the ball lies to one side of the origin.
     """
     camera, images, row = ball_camera(view), view.figure.node.images, view.figure.level.featured_index
     if row is None:
         return camera
     if not images.is_exterior[row]:
         camera = replace(camera, axes=view.figure.home(view.blank()).axes)
+    # Seen side on, a ball that grows spreads across the screen, and not towards the viewer.
     smallness = 1 / (1 + float(images.radii[row]) ** 2)
     side_on = orthonormal([images.centers[row], camera.axes[2]], 3, 2)[1]
     toward = smallness * camera.axes[2] + (1 - smallness) * side_on
@@ -107,10 +107,10 @@ def unobstructed_ball_camera(view: View) -> Camera:
 
 
 def wide_camera(session: Session, span: float) -> Camera:
-    """Return a camera that looks at the origin of the flat space onto which inversion maps the sphere.
+    """Return a camera that looks at the origin of the sphere's stereographic projection.
 
-    `span` is half the width of the area that it shows. Inversion maps caps on S³ to balls. In that case, the camera is
-    turned so that the highlighted cap's ball lies to the right of the origin.
+    `span` is half the width of the area to show. If the sphere is S³, the projection is 3D, and the camera is turned so
+    that the highlighted cap lies to the right of the origin.
     """
     level = session.level
     if level.node.dimension != 4 or level.featured_index is None:

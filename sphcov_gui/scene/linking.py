@@ -1,7 +1,7 @@
-"""Keeps the two side-by-side 3D views facing the same way. One shows S³, and the other its image under inversion.
+"""Keeps two side-by-side 3D views facing the same way, so that rotating one also rotates the other.
 
-Both views are aimed at the same point of S³. Each view reports which tangent directions at that point its x, y and z
-axes stand for. Inversion preserves angles, so these directions convert one camera's orientation into the other's.
+The views show the same part of S³, mapped to 3-space in two different ways. Each view reports which tangent directions
+of S³ its x, y and z axes stand for. These directions convert one camera's orientation into the other's.
 """
 
 from __future__ import annotations
@@ -19,10 +19,10 @@ def are_linked(one: Figure, other: Figure) -> bool:
 
 
 def following(leader: Figure, leading: Camera, follower: Figure, camera: Camera) -> Camera:
-    """Return `camera`, turned to face the same way as the other view's camera, which is `leading`.
+    """Turn one 3D view's camera to face the same way as another view's camera, so that the views rotate together.
 
-    This makes the view of S³ and the view of its image under inversion rotate together. `leader` is what the other view
-    draws, and `follower` is what this view draws. The camera is unchanged if the two are not set to rotate together.
+    `leader` draws the view to copy, and `leading` is its camera. `follower` draws the view to turn, and `camera` is its
+    camera. Return the turned camera, or `camera` itself if the views are not set to rotate together.
     """
     if not are_linked(leader, follower):
         return camera

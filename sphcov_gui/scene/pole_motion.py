@@ -1,7 +1,6 @@
-"""Moves the pole of inversion, and adjusts the cameras so that the views change smoothly.
+"""Moves the pole, the point from which the sphere is projected stereographically, as the user drags it.
 
-One view shows the sphere's stereographic projection, which is an inversion. The pole is the point of the sphere that it
-sends to infinity, and the user can drag that point.
+The cameras are adjusted too, so that the drawing of the projection changes smoothly.
 """
 
 from __future__ import annotations
@@ -18,10 +17,9 @@ from sphcov_gui.scene.views import Views
 
 
 def pole_of(session: Session) -> Floats:
-    """Return the pole of inversion: the point of the sphere from which it is projected stereographically.
+    """Return the pole that the user chose for stereographic projection of the sphere, or else the default pole.
 
-    This is the point that the user chose, or else the default. The pole that is really used may differ slightly,
-    because it must not lie on a cap's rim.
+    The projection may really use a slightly different point, because its pole must not lie on a cap's rim.
     """
     return session.tree.root.chart.pole if session.pole is None else session.pole
 
@@ -34,11 +32,10 @@ def turned(camera: Camera, turn: Floats) -> Camera:
 
 
 def rotate_pole(views: Views, turn: Floats, follow: bool = True) -> None:
-    """Move the pole of inversion, the point from which the sphere is projected, by the rotation matrix `turn`.
+    """Move the pole of the sphere's stereographic projection by the rotation matrix `turn`.
 
-    The coordinate axes of the projected image depend on the pole, and would twist as it moves. So the camera that shows
-    that image is rotated to cancel the twist. With `follow`, a view that illustrates the projection also turns, to keep
-    the pole at the same place on screen.
+    The camera that shows the projection is rotated too, so that the picture does not twist. If `follow` is true and the
+    window shows a diagram of how the projection works, that diagram turns to keep the pole still on screen.
     """
     session = views.session
     views.finish()

@@ -1,7 +1,7 @@
 """Animates the change from showing a sphere to showing one cap's rim, which is a sphere of one dimension less.
 
-Inversion maps the cap to a disc or a ball, which the right half of the window shows. That disc or ball slides into the
-left half, where its boundary becomes the new sphere on display.
+The window shows a sphere on the left, and its stereographic projection on the right, where each cap is a disc or a
+ball. In the animation, one such disc or ball slides to the left, and its boundary takes the old sphere's place.
 """
 
 from __future__ import annotations
@@ -29,13 +29,13 @@ class RimTransition:
     left: View
     right: View
     right_before: Picture
-    """What the window's right half showed before the animation that slides a cap's rim out of it, to the left."""
+    """The last picture that the right half of the window showed before this animated transition began."""
     left_before: Picture | None
-    """What the window's left half showed before the animation that slides a cap's rim into it, if that is known."""
+    """The last picture that the left half of the window showed before this animated transition began, or None."""
     pixel: Floats
-    """The starting point of an animation that slides a cap's rim from the window's right half into its left half.
+    """The screen position at which a cap's rim starts, in an animation that slides the rim across the window.
 
-    It is the rim's centre, in pixels from the middle of the right half.
+    The position is the rim's centre, in pixels from the middle of the window's right half.
     """
     radius: float
     axes: Floats
@@ -44,11 +44,11 @@ class RimTransition:
     def of(
         cls, left: View, right: View, right_before: Picture, left_before: Picture | None, center: Floats, radius: float
     ) -> RimTransition | None:
-        """Return an animation in which a cap's rim slides from the right-hand view into the left-hand view.
+        """Create the animation that plays when the user chooses to view one cap's rim as a sphere of its own.
 
-        The rim then becomes the sphere on display. `right_before` and `left_before` are the pictures that the views
-        last showed. `right_before` shows the cap as a disc or ball with this `center` and `radius`. Return None if that
-        disc or ball is off screen, or too small or too large to follow.
+        `left` and `right` are the window's two views, and `left_before` and `right_before` are the last pictures that
+        they showed. The right picture shows the cap, projected to a disc or ball with this `center` and `radius`. The
+        animation slides that shape into the left view. Return None if the shape is off screen, tiny or huge.
         """
         seen = right_before.to_view_space(center)
         pixel, radius = (
@@ -62,9 +62,10 @@ class RimTransition:
         return cls(left, right, right_before, left_before, pixel, radius, axes)
 
     def picture(self, view: View, share: float) -> Picture:
-        """Return one view's picture during the animation that slides a cap's rim from the right view to the left.
+        """Return what `view`, one half of the window, shows when the fraction `share` of this animation has passed.
 
-        The two views stand side by side in the window. `share` is the fraction of the animation that has passed.
+        The animation plays when the user chooses to view one cap's rim as a sphere of its own. It slides that rim
+        across the window.
         """
         left, right = self.left, self.right
         between = np.array([(left.size[0] + right.size[0]) / 2, 0])

@@ -1,6 +1,6 @@
 """The light and dark colour themes.
 
-Red is reserved for points that no cap covers. Grey is reserved for points outside the region to be covered.
+Red is reserved for points that no cap covers. If only a region of the sphere has to be covered, the rest is grey.
 """
 
 from __future__ import annotations
@@ -44,9 +44,9 @@ class Theme:
     hole: Floats
     good: Floats
     outside: Floats
-    """The colour of the parts of the sphere that lie outside the region to be covered."""
+    """The colour for the rest of the sphere, when the user asks for only a region of it to be covered."""
     edge: Floats
-    """The colour of the line around the region to be covered."""
+    """The colour of the outline around the region of the sphere that the user wants covered."""
     caps: Floats
     """The palette (12, 4) of RGBA colours that caps can have."""
 
@@ -78,9 +78,9 @@ DARK = Theme(
 )
 
 RAMP = _palette("#fde725 #35b779 #31688e #440154")
-"""The colour scale that shows how deeply a point is covered, as four stops of viridis.
+"""Four stops of the viridis colour scale, for colouring points by how far they lie inside a cap.
 
-The first stop is for a point on a cap's rim, and the last is for the centre of the largest cap.
+The first stop is for a point on the cap's rim, and the last is for the centre of the largest cap.
 """
 
 # Matrices on linear RGB that simulate normal vision, protanopia and deuteranopia (Machado, Oliveira and Fernandes,

@@ -24,9 +24,9 @@ _CLOSE = 4  # when zoomed in by this factor, a view shows a scale bar and an ove
 
 
 def _under_scale_bar(figure: Figure, picture: Picture) -> float:
-    """Return the y, in pixels, above which the scale bar is drawn at the bottom left of a view.
+    """Return the y, in pixels, just above which to draw a scale bar in the bottom left corner of `picture`.
 
-    This is the view's bottom edge, or the top of the legend if the legend reaches into that corner.
+    This is the picture's bottom edge, or the top of the figure's legend if the legend reaches into that corner.
     """
     legend = figure.legend(picture)
     right = 2 * insets.MARGIN + insets.LONGEST_BAR * picture.weight - picture.half[0]
@@ -44,7 +44,7 @@ class View:
         self.size = (480.0, 480.0)
         self.camera = Camera()
         self.start = self.goal = self.camera
-        """Where this view's camera starts and ends its present smooth move, or its last move if it is at rest."""
+        """The start and the goal of this view's latest camera animation."""
         self.moved_by_user = False
         """Whether the user has moved this view's camera since the program last aimed it."""
         self.turning = False
@@ -119,9 +119,9 @@ class View:
         return figure.camera_for_step(self.blank(figure.home(self.blank())))
 
     def pick(self, pixel: Floats, held: Floats | None = None) -> Pick | None:
-        """Return the point of the sphere and the cap that are drawn at a pixel, or None if the pixel misses.
+        """Return the point of the sphere and the cap that are drawn at a pixel, or None if the pixel misses the sphere.
 
-        During a drag, `held` is the point of the sphere at which the drag began.
+        During a mouse drag, `held` is the point of the sphere at which the drag began.
         """
         figure, picture = self.figure, self.blank()
         if held is None or len(held) != figure.node.dimension:
@@ -129,7 +129,7 @@ class View:
         return figure.pick_during_drag(picture, pixel, held)
 
     def pixel_of(self, point: Floats) -> Floats:
-        """Return the pixel at which this view draws a point of the sphere on display."""
+        """Return the pixel at which this view draws a given point of the sphere."""
         return self.figure.pixels(self.blank(), point)[:2]
 
     def set_camera(self, camera: Camera, moved_by_user: bool = False) -> None:

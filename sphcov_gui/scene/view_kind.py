@@ -46,7 +46,7 @@ class Switch:
     tip: str = ""
     button: str = ""
     has_button: Callable[[Session], bool] = lambda session: True
-    """Whether to show the button that turns on this kind of view, such as "Map", while that view is off."""
+    """A test of whether to offer a button, such as "Map", for switching to a kind of view that is not now shown."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Flag:
 
     help: str
     is_for: str
-    """The words that complete an error message such as "--map is for …", shown if the option does not suit the caps."""
+    """Says which input a command-line option is for. It completes error messages such as "--map is for …"."""
 
 
 @dataclass(frozen=True)
@@ -65,28 +65,25 @@ class CapDragging:
     hint: str
     """The status bar's advice on how to drag the selected cap. {cap} stands for the cap's name."""
     under_others: bool = False
-    """Whether the selected cap can be dragged by any of its points, even where a click would pick another cap."""
+    """Whether the mouse can grab the selected cap anywhere inside it, even where another cap lies on top."""
     by_interior: bool = True
-    """Whether the selected cap can be dragged by a point between its centre and its rim.
-
-    If not, a drag from such a point rotates the view.
-    """
+    """Whether the mouse can grab the selected cap by its interior, and not only by its centre or its rim."""
 
 
 @dataclass(frozen=True)
 class Animation:
-    """The timing of an animation of inversion, in which the caps move from the sphere into flat space."""
+    """The timing of an animation that flattens the sphere and its caps by stereographic projection."""
 
     seconds: float
-    """How long the animation of inversion lasts when it plays in the window."""
+    """The duration of the animation that flattens the sphere by stereographic projection, when played on screen."""
     frames: int
-    """The number of frames that the animation of inversion has when it is saved as a GIF."""
+    """The number of frames in an exported GIF that shows stereographic projection flattening the sphere."""
     needs_easing: bool = True
     """Whether the code that plays this animation must ease it in and out. If not, the easing is built in."""
     poster: float | None = None
-    """The moment, from 0 to 1, that stands for this animation in a still picture, or None to use its end.
+    """The moment, from 0 to 1, to show as this animation's still preview (poster frame), or None to show its end.
 
-    An animation that has such a poster frame starts to play as soon as its view is shown.
+    If a moment is given, the animation also starts to play automatically.
     """
 
 
@@ -102,21 +99,21 @@ class ViewKind:
     dimensions: range
     """The dimensions d for which this kind of view can show a sphere in R^d. The ordinary sphere has d = 3."""
     title: str
-    """The title above the view.
+    """The title above this kind of view, as a format string.
 
-    {sphere} stands for the sphere's name, such as S⁴. {image} stands for the name of the flat space onto which
-    inversion maps that sphere, such as 4-space.
+    {sphere} stands for the sphere's name, such as S⁴. {image} stands for the space onto which that sphere is projected
+    stereographically, such as 4-space.
     """
     figure: Callable[[Session], Figure]
     look: Mapping[str, bool | str] = field(default_factory=dict)
-    """The display settings that must hold for this kind of view to be shown, as a mapping from name to value.
+    """The display settings that select this kind of view, as a mapping from name to value, such as {"map": True}.
 
-    The value True matches any truthy setting.
+    The view is shown only while all these settings match. The value True matches any truthy setting.
     """
     needs: Callable[[Session], bool] = lambda session: True
     """A test of the application state that must pass for this kind of view to be available.
 
-    For example, Euler sections need caps that stand for rotations.
+    For example, some views make sense only if the caps' centres are quaternions that stand for rotations.
     """
     switch: Switch | None = None
     flag: Flag | None = None
@@ -129,40 +126,39 @@ class ViewKind:
     Their menu entries are enabled whenever this kind of view is available.
     """
     animation: Animation | None = None
-    """The timing of the animation, if this view shows inversion carrying the caps from the sphere into flat space."""
+    """The timing of this view's animation, if the view shows stereographic projection flattening the sphere."""
     rocks_in_exports: bool = False
     """Whether an exported GIF begins by rotating this 3D view to one side and back, to give a sense of depth."""
     legend: tuple[LegendEntry, ...] = ()
     """The entries of the legend under the view. Where room is short, the last ones are left out."""
     shows_recursion: bool = True
-    """Whether this kind of view shows the loaded caps, as against a free drawing that illustrates inversion.
+    """Whether this kind of view shows the user's caps, and the recursive check of whether they cover the sphere.
 
-    If not, it gets no verdict, no caption about the covering algorithm, and no outlines of edited caps.
+    A view that only teaches geometry, with shapes that the user sketches, sets this to False.
     """
     exports: tuple[str, ...] = ("png",)
     width: int = 1
-    """The width of this view, relative to the other view beside it in the window, which has width 1."""
+    """The relative width of this kind of view, when the window shows two views side by side. 2 means twice as wide."""
     is_alone: Callable[[Session], bool] = lambda session: False
-    """A test of whether this view takes the window's whole width, and hides the view to its right.
+    """A test of whether this kind of view should fill the whole window, which otherwise has two views side by side.
 
-    It is ignored for views on the right side.
+    Only the left view is tested.
     """
     allows_editing: bool = True
-    """Whether the mouse may add caps, or draw the region to be covered, while this kind of view is shown.
+    """Whether the user may add caps, or outline a region to cover, with the mouse while this kind of view is shown.
 
-    The left view's value holds for both of the window's side-by-side views.
+    The window has two views side by side, and the left view's setting applies to both.
     """
     drags_caps: CapDragging | None = None
-    """How the mouse moves and resizes caps while this kind of view is shown, or None if it cannot.
+    """How the mouse moves and resizes caps while this kind of view is shown, or None if caps cannot be dragged.
 
-    The left view's value holds for both of the window's side-by-side views.
+    The window has two views side by side, and the left view's setting applies to both.
     """
     drags_pole: bool = False
     drags_pole_past_outline: bool = False
-    """Whether the user can go on dragging the pole of inversion after the mouse has left the drawn sphere.
+    """Whether the user can keep dragging the pole of stereographic projection once the mouse leaves the sphere.
 
-    The pole is the point from which the sphere is projected stereographically. It then slides along the sphere's
-    outline.
+    If so, the pole slides along the outline of the drawn sphere.
     """
 
     def applies(self, session: Session) -> bool:

@@ -29,17 +29,14 @@ _TURNED = 0.1  # a camera counts as rotated if any entry of its axes changes by 
 
 @dataclass(frozen=True)
 class _ShownState:
-    """A record of what the two side-by-side views showed when their cameras were last aimed.
+    """A record of what the window showed when its cameras were last aimed.
 
     Comparing it with a new record tells whether the cameras must move.
     """
 
     path: tuple[int, ...]
     figures: tuple[type, ...]
-    """The class that draws each of the two views. When a view's class changes, its camera is reset.
-
-    Classes that can share a camera are recorded as the same class.
-    """
+    """The classes that draw the window's left and right views. When a view's class changes, its camera is reset."""
     right_kind: str
     current: int | None
     region: object
@@ -47,10 +44,9 @@ class _ShownState:
 
 @dataclass(frozen=True, eq=False)
 class _NextRim:
-    """The centre and radius of the disc or ball that inversion makes of the highlighted cap.
+    """The centre and radius of the disc or ball that stereographic projection makes of the highlighted cap.
 
-    The user may go on to view that cap's rim as a sphere of its own. The animation of that change starts from this disc
-    or ball. `path` identifies the rim.
+    If the user asks to see that cap's rim as a sphere of its own, an animation starts from this disc or ball.
     """
 
     path: tuple[int, ...]
@@ -59,10 +55,10 @@ class _NextRim:
 
 
 class Views:
-    """The window's two side-by-side views, which usually show the sphere and its image under inversion.
+    """The window's two side-by-side views, which usually show the sphere and its stereographic projection.
 
     This class aims their cameras as the application state changes. Cameras move smoothly: while `moving` is true, the
-    drawing code must call `advance` with the time that has passed.
+    caller must keep calling `advance` with the time that has passed.
     """
 
     def __init__(self, session: Session) -> None:
@@ -71,7 +67,7 @@ class Views:
         self.on_change: Callable[[], None] = lambda: None
         self.left.on_turned = self.right.on_turned = self.align_cameras
         self.held = False
-        """Whether the user is dragging something, such as a cap, in either view. The cameras must then stay still."""
+        """Whether the user is dragging something, such as a cap, with the mouse. The cameras must then stay still."""
         self._elapsed = self._seconds = 0.0
         self._transition: RimTransition | None = None
         self._shown: _ShownState | None = None
@@ -85,7 +81,7 @@ class Views:
 
     @property
     def shown(self) -> tuple[View, ...]:
-        """Which of the two side-by-side views are visible: both, unless the left view takes the whole width."""
+        """The views that the window now shows: both the left and the right, or only the left if it fills the window."""
         return self.both[:1] if self.left.kind.is_alone(self.session) else self.both
 
     @property
@@ -100,11 +96,11 @@ class Views:
 
     @property
     def are_linked(self) -> bool:
-        """Whether the view of S³ and the view of its image under inversion face the same way and rotate together."""
+        """Whether the window's two side-by-side views are linked, so that rotating one rotates the other."""
         return are_linked(self.left.figure, self.right.figure)
 
     def align_cameras(self, leader: View) -> None:
-        """If the two side-by-side views are set to rotate together, turn the other view to face as `leader` does."""
+        """Turn the window's other view to face the same way as `leader`, if the two are set to rotate together."""
         other = self.right if leader is self.left else self.left
         camera = following(leader.figure, leader.camera, other.figure, other.camera)
         if not camera.is_like(other.camera):
@@ -125,7 +121,7 @@ class Views:
             self.on_change()
 
     def resized(self) -> None:
-        """Refit the cameras after the views have changed size. A camera that the user has moved is left alone."""
+        """Refit the cameras after the window has been resized. A camera that the user has moved is left alone."""
         if self.session.close_up or self.moving or self.held:
             return
         for view in self.both:
@@ -133,7 +129,7 @@ class Views:
                 view.set_camera(view.first_camera())
 
     def reset(self) -> None:
-        """Move the cameras of the two side-by-side views back to their defaults, and leave any close-up of a hole."""
+        """Move the cameras of the window's two views back to their defaults, ending any close-up."""
         self.session.reset_slices()
         self.session.leave_close_up()
         self._edited = False
@@ -141,7 +137,7 @@ class Views:
         self.on_change()
 
     def fly_to(self, point: Floats, radians: float) -> None:
-        """Move the cameras of both side-by-side views smoothly, to show the surroundings of a point of the sphere.
+        """Move the cameras of the window's two views smoothly, to show the surroundings of a point of the sphere.
 
         `radians` is the angular radius of the area to show.
         """
@@ -149,11 +145,10 @@ class Views:
         self.on_change()
 
     def restore(self, left: Camera, right: Camera, *, leader: View | None = None) -> None:
-        """Give the two side-by-side views these cameras, as if the user had placed them.
+        """Set the cameras of the window's left and right views at once, overriding any automatic choice.
 
-        If the views are set to rotate together, both then face as `leader` does. The default leader is the left view,
-        unless its camera is unchanged. The cameras of a newly opened file are normally aimed again when its verdict
-        arrives, and this call cancels that.
+        If the two views are set to rotate together, both then face the same way as the view `leader`. By default that
+        is the left view, or the right view if this call does not change the left camera.
         """
         self.finish()
         leader = leader or (self.right if left is self.left.camera or left is self.left.goal else self.left)
@@ -164,7 +159,7 @@ class Views:
         self.on_change()
 
     def copy(self, runner: Runner) -> Views:
-        """Return a copy of these two views, with the same sizes and cameras, on a copy of the application state.
+        """Return a copy of the window's two views, with the same sizes and cameras and a copy of the application state.
 
         `runner` runs the copy's slow computations.
         """
@@ -174,9 +169,9 @@ class Views:
         return twin
 
     def picture(self, view: View, interactive: bool = False) -> Picture:
-        """Return the picture that one of the two side-by-side views shows now.
+        """Return the shapes and labels that `view`, one half of the window, shows now, even during an animation.
 
-        Unlike `View.picture`, this includes any animation in which a shape slides from one view into the other.
+        An `interactive` picture also has the handles that the mouse can drag.
         """
         if self._transition:
             return self._transition.picture(view, self._share)
@@ -195,6 +190,7 @@ class Views:
 
     def _aim(self, change: Change) -> None:
         session, level = self.session, self.session.level
+        # Figures that can share a camera count as the same class.
         kinds = tuple(view.figure.shares_camera_with or type(view.figure) for view in self.both)
         now = _ShownState(
             level.node.path, kinds, self.right.kind.name, level.highlighted_index, session.document.drawn_region
@@ -224,11 +220,7 @@ class Views:
             self._rim = _NextRim(level.child.path, *self.right.figure.image_ball(row))
 
     def _aimed(self) -> list[Camera]:
-        """Return cameras for the two side-by-side views, both aimed at what is now of interest, such as a cap or hole.
-
-        The left camera is chosen first. If the views are set to rotate together, the right camera starts from the left
-        camera's direction.
-        """
+        """Return cameras for the window's left and right views, aimed at the cap or point that is now of interest."""
         left, right = self.left.figure, self.right.figure
         camera = left.camera_for_step(self.left.blank(self.left.goal))
         return [camera, right.camera_for_step(self.right.blank(following(left, camera, right, self.right.goal)))]
@@ -236,7 +228,7 @@ class Views:
     def _change_figure(self, view: View) -> None:
         """Reset the camera of a view that has just switched to another kind of picture, such as from globe to map.
 
-        If the two side-by-side views are set to rotate together, they are then made to face the same way.
+        If the window's two views are set to rotate together, they are then made to face the same way.
         """
         figure, other = view.figure, self.right if view is self.left else self.left
         camera = figure.close_up(view.blank()) if self.session.close_up else view.first_camera()
@@ -247,8 +239,8 @@ class Views:
     def _holds_still(self, change: Change) -> bool:
         """Return whether the cameras should stay still after this change to the application state.
 
-        They stay still from an edit of the caps until the user next navigates, so that the user can compare the
-        pictures before and after the edit.
+        They stay still after the user edits the caps, so that the effect is easy to see. They may move again when the
+        user navigates, for example by selecting another cap.
         """
         if self._fresh or change & Change.ZOOM_TO_HOLE:
             self._edited = False
@@ -274,10 +266,10 @@ class Views:
             self._elapsed, self._seconds = 0.0, _TRANSITION_SECONDS if self._transition else 0.0
 
     def _needs_reframing(self, change: Change, before: _ShownState) -> bool:
-        """Return whether the cameras must be aimed again, because their target has moved or been replaced.
+        """Return whether the cameras must be aimed again, because the cap or point that they look at has changed.
 
-        This concerns S³ and higher spheres, where a view can show only the surroundings of one cap or hole. `before`
-        records what the views showed when their cameras were last aimed.
+        This matters on S³ and higher spheres, of which a view may show only a small part. `before` records what the
+        window showed when the cameras were last aimed.
         """
         level = self.session.level
         if not self.right.figure.camera_follows_focus or self.session.close_up or self.held:
@@ -294,9 +286,9 @@ class Views:
         return bool(turned) or self._right_is_off_target(wanted, _DRIFT)
 
     def _close_up_is_stale(self, change: Change) -> bool:
-        """Return whether a close-up of a hole must be aimed again after this change to the application state.
+        """Return whether a camera that is zoomed in on an uncovered area must be aimed again after `change`.
 
-        It must if the hole's true size has just been computed, or if the user has selected another hole.
+        That can happen when the area's outline has just been computed, or when the user selects another area.
         """
         if change & Change.DETAIL and self.moving:
             return True

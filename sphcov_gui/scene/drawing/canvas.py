@@ -50,6 +50,7 @@ class Canvas:
 
         `ratio` is the device pixel ratio.
         """
+        # Clearing to the plane's base colour is quicker than painting the plane.
         background = picture.theme.ground if passes.fills_view(picture.plane) else picture.theme.paper
         self._renderer.SetBackground(*background[:3])
         view = {"view": (*picture.half, ratio, 1 / ratio)}

@@ -42,39 +42,34 @@ class FilledPolygon:
 
 @dataclass(eq=False)
 class WarpedBitmap:
-    """A bitmap that is drawn distorted by a Möbius map.
+    """A bitmap that is drawn distorted by a Möbius map, inside a disc on screen.
 
-    It is drawn inside a disc on screen, which stands for the complex unit disc. The map takes each point of that disc
-    to the point of the bitmap that is shown there.
+    That disc is treated as the complex unit disc. At each of its points z, the colour is taken from the bitmap at f(z),
+    where f is the Möbius map.
     """
 
     pixels: NDArray[np.uint8]
     """The RGBA bitmap (height, width, 4), with the top row first."""
     to_bitmap: Mobius
-    """The Möbius map that takes a position on screen to the point of the bitmap that is shown there.
+    """The Möbius map that distorts this bitmap. It takes a position on screen to the bitmap point to show there.
 
-    Positions on screen are scaled to lie in the complex unit disc. The bitmap is centred on 0 and has height 2.
+    Both points are complex numbers. The drawn area is the unit disc, and the bitmap has centre 0 and height 2.
     """
     center: Floats
     radius: float
-    """The radius, in pixels, of the disc on screen inside which the warped bitmap is drawn.
-
-    That disc is the unit disc of the Möbius map that warps the bitmap.
-    """
+    """The radius, in pixels, of the disc on screen inside which this distorted bitmap is drawn."""
     box: Floats
-    """The bounding box (4,) of the warped bitmap on screen, as left, bottom, right and top in pixels."""
+    """The bounding box (4,) of this distorted bitmap on screen, as left, bottom, right and top in pixels."""
     on_sphere: bool = False
-    """Whether the warped bitmap is drawn on the front half of a sphere, and not on a flat disc.
-
-    Points of that hemisphere are projected stereographically to the unit disc before they are warped.
-    """
+    """Whether this bitmap is wrapped onto the front half of a sphere. Otherwise it is drawn flat."""
 
     def sampled(self, half: Floats, ratio: float) -> NDArray[np.uint8]:
-        """Render this bitmap, distorted by its Möbius map, on the CPU. The result is used in SVG and PDF files.
+        """Render this bitmap, distorted by a Möbius map, on the CPU, for use in SVG and PDF files.
 
         Return an RGBA image of the whole view, with the top row first. `half` is half the view's width and height in
-        logical pixels, and `ratio` is the device pixel ratio. The shader in `flat_layers.py` does the same on the GPU.
+        logical pixels, and `ratio` is the device pixel ratio.
         """
+        # The shader in `flat_layers.py` does the same on the GPU.
         from scipy.ndimage import map_coordinates
 
         x, y = ((np.arange(count := round(2 * side * ratio)) + 0.5) * 2 * side / count - side for side in half)

@@ -31,14 +31,14 @@ _SIZES = (3, 4, 4, 4)  # the components of a position, and of each attribute
 
 
 class DepthMode(Enum):
-    """When a batch of polygons is drawn, and whether it writes to the depth buffer to hide what lies behind it."""
+    """Chooses the render pass for a batch of polygons, and whether the polygons write to the depth buffer."""
 
     FIRST = auto()
-    """Draw these polygons in VTK's opaque pass, before all others, and write to the depth buffer."""
+    """Draw the polygons in VTK's opaque pass, which runs first, and write to the depth buffer."""
     OCCLUDING = auto()
-    """Draw these polygons in their normal turn, and write to the depth buffer, so that they hide shapes behind them."""
+    """Draw the polygons in VTK's translucent pass, and write to the depth buffer, to hide shapes behind them."""
     SEE_THROUGH = auto()
-    """Draw these polygons in their normal turn, but leave the depth buffer alone, so that later shapes show too."""
+    """Draw the polygons in VTK's translucent pass, and do not write to the depth buffer."""
 
 
 class Layer:
@@ -73,7 +73,7 @@ class Layer:
         """Replace the polygons that this VTK actor draws. `parts` holds the new polygons, in batches.
 
         All the polygons must have the same number of corners. `uniforms` must hold every uniform of the actor's shader.
-        `depth` says when the polygons are drawn, and whether they write to the depth buffer.
+        `depth` chooses VTK's opaque or translucent pass, and whether to write to the depth buffer.
         """
         parts = [part for part in parts if len(part[0])]
         if parts or self._buffers:

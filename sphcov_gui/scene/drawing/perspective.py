@@ -31,10 +31,9 @@ class Perspective:
 
     @property
     def depth(self) -> float:
-        """Half the distance, in pixels, between the near and far clipping planes.
+        """Half the distance, in pixels, between the near and far clipping planes of this perspective projection.
 
-        The point that the eye looks at is midway between them. Without the near plane, shapes close to the eye would
-        hide everything else.
+        The point that the eye looks at is midway between those planes.
         """
         return _DEPTH / max(self.inverse_distance, 1e-12)
 
@@ -60,8 +59,8 @@ class Perspective:
     def ray(self, pixel: Floats) -> tuple[Floats, Floats]:
         """Return the ray from the eye through each screen pixel (..., 2), as a point on the ray and a direction.
 
-        Both are 3D vectors in pixel units, with z towards the viewer. The point has the same z as `self.origin`, which
-        is the point that the eye looks at. The direction is scaled so that its z is -1.
+        Both are 3D vectors in pixel units, with z towards the viewer. The point is at the same depth as the camera's
+        target. The direction is scaled so that its z is -1.
         """
         starts, steps = np.full((2, *pixel.shape[:-1], 3), -1.0)
         starts[..., :2], starts[..., 2] = pixel[..., :2], self.origin[2]
@@ -69,24 +68,24 @@ class Perspective:
         return starts, steps
 
     def height_at(self, distances: Floats) -> Floats:
-        """Return the z that some points have after perspective is applied, for comparison in a depth test.
+        """Convert distances behind the camera's target into z values for the depth test, applying this perspective.
 
-        z is in pixels, and grows towards the viewer. `distances` says how far along -z each point lies behind
-        `self.origin`, the point that the eye looks at. An infinite distance gives -inf.
+        The distances are in pixels, along the viewing direction. The results grow towards the viewer, so an infinite
+        distance gives -inf.
         """
         finite = np.where(np.isfinite(distances), distances, 0)
         heights = self.origin[2] - finite / np.maximum(1 + finite * self.inverse_distance, 1 / _MOST_MAGNIFIED)
         return np.where(np.isfinite(distances), heights, -np.inf)
 
     def seen(self, globe: SphereSurface) -> SphereSurface:
-        """Imitate perspective for a sphere with caps, since the shaders draw such spheres only in parallel projection.
+        """Return a sphere with caps that looks, in parallel projection, just as `globe` would look in perspective.
 
-        Return a new sphere that looks, in parallel projection, as `globe` would in perspective. The eye must look at
-        the centre of `globe`. The new sphere is slightly larger, and its points are shifted away from the eye, as in
-        the aberration of starlight. That shift takes circles to circles, so caps remain caps.
+        This is needed because the shaders draw caps only in parallel projection. The eye must look at the centre of
+        `globe`.
         """
         if not self.inverse_distance:
             return globe
+        # The points shift away from the eye as in the aberration of starlight, which takes circles to circles.
         nearness = globe.radius * self.inverse_distance
         growth = 1 / np.sqrt(1 - nearness**2)
         toward, cosines = globe.axes[2], np.cos(globe.caps.angles)

@@ -1,8 +1,7 @@
 """Defines `Picture`, the list of shapes and labels that one view shows.
 
-Positions are in pixels from the view's centre: x runs right, y up and z towards the viewer. Everything is projected
-here in double precision. Graphics cards work in single precision, in which a hole of 1e-5° would jitter. `canvas.py`
-draws a picture with OpenGL, and `vector.py` writes it as SVG or PDF.
+Positions are in pixels from the view's centre: x runs right, y up and z towards the viewer. Shapes are projected here
+in double precision, because the graphics card's single precision would make them jitter at high zoom.
 """
 
 from __future__ import annotations

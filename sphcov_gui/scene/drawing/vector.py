@@ -95,7 +95,7 @@ def _draw(axes: Axes, picture: Picture) -> None:
 def _draw_surface(axes: Axes, picture: Picture, surface: PlaneSurface | MapSurface) -> None:
     """Draw caps as vector shapes, on the sphere's stereographic projection or on its world map.
 
-    Holes, interiors and rims are painted in the same order as on screen.
+    Areas that no cap covers are painted red.
     """
     theme, layout = picture.theme, lay_out(surface, picture)
     if layout is None:
@@ -125,12 +125,12 @@ def _draw_surface(axes: Axes, picture: Picture, surface: PlaneSurface | MapSurfa
 
 
 def _fill_outside(axes: Axes, surface: PlaneSurface | MapSurface, whole: Path, color: Floats) -> None:
-    """Fill the area outside the region to be covered, in a vector drawing of the sphere projected onto a plane.
+    """In a flat vector drawing of the sphere, fill the part that the user has not asked to be covered.
 
-    The fill is clipped to `whole`, the outline of the drawing. The area is stored as many quadrilaterals, which are
-    joined into one compound path so that no seams show.
+    The fill is clipped to `whole`, the outline of the drawing.
     """
     if surface.outside is not None and len(surface.outside):
+        # One compound path shows no seams between the quadrilaterals.
         strips = Path.make_compound_path(*map(_polygon, surface.outside))
         patch = axes.add_patch(PathPatch(strips, fc=tuple(color), lw=0))
         patch.set_clip_path(whole, axes.transData)

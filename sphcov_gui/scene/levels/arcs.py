@@ -1,4 +1,4 @@
-"""Draws thumbnails of a circle with its caps, which are arcs, and of the intervals that inversion maps them to."""
+"""Draws thumbnails of caps on a circle, which are arcs, and of their stereographic projections onto a line."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _NOTICEABLE = 0.12  # a gap narrower than this share of the drawing is also show
 def _rows(content: LevelContent) -> Ints:
     """Return the indices of the caps to draw in a thumbnail of a circle. On a circle, caps are arcs.
 
-    If there are too many, only the longest arcs and those that must be labelled are drawn.
+    If there are too many, only the longest arcs and a few important ones are kept.
     """
     longest = ties.ascending(-content.caps.angles)[:_MOST_ARCS]
     return np.union1d(longest, np.flatnonzero(np.isin(content.numbers, content.key_numbers)))
@@ -41,20 +41,20 @@ def _color(thumbnail: Thumbnail, content: LevelContent, row: int) -> Floats:
 
 
 def _rows_to_label(content: LevelContent, rows: Ints, thumbnail: Thumbnail) -> list[int]:
-    """Return the indices of the caps to label in a thumbnail of a circle or a line, in order of priority.
+    """Return the indices of the caps to label in a thumbnail, most important first.
 
-    `rows` holds the indices of the caps that are drawn. The caps that explain the verdict come first. The others follow
-    only if the thumbnail is large and has few caps.
+    `rows` holds the indices of the caps that are drawn. A few are important, such as the caps on either side of an
+    uncovered gap. The rest are labelled only if the thumbnail is large and has few caps.
     """
     is_key = np.isin(content.numbers[rows], content.key_numbers)
     return [*rows[is_key], *(rows[~is_key] if thumbnail.weight > 1 and len(rows) < 20 else ())]
 
 
 def draw_circle(thumbnail: Thumbnail, content: LevelContent, node: Node, outline: Floats | None) -> None:
-    """Draw a thumbnail of a circle. Its caps are arcs, which are stacked around it so that they do not overlap.
+    """Draw a thumbnail of a circle with its caps, which are arcs. Overlapping arcs are drawn at different radii.
 
-    `content` and `node` both describe the circle and its caps. If the circle is itself the rim of a cap on a larger
-    sphere, `outline` is that cap's colour.
+    `content` and `node` both describe the circle and its caps. If `outline` is given, the circle is drawn as a thick
+    line of that colour.
     """
     caps, rows, layers, radius = content.caps, _rows(content), layers_of(node), _RADIUS * thumbnail.half
     first = radius + 4 * thumbnail.weight
@@ -85,10 +85,10 @@ def draw_circle(thumbnail: Thumbnail, content: LevelContent, node: Node, outline
 
 
 def draw_line(thumbnail: Thumbnail, content: LevelContent, node: Node) -> None:
-    """Draw a thumbnail of the line onto which inversion maps a circle. The circle's caps become intervals.
+    """Draw a thumbnail of a circle's stereographic projection, which is a line. The circle's caps become intervals.
 
-    The intervals are drawn as bars, stacked above the line. A narrow uncovered gap is also shown magnified, below the
-    line.
+    The intervals are drawn as bars, stacked above the line. A narrow uncovered gap is also shown magnified. `content`
+    and `node` both describe the circle and its caps.
     """
     scan, theme, edge = node.scan, thumbnail.theme, thumbnail.half
     assert scan

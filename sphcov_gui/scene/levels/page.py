@@ -1,7 +1,7 @@
-"""Exports one figure, fit for a paper, of the nested spheres that the recursive covering algorithm checks.
+"""Exports a figure, fit for a paper, that shows how the covering check recurses to lower dimensions.
 
-Each sphere is the rim of a cap on the sphere before it. The spheres stand in a row, and below each is its image under
-inversion.
+The figure is a row of spheres. Each is the rim of a cap on the previous sphere, and so has one dimension less. Below
+each sphere is its stereographic projection.
 """
 
 from __future__ import annotations
@@ -37,11 +37,11 @@ _PIXELS_PER_POINT, _MOST_PIXELS = 2.0, 8192
 
 
 def levels_figure(session: Session, kind: str, monitor: Monitor, ratio: float = _PIXELS_PER_POINT) -> bytes:
-    """Return an image file that shows a chain of nested spheres, each above its image under inversion.
+    """Return the bytes of an image file that shows how the covering check recurses to lower dimensions.
 
-    The recursive covering algorithm checks each cap's rim as a sphere of one dimension less. The chain starts at the
-    original sphere, and passes through the sphere that is now on display. `kind` is the file type: 'png', 'svg' or
-    'pdf'. `ratio` is the number of pixels per typographic point.
+    The image is a row of spheres, each above its stereographic projection. Each sphere is the rim of a cap on the
+    previous sphere. `kind` is the file type: 'png', 'svg' or 'pdf'. `ratio` is the number of pixels per typographic
+    point.
     """
     request = PathRequest.of(session, rims_of(session.walk.step))
     if request is None:
@@ -72,10 +72,11 @@ class _Page:
         self._axes, self._theme, self._wording, self._levels = axes, style.theme, style.wording, levels
 
     def draw_level(self, place: int, thumbnails: tuple[Thumbnail, Thumbnail], corner: Floats, ends_band: bool) -> None:
-        """Draw one column of a figure of nested spheres: a sphere, its image under inversion below it, and a caption.
+        """Draw one column of an exported figure: a sphere with its caps, its stereographic projection, and a caption.
 
-        `place` is the sphere's index in the figure, and `thumbnails` are its two drawings. `corner` is the column's top
-        left. `ends_band` says that this is the last column in its row, so no arrow leads to the right.
+        Each column's sphere is the rim of a cap in the previous column, and arrows join the columns. `place` is this
+        column's index, `thumbnails` are its two drawings, and `corner` is its top left. Set `ends_band` for the last
+        column in a row, which gets no arrow to the right.
         """
         level, theme = self._levels[place], self._theme
         sphere = corner + [_PANEL / 2, -_TITLE - _PANEL / 2]
@@ -118,10 +119,10 @@ class _Page:
         return text
 
     def _link(self, level: PathLevel, rim: int, image: Floats, next_sphere: Floats) -> None:
-        """In a figure of nested spheres, draw the arrow that leads from one sphere's column to the next.
+        """In an exported figure, draw an arrow from a drawing of some caps to a drawing of one cap's rim.
 
-        The next sphere is the rim of the cap whose number is `rim`. The arrow runs between two positions on the page,
-        `image` and `next_sphere`. If both columns mark the same uncovered point, a red arrow points back.
+        `level` holds the caps, and `rim` is that one cap's number. The arrow runs from the page position `image` to the
+        position `next_sphere`. If both drawings mark an uncovered point, a red arrow also points back.
         """
         start, end = image + [5, 50], next_sphere - [8, 46]
         heading = (end - start) / np.linalg.norm(end - start)

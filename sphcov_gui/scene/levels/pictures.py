@@ -1,7 +1,7 @@
-"""Makes two thumbnails for each of a chain of nested spheres: the sphere, and its image under inversion.
+"""Makes thumbnails that show how the covering check recurses from a sphere to a cap's rim, and so on down.
 
-Each sphere in the chain is the rim of a cap on the sphere before it. So that rim appears twice: outlined among the caps
-of one sphere, and again as the next sphere. The thumbnails are rotated so that it looks the same both times.
+Each rim is itself a sphere, of one dimension less. Every sphere in this chain gets two thumbnails: one of the sphere
+with its caps, and one of its stereographic projection.
 """
 
 from __future__ import annotations
@@ -43,9 +43,9 @@ class ThumbnailStyle:
         )
 
     def colors(self, numbers: Ints) -> Floats:
-        """Return the RGBA colours (n, 4) of the caps with these numbers.
+        """Return the RGBA colours (n, 4) in which to draw some caps. `numbers` holds the caps' zero-based numbers.
 
-        Each edge of the region to be covered is stored as an extra cap, and these extra caps are grey.
+        A number that belongs to none of the user's caps gets grey.
         """
         colors, is_cap = np.tile(self.theme.edge, (len(numbers), 1)), numbers < self.first_edge
         colors[is_cap] = self.theme.caps[self.places[numbers[is_cap] % max(len(self.places), 1)] % len(self.theme.caps)]
@@ -53,9 +53,9 @@ class ThumbnailStyle:
 
 
 def level_thumbnails(levels: list[PathLevel], style: ThumbnailStyle, size: float) -> list[tuple[Thumbnail, Thumbnail]]:
-    """Return two thumbnails for each of a chain of nested spheres: the sphere, and its image under inversion.
+    """Return two thumbnails for each sphere in `levels`: the sphere with its caps, and its stereographic projection.
 
-    Each sphere in `levels` is the rim of a cap on the sphere before it. The thumbnails are `size` pixels square.
+    Each sphere in the list is the rim of a cap on the previous sphere. The thumbnails are `size` pixels square.
     """
     leaf = levels[-1].node
     contents = [_content(level, [*leaf.path[len(level.node.path) :], *leaf.ended_by], style) for level in levels]
@@ -97,10 +97,10 @@ def _content(level: PathLevel, key_numbers: list[int], style: ThumbnailStyle) ->
 
 
 def _section(content: LevelContent) -> LevelContent:
-    """Slice S⁴ or a higher sphere, with its caps, down to a 2-sphere that a thumbnail can show.
+    """Slice S⁴ or a higher sphere, with its caps, down to a 2-sphere that can be drawn as a thumbnail.
 
-    The slice passes through three points. The first is `content.point`, which is usually an uncovered point. The second
-    is the centre of inversion, and the third is the centre of the cap that the thumbnail highlights.
+    `content` describes the sphere and its caps, and the result describes the slice. The slice is chosen to pass through
+    the points of interest, such as an uncovered point and the centre of the highlighted cap.
     """
     centers = content.caps.centers[np.isin(content.numbers, content.key_numbers)]
     first = [] if content.row is None else [content.caps.centers[content.row]]

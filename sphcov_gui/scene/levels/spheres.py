@@ -1,4 +1,4 @@
-"""Draws thumbnails of caps on S² and on S³, and of the discs and balls that inversion maps those caps to."""
+"""Draws thumbnails of caps on S² and S³, and of their stereographic projections, which are discs and balls."""
 
 from __future__ import annotations
 
@@ -30,10 +30,10 @@ _CROWDED = 14  # with more caps, their tints and rims are paler
 
 @dataclass(frozen=True, eq=False)
 class LevelContent:
-    """What is needed to draw thumbnails of one sphere with its caps, and of its image under inversion.
+    """The data for two thumbnails: one of a sphere with its caps, and one of its stereographic projection.
 
-    `pole` is the point of the sphere that inversion sends to infinity. `point` is an uncovered point if there is one,
-    and otherwise just a point to look at.
+    `pole` is the point from which the sphere is projected. `point` is a point of interest to keep in view, which is an
+    uncovered point if one was found.
     """
 
     caps: Constellation
@@ -41,15 +41,14 @@ class LevelContent:
     pole: Floats
     point: Floats
     is_marked: bool
-    """Whether the point that a thumbnail looks at is uncovered. If so, the thumbnail marks it with a red dot."""
+    """Whether a thumbnail of a sphere and its caps has an uncovered point to show, which it marks with a red dot."""
     covered: bool
     row: int | None
-    """The index, in `caps`, of the cap that a thumbnail highlights, or None if it highlights no cap.
-
-    The next thumbnail in the series shows that cap's rim as a sphere of its own.
-    """
+    """The index of the cap to highlight in a thumbnail of a sphere and its caps, or None to highlight no cap."""
     key_numbers: Sequence[int]
-    """The numbers of the few caps that explain the verdict. In a thumbnail, their labels take priority over all others.
+    """The identifying numbers of the most important caps, which a thumbnail of a sphere always tries to label.
+
+    Examples are the two caps on either side of an uncovered gap.
     """
     colors: Callable[[Ints], Floats]
     name: Callable[[int], str]
@@ -62,10 +61,10 @@ class LevelContent:
         return bool(angle_between(self.point, self.pole) < _AT_POLE)
 
     def tangents(self) -> Floats:
-        """Return the sphere's tangents (d-1, d) at `self.point` that project to the coordinate axes of flat space.
+        """Return axes with which a sphere's thumbnail appears the same way up as its stereographic projection.
 
-        The projection is stereographic, from `self.pole`. These vectors let a thumbnail of the sphere be drawn the same
-        way up as a thumbnail of its projection.
+        The axes are the rows of a (d-1, d) array. They are tangent to the sphere at the point that the thumbnail is
+        meant to show, such as an uncovered point.
         """
         axes = Chart(self.pole).axes
         if self.is_at_pole:
@@ -74,9 +73,9 @@ class LevelContent:
         return axes - 2 * np.outer(axes @ normal, normal)
 
     def smaller_side(self) -> tuple[Floats, float]:
-        """Return the centre and angular radius of the cap that a thumbnail highlights, or of its complement if smaller.
+        """Return the centre and angular radius of the highlighted cap, or of its complement if that is smaller.
 
-        If no cap is highlighted, return the hemisphere around `self.point`.
+        If no cap is highlighted, return a hemisphere around the point that the thumbnail is meant to show.
         """
         if self.row is None:
             return self.point, np.pi / 2
@@ -84,19 +83,18 @@ class LevelContent:
         return (center, angle) if angle <= np.pi / 2 + _AT_POLE else (-center, np.pi - angle)
 
     def carried_tangents(self, to: Floats) -> Floats:
-        """Return tangent vectors of the sphere at the point `to`, for use as the axes of a thumbnail centred there.
+        """Return tangent vectors (d-1, d) of the sphere at the point `to`, as axes for a thumbnail centred there.
 
-        With these axes, the sphere is drawn the same way up as its stereographic projection. They start as the tangents
-        at `self.point` that project to the coordinate axes, and are parallel-transported to `to`.
+        They are chosen so that the sphere appears roughly the same way up as its stereographic projection.
         """
         return self.tangents() @ shortest_turn(self.point, to).T
 
 
 def globe_axes(content: LevelContent) -> Floats:
-    """Return the view axes (3, 3) for a thumbnail of a 2-sphere: right, up, and towards the viewer.
+    """Return the camera axes for a thumbnail of a 2-sphere, as rows (3, 3): right, up, and towards the viewer.
 
-    The view faces the rim of the highlighted cap or, if there is none, `content.point`. The sphere appears the same way
-    up as in the thumbnail of its stereographic projection.
+    `content` describes the sphere and its caps. The camera faces the highlighted cap if there is one, and otherwise a
+    point of interest, such as an uncovered point.
     """
     center, angle = content.smaller_side()
     facing = content.point
@@ -107,9 +105,9 @@ def globe_axes(content: LevelContent) -> Floats:
 
 
 def draw_globe(thumbnail: Thumbnail, content: LevelContent, outline: Floats | None) -> None:
-    """Draw a thumbnail of a 2-sphere with its caps. It zooms in if the highlighted cap is small.
+    """Draw a thumbnail of the 2-sphere and caps that `content` describes, zoomed in if the highlighted cap is small.
 
-    If the sphere is itself the rim of a cap on a larger sphere, `outline` is that cap's colour.
+    If `outline` is given, the sphere gets a thick outline of that colour.
     """
     radius = _FILLED * thumbnail.half / min(max(_AROUND_RIM * content.smaller_side()[1], 1e-9), 1)
     axes = globe_axes(content)
@@ -151,10 +149,10 @@ def _paint_globe(
 
 
 def _orthographic_rims(centers: Floats, angles: Floats, reach: float) -> Floats:
-    """Return m points on each rim of n caps on S², projected along the z axis, as an array (n, m, 2).
+    """Project the rims of n caps on S² along the z axis, and return them as polygons (n, m, 2) with m corners each.
 
-    `reach` is the angular radius of the part of the sphere that is in view, and points are densest in that part. Points
-    on the back of the sphere are moved outside its outline, by inversion in that outline.
+    The corners are densest within `reach` radians of the point (0, 0, 1), which faces the viewer. Corners on the back
+    of the sphere are moved outside the unit circle, so that clipping to that circle hides them.
     """
     aside = np.hypot(*centers[:, :2].T)
     heading = directions(centers[:, :2], aside)
@@ -169,10 +167,10 @@ def _orthographic_rims(centers: Floats, angles: Floats, reach: float) -> Floats:
 
 
 def _bearings(sizes: Floats) -> Floats:
-    """Return m angles at which to sample each of n circles for drawing, as an array (n, m).
+    """Return m angles from -π to π at which to sample each of n circles for drawing, as an array (n, m).
 
-    `sizes` holds the circles' radii, relative to the size of the view. Only the part near angle 0 of a large circle is
-    in view, so its samples are concentrated there.
+    `sizes` holds the circles' radii, relative to the picture's size. Only a short arc of a huge circle fits in the
+    picture, so its angles are bunched near 0. The caller must turn each circle so that angle 0 is on that arc.
     """
     crowding = np.log(np.maximum(sizes, 1.001))[:, None] * 1.3
     return np.pi * np.sinh(crowding * _ALONG) / np.sinh(crowding)
@@ -184,10 +182,10 @@ def _clamped(pixels: Floats, thumbnail: Thumbnail) -> Floats:
 
 
 def _in_sight(content: LevelContent, distances: Floats, reach: float) -> tuple[Ints, bool]:
-    """Return the indices of the caps to draw in a thumbnail, and whether these are all the caps in view.
+    """Return the indices of the caps to draw in a thumbnail, and whether they include every cap that is in view.
 
-    `distances` holds each cap's distance from the middle of the view, and a cap is in view if that is below `reach`. If
-    too many are in view, only the nearest caps and those that must be labelled are kept.
+    `distances` holds each cap's distance from the thumbnail's centre, and a cap is in view if that is below `reach`. If
+    too many caps are in view, only the nearest and the most important are kept.
     """
     rows = np.flatnonzero(distances < reach)
     if len(rows) <= _MOST_CAPS:
@@ -245,10 +243,9 @@ def _number(thumbnail: Thumbnail, content: LevelContent, rows: Ints, spots: Floa
 
 
 def draw_plane(thumbnail: Thumbnail, content: LevelContent) -> None:
-    """Draw a thumbnail of the plane onto which inversion maps a 2-sphere.
+    """Draw a thumbnail of the stereographic projection of the 2-sphere and caps that `content` describes.
 
-    Each cap becomes a disc, or the exterior of a disc. The thumbnail is centred on the highlighted cap's disc, if there
-    is one.
+    Each cap becomes a disc, or the exterior of a disc. If a cap is highlighted, the thumbnail is centred on its disc.
     """
     chart, row = Chart(content.pole), content.row
     images = images_of(content.caps, chart)
@@ -281,10 +278,11 @@ def draw_plane(thumbnail: Thumbnail, content: LevelContent) -> None:
 
 
 def draw_s3(thumbnail: Thumbnail, content: LevelContent, axes: Floats, outline: Floats | None) -> None:
-    """Draw a thumbnail that maps all of S³ into a ball. The highlighted cap is in the middle, and others are dots.
+    """Draw a thumbnail of S³ and its caps, with all of S³ mapped into one 3D ball.
 
-    `axes` (3, 3) is the direction of view, as rows for right, up and towards the viewer. If this S³ is itself the rim
-    of a cap on a larger sphere, `outline` is that cap's colour.
+    `content` holds the caps, and may single out one of them. That cap is drawn at the ball's centre, and the others are
+    shown as dots. The rows of `axes` (3, 3) are the camera's right, up and backward directions. If `outline` is given,
+    the ball gets a thick outline of that colour.
     """
     theme, radius, (middle, angle) = thumbnail.theme, _FILLED * thumbnail.half, content.smaller_side()
     frame = axes @ content.carried_tangents(middle)
@@ -340,10 +338,11 @@ def _around(pixel: Floats, distance: float) -> Floats:
 
 
 def draw_balls(thumbnail: Thumbnail, content: LevelContent, rim: LevelContent | None, axes: Floats) -> None:
-    """Draw a thumbnail of the balls that inversion makes of the caps on S³, centred on the highlighted cap's ball.
+    """Draw a thumbnail of the caps of S³, which stereographic projection turns into 3D balls.
 
-    The other caps cut that ball's surface in smaller caps. `rim` holds those smaller caps, which are painted on the
-    ball. `axes` (3, 3) is the direction of view. Balls in front of the highlighted ball are left out.
+    `content` holds the caps, and may highlight one, whose ball goes in the middle. Other balls overlap that ball's
+    surface in round patches. `rim` holds these patches, which are painted on the surface. The rows of `axes` are the
+    camera's right, up and backward directions.
     """
     theme, row = thumbnail.theme, content.row
     images = images_of(content.caps, Chart(content.pole))

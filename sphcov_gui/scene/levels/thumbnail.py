@@ -23,9 +23,10 @@ _USUAL_SIZE = 150.0  # pixels
 @dataclass(frozen=True, eq=False)
 class VectorPath:
     rings: tuple[Floats, ...]
-    """The corners (m, 2) of a polygon or polyline, in pixels. An optional second array is cut out of the polygon.
+    """The outlines of this vector shape, each an array (m, 2) of corners in pixels.
 
-    The corners of the cut-out part must run in the opposite direction.
+    The first is a polygon or polyline. An optional second outline cuts a hole in the polygon, and must run in the
+    opposite direction.
     """
     fill: Floats | None = None
     stroke: Floats | None = None

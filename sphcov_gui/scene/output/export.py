@@ -1,4 +1,4 @@
-"""Renders the views for export, and encodes them as PNG, GIF, SVG or PDF."""
+"""Renders what the window shows as image files: PNG, GIF, SVG or PDF."""
 
 from __future__ import annotations
 
@@ -85,14 +85,14 @@ def gif(images: Sequence[Image.Image], frames: Sequence[Frame]) -> bytes:
 
 
 def _indexed(image: Image.Image, frame: Frame) -> Image.Image:
-    """Quantise an image to a GIF palette that represents rare colours as well as common ones.
+    """Quantise an image to a GIF palette that keeps rare colours, such as a small red marker, as well as common ones.
 
-    The usual palette weights colours by their area, so pale tints would use it up. Shaded balls would then show bands,
-    and a small red marker would turn brown.
+    The image is a rendering of `frame`, whose theme supplies a few colours that must stay exact.
     """
     theme = frame.pictures[0].theme
     exact = [round(255 * channel) for color in (theme.paper, theme.ink, theme.hole) for channel in color[:3]]
     counts, colors = zip(*image.getcolors(image.width * image.height) or [], strict=True)
+    # Weighted by plain area, pale tints would use up the palette, and shaded balls would show bands.
     sample = np.repeat(np.array(colors, dtype=np.uint8), np.ceil(np.sqrt(counts)).astype(int), axis=0)
     chosen = Image.fromarray(sample[None]).quantize(_GIF_COLORS - len(exact) // 3, Image.Quantize.MEDIANCUT)
     chosen.putpalette(exact + (chosen.getpalette() or []))
@@ -103,7 +103,7 @@ def _indexed(image: Image.Image, frame: Frame) -> Image.Image:
 
 
 def flat_frame(views: Views, which: str) -> Frame:
-    """Return the pictures of one or both of the two side-by-side views, for export as SVG or PDF.
+    """Collect the shapes in the window's left view, right view or both, for export as SVG or PDF.
 
     `which` is "left", "right" or "both". A 3D view has no vector form, and is left out. Raises a ValueError if no view
     remains.

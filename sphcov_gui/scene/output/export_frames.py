@@ -30,7 +30,7 @@ _MOST_SWEPT, _MOST_RIMS = 6, 4
 class Frame:
     """One frame of an exported image or animation, before it is rendered.
 
-    It holds the shapes of one view or of two side-by-side views, a heading, a caption and a duration.
+    It holds one or two pictures to show side by side, a heading, a caption and a duration.
     """
 
     pictures: tuple[Picture, ...]
@@ -40,10 +40,10 @@ class Frame:
 
 
 def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str = "") -> Frame:
-    """Return a frame for export that shows one or both of the two side-by-side views as they are now.
+    """Return a frame for export that shows the window's left view, right view or both, as they are now.
 
-    `which` is "left", "right" or "both". Only "both" gets the verdict as a heading, and a caption. `milliseconds` is
-    the frame's duration, if it is part of an animation.
+    `which` is "left", "right" or "both". With "both", the frame also gets a caption, and a heading that says whether
+    the caps cover the sphere. `milliseconds` is the frame's duration, if it is part of an animation.
     """
     if which != "both":
         return Frame((views.picture(views.left if which == "left" else views.right),), milliseconds=milliseconds)
@@ -55,13 +55,11 @@ def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str
 
 
 def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
-    """Return the frames of an animation that shows the recursive covering algorithm at work, step by step.
+    """Return the frames of an animation that shows, step by step, how the program checks whether the caps cover.
 
-    The algorithm checks each cap's rim as a sphere of one dimension less. If there is a hole, the animation shows the
-    steps that find it. Otherwise it shows a sample of the steps.
-
-    `which` says which of the two side-by-side views to record: "left", "right" or "both". This changes what `views`
-    shows, so pass a copy.
+    If some point is uncovered, the animation shows the steps that find it. Otherwise it shows a sample of the steps.
+    `which` says which half of the window to record: "left", "right" or "both". This call changes what `views` shows, so
+    pass a copy.
     """
     session = views.session
     frames: list[Frame] = []
@@ -85,10 +83,10 @@ def walk_through(views: Views, which: str, monitor: Monitor) -> list[Frame]:
 
 
 def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
-    """Return the frames of an animation in which inversion carries the caps from the sphere into flat space.
+    """Return the frames of an animation that flattens the sphere and its caps by stereographic projection.
 
-    `which` says which of the two side-by-side views to record: "left", "right" or "both". This changes what `views`
-    shows, so pass a copy.
+    The window shows the motion on its left, and the finished projection on its right. `which` says what to record:
+    "left", "right" or "both". This call changes what `views` shows, so pass a copy.
     """
     session, frames = views.session, []
     animation = inversion_animation(session)
@@ -107,9 +105,9 @@ def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
 
 
 def _rocking(views: Views, which: str) -> list[Frame]:
-    """Return the frames of an animation in which 3D views rotate a little to one side and back, to show their depth.
+    """Return the frames of an animation that rotates a 3D scene a little to one side and back, to show its depth.
 
-    `which` says which of the two side-by-side views to record: "left", "right" or "both".
+    `which` says which half of the window to record: "left", "right" or "both".
     """
     frames, cameras = [still(views, which, _SWEEP_MS)], [view.camera for view in views.both]
     for phase in np.linspace(0, np.pi, _ROCKING_FRAMES + 2)[1:-1]:
@@ -121,11 +119,10 @@ def _rocking(views: Views, which: str) -> list[Frame]:
 
 
 def _sample(session: Session, path: tuple[int, ...]) -> list[Step]:
-    """Return a few typical steps of the recursive covering algorithm, to animate a case in which there is no hole.
+    """Return a few typical steps of the covering check, for an animation of caps that do cover the sphere.
 
-    The algorithm checks each cap's rim as a sphere of one dimension less. The steps show that check in full for the
-    first cap. For a few more caps of the original sphere, they show only the rim. `path` holds the numbers of the caps
-    whose nested rims lead to the sphere to start from, and is empty for the original sphere.
+    The check is recursive: it treats each cap's rim as a sphere of one dimension less. The sample follows that
+    recursion for the first cap only. `path` is used by this function's own recursion, and callers pass ().
     """
     node = session.tree.node(path)
     own = steps.stages(node)
@@ -137,10 +134,10 @@ def _sample(session: Session, path: tuple[int, ...]) -> list[Step]:
 
 
 def _shortened(tour: list[Step]) -> list[Step]:
-    """Shorten a list of the covering algorithm's steps, for an animation.
+    """Shorten a list of the steps by which the program checks a covering, so that an animation of them is brief.
 
-    The algorithm ends by scanning intervals on a line, with one step for each interval. Only the first few and the last
-    few of those steps are kept.
+    The check reduces the problem to covering a line with intervals, and then takes one step for each interval. This
+    function drops the middle of that long run of steps.
     """
     skipped = [step for step in tour if step.stage is Stage.SCAN][_MOST_SWEPT // 2 : -_MOST_SWEPT // 2]
     return [step for step in tour if step not in skipped]

@@ -58,9 +58,10 @@ class _SlidePicture:
 
 
 class Handout:
-    """A lesson, exported as one web page with pictures.
+    """One of the program's built-in lessons, exported as a web page with pictures.
 
-    Create it on any thread. Then render its `frames` as PNGs on the main thread, and pass those to `page`.
+    Create it on any thread. Its `frames` are pictures that are not yet rendered. Render them as PNGs on the main
+    thread, and pass the PNGs to its `page` method to get the HTML.
     """
 
     def __init__(self, lesson: Lesson, monitor: Monitor, size: tuple[float, float] = VIEW_SIZE) -> None:
@@ -96,7 +97,7 @@ class Handout:
         return [shot.frame for shot in self._pictures_by_slide.values()]
 
     def page(self, pngs: Sequence[bytes]) -> bytes:
-        """Return the lesson's handout as an HTML file, given a rendered PNG for each picture in `self.frames`."""
+        """Return this lesson's handout as an HTML file, given a rendered PNG for each of its pictures, in order."""
         numbered = list(enumerate(self._lesson.pages, 1))
         body = [self._pictures(pngs), tag("h1", self._lesson.title)]
         for number, page in numbered:

@@ -1,4 +1,4 @@
-"""Exports a 3D model as a glTF or VTK file. It shows the sphere with its caps, beside their images under inversion."""
+"""Exports a 3D model of the sphere with its caps, and of their stereographic projection, as a glTF or VTK file."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ class _Part:
 
 
 def model_file(source: MeshSource, kind: str, monitor: Monitor) -> bytes:
-    """Return the bytes of a 3D model file that holds the caps, their images under inversion, and the holes.
+    """Return the bytes of a 3D model file of the caps, their stereographic projections, and the uncovered areas.
 
     `kind` is "glb" for a coloured glTF model, or "vtp" for VTK meshes with their data arrays.
     """
@@ -77,10 +77,10 @@ def _vtp(blocks: pv.MultiBlock) -> bytes:
 
 
 def _parts(source: MeshSource, holes: pv.PolyData) -> Iterator[_Part]:
-    """Yield the coloured meshes of an exported 3D model: the sphere, its caps, and its holes in red.
+    """Yield the coloured meshes of an exported 3D model: the sphere, its caps, and its uncovered areas in red.
 
-    Beside the sphere stand the discs or balls that stereographic projection makes of the caps. Those that are very
-    large, or far from the least-covered point, are left out.
+    The model also shows the caps' stereographic projection, beside the sphere. `holes` is a mesh of the uncovered
+    areas.
     """
     flat, count = source.caps.dimension == 3, len(source.caps)
     palette, shades = np.unique(source.colors, axis=0, return_inverse=True)
@@ -117,7 +117,7 @@ def _parts(source: MeshSource, holes: pv.PolyData) -> Iterator[_Part]:
 
 
 def _beads(source: MeshSource) -> pv.PolyData:
-    """Return a mesh with a small sphere at the centre of each cap on S³. Whole caps would hide one another in 3D."""
+    """Return a mesh with a small sphere at the centre of each cap, for a 3D model that maps all of S³ into a ball."""
     bead = pv.Icosphere(0.16 / max(len(source.caps), 24) ** (1 / 3), nsub=2 if len(source.caps) < 500 else 1)
     points = source.place(source.caps.centers)[:, None] + np.array(bead.points)
     faces = bead.n_points * np.arange(len(points))[:, None, None] + bead.regular_faces
@@ -125,10 +125,10 @@ def _beads(source: MeshSource) -> pv.PolyData:
 
 
 class _ImagePlacement:
-    """Places the discs or balls that inversion makes of the caps beside the sphere, in an exported 3D model.
+    """Scales and shifts the sphere's stereographic projection, so that it stands beside the sphere in a 3D model.
 
-    They vary hugely in size, so the largest and most distant are left out. Balls also hide one another, so only a few
-    around the least-covered point are kept. `shown` is a mask of the caps that remain.
+    The projection turns caps into discs or balls, some of them huge or far away. `shown` is a mask of the caps that are
+    worth including.
     """
 
     def __init__(self, source: MeshSource) -> None:

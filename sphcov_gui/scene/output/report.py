@@ -1,6 +1,6 @@
-"""Exports a report on the loaded caps as one self-contained HTML page, with pictures.
+"""Exports a report on the user's caps as one self-contained HTML page, with pictures.
 
-It gives the verdict, lists the holes, and explains the steps by which the covering algorithm finds one of them.
+It says whether the caps cover the sphere, lists the uncovered areas, and explains how the program finds one of them.
 """
 
 from __future__ import annotations
@@ -52,7 +52,8 @@ class _Figure:
 class Report:
     """A web page that reports whether the caps cover the sphere, and why.
 
-    Create it on any thread. Then render its `frames` as PNGs on the main thread, and pass those to `page`.
+    Create it on any thread. Its `frames` are pictures that are not yet rendered. Render them as PNGs on the main
+    thread, and pass the PNGs to its `page` method to get the HTML.
     """
 
     def __init__(self, session: Session, monitor: Monitor) -> None:
@@ -87,7 +88,7 @@ class Report:
         return [part.frame for part in self._parts if isinstance(part, _Figure)]
 
     def page(self, pngs: Sequence[bytes]) -> bytes:
-        """Return the report as an HTML file, given a rendered PNG for each picture in `self.frames`."""
+        """Return this report as an HTML file, given a rendered PNG for each of its pictures, in order."""
         pictures = iter(pngs)
         body = [part if isinstance(part, str) else _figure(part.text, next(pictures)) for part in self._parts]
         title = f"{self._session.source.name}: {banner(self._session)[0].lower()}"

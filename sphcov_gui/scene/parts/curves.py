@@ -44,14 +44,14 @@ class CircleArcs:
     def on_rims(cls, caps: Constellation, start: Floats | float = 0.0, stop: Floats | float = TURN) -> CircleArcs:
         """Return an arc of each cap's rim, for caps on S². By default the arcs are whole circles.
 
-        `start` and `stop` are angles around each rim, in radians. The function `rim_frames` fixes where angle 0 lies.
+        `start` and `stop` are angles around each rim, in radians, from an arbitrary but fixed direction.
         """
         (u, v), radii, zeros = rim_frames(caps.centers), np.sin(caps.angles)[:, None], np.zeros(len(caps))
         return cls(np.cos(caps.angles)[:, None] * caps.centers, radii * u, radii * v, zeros + start, zeros + stop)
 
     @classmethod
     def of(cls, arcs: BoundaryArcs) -> CircleArcs:
-        """Convert arcs of caps' rims, such as those that bound a hole, into circular arcs in 3-space for drawing."""
+        """Convert arcs of caps' rims, such as the boundary of an uncovered area, into arcs in 3-space for drawing."""
         return cls.on_rims(arcs.rims.subset(arcs.cap), arcs.start, arcs.stop)
 
     @classmethod

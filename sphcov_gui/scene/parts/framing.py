@@ -1,6 +1,6 @@
 """Helps to choose the default camera for a sphere or a circle: what it zooms in on, and which way is up.
 
-The camera zooms in when the region to be covered is small, or when all the caps lie close together.
+The camera zooms in when the user wants only a small region covered, or when all the caps lie close together.
 """
 
 from __future__ import annotations
@@ -33,15 +33,15 @@ _FILLED = 0.9  # the fraction of the view's width or height that a fitted figure
 
 @dataclass(frozen=True, eq=False)
 class FramedArea:
-    """A part of the sphere on which the default camera zooms in.
+    """A part of the sphere on which the camera zooms in by default.
 
-    It surrounds the region to be covered if that is small, or else a cluster that holds all the caps.
+    If only a small region has to be covered, this part surrounds that region. Otherwise it surrounds the caps, when
+    they all lie close together.
     """
 
     middle: Floats
     radians: float
-    """The angular radius of the part of the sphere on which the camera zooms in, from its middle to its farthest point.
-    """
+    """The angular radius of the part of the sphere on which the camera zooms in."""
     outline: Floats
     """Points (k, d) around the boundary of the part of the sphere on which the camera zooms in."""
 
@@ -54,10 +54,10 @@ class FramedArea:
         return self.radians > _DOME
 
     def facing(self, focus: Floats) -> Floats:
-        """Return the point of the sphere that the camera should face, to show this part of the sphere.
+        """Return the point of the sphere that a camera should face, to show this area of the sphere.
 
-        That is normally the part's middle. If the part is wide and contains `focus`, a point of interest such as a
-        hole, the result is moved towards `focus`.
+        That is normally the area's middle. `focus` is a point of interest. If the area is wide and contains `focus`,
+        the result is shifted towards `focus`.
         """
         if not (self.is_wide and self.holds(focus)):
             return self.middle
@@ -69,10 +69,10 @@ _framed_areas: WeakKeyDictionary[Document, FramedArea | None] = WeakKeyDictionar
 
 
 def framed_area_of(document: Document) -> FramedArea | None:
-    """Return the part of the sphere on which the default camera zooms in, or None if it should not zoom in.
+    """Return the part of the sphere on which the camera zooms in by default, or None to show the whole sphere.
 
-    The part surrounds the region to be covered if that is small, or else a cluster that holds all the caps. The result
-    is always None for S³ and higher spheres.
+    If only a small region has to be covered, the result surrounds that region. Otherwise it surrounds the caps, when
+    they all lie close together. It is always None for S³ and higher spheres.
     """
     if document not in _framed_areas:
         _framed_areas[document] = _find_framed_area(document) if document.dimension <= 3 else None
@@ -89,7 +89,7 @@ def _find_framed_area(document: Document) -> FramedArea | None:
 
 
 def _small_region(region: Region) -> tuple[Floats, Floats] | None:
-    """Return the middle of the region to be covered, and points that span it, if the region is small.
+    """Return the middle of a region of the sphere, and sample points that mark out its extent.
 
     Return None if the region is too large for a camera to show from one side of the sphere.
     """
@@ -157,6 +157,6 @@ def fitted(picture: Picture, camera: Camera, points: Floats, filled: float = _FI
 
 
 def centered(picture: Picture, camera: Camera, points: Floats) -> Camera:
-    """Return the camera moved and zoomed so that the points of a flat figure fill the view."""
+    """Return a copy of `camera`, moved and zoomed so that the given points are centred in `picture` and fill it."""
     seen = points @ camera.axes[:2].T
     return fitted(picture, replace(camera, center=(seen.min(axis=0) + seen.max(axis=0)) / 2 @ camera.axes[:2]), points)

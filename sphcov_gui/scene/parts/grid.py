@@ -93,11 +93,10 @@ class Grid:
         self._label(terms, 1, pixels[:, column], values[:, column, 1], shown[:, column])
 
     def _label(self, terms: Terms, axis: int, pixels: Floats, values: Floats, shown: NDArray[np.bool_]) -> None:
-        """Write longitudes along a parallel (`axis` 0) or latitudes along a meridian (`axis` 1), as many as fit.
+        """Write longitudes along one parallel (`axis` 0), or latitudes along one meridian (`axis` 1), as many as fit.
 
-        Labels go where other grid lines cross this line. `pixels` holds those crossings, `values` holds their
-        coordinates in degrees, and `shown` says which are visible. The first label may also name the coordinate, such
-        as "RA".
+        `pixels` holds the candidate positions, `values` holds their coordinates in degrees, and `shown` says which are
+        visible. `terms` gives the names of the user's coordinates, such as RA and Dec.
         """
         picture, step = self._view.picture, (self._meridian_step, self._parallel_step)[axis]
         gaps = np.linalg.norm(np.diff(pixels[shown], axis=0), axis=1)
@@ -140,11 +139,11 @@ def _multiples(step: float, low: float, high: float) -> Floats:
 
 
 def _best_line(shown: NDArray[np.bool_], positions: Floats, preference: Floats | None) -> int:
-    """Choose the meridian or parallel along which to write the grid's labels, and return its index.
+    """Choose the meridian or parallel along which to write a grid's coordinate labels, and return its index.
 
-    Labels go where other grid lines cross it. `shown[i, j]` says whether crossing j of line i is visible, and
-    `positions[i, j]` is its x or y on screen. Only lines with nearly the most visible crossings are considered. Of
-    these, the line with the lowest `preference` wins or, if that is None, the leftmost or lowest line on screen.
+    `shown[i, j]` says whether label position j on line i is visible, and `positions[i, j]` is its x or y on screen.
+    Lines with many visible positions are preferred. Among those, the line with the lowest `preference` wins. If
+    `preference` is None, the leftmost or lowest line wins.
     """
     counts = shown.sum(axis=1)
     if preference is None:

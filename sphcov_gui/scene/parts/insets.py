@@ -37,10 +37,8 @@ def point_off_screen(picture: Picture, pixel: Floats, text: str, color: Floats) 
 
 
 def panel(picture: Picture, middle: Floats, width: float, height: float, color: Floats) -> None:
-    """Draw a filled rectangle on screen, such as the background of a legend.
-
-    It is added as one very thick line. Lines are drawn over filled shapes, so only a line can cover earlier lines.
-    """
+    """Draw a filled rectangle on screen, such as the background of a legend. It covers any lines drawn earlier."""
+    # This is one very thick line, because lines are drawn over filled shapes.
     half = np.array([width / 2, 0])
     picture.segments([middle - half, middle + half], color, height / picture.weight, square=True)
 

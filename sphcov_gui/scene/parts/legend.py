@@ -1,7 +1,7 @@
 """Draws the colour key at the bottom of a view, for the two display modes in which colour stands for a number.
 
-One mode shows how many caps cover each point. The other shows each point's clearance, which is how far it lies inside a
-cap's rim.
+One mode shows how many caps cover each point. The other shows each point's clearance: its distance inside the rim of a
+cap that covers it, taking the cap for which that distance is greatest.
 """
 
 from __future__ import annotations
@@ -32,9 +32,9 @@ class Swatch:
     name: str
     share: str = ""
     count: int | None = None
-    """The multiplicity that this swatch of a legend stands for: the number of caps that cover a point of its colour.
+    """How many caps cover the points that are drawn in this legend swatch's colour.
 
-    Clicking the swatch takes the user to such a point. It is None if the legend does not offer that.
+    Clicking the swatch takes the user to such a point. The value is None if the swatch cannot be clicked.
     """
 
 
@@ -63,9 +63,9 @@ class ColorLegend:
         return bool(np.all(np.abs(pixel - middle) <= half))
 
     def count_at(self, pixel: Floats) -> int | None:
-        """Return the multiplicity that the legend's swatch at a pixel stands for, or None if there is no such swatch.
+        """Return the number of overlapping caps that the legend's colour swatch at this pixel stands for.
 
-        The multiplicity is the number of caps that cover a point of that colour.
+        Return None if there is no clickable swatch at the pixel.
         """
         boxes = self.boxes()
         hits = np.flatnonzero(np.all((boxes[:, :2] <= pixel) & (pixel < boxes[:, 2:]), axis=1))
@@ -116,10 +116,10 @@ class ColorLegend:
 
 
 def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | None) -> ColorLegend:
-    """Return the legend for colouring each point by how deeply it is covered, which is called its clearance.
+    """Return the legend for colouring each point by how far it lies inside a cap, as an angle from the cap's rim.
 
-    That depth is the angle from the point to the rim of the cap that covers it best. The colour scale runs from 0 to
-    `deepest_degrees`. `wording` formats angles in the user's unit. If it is None, they are given in plain degrees.
+    If several caps cover the point, the greatest such angle counts. The colour scale runs from 0 to `deepest_degrees`.
+    `wording` formats angles in the user's unit, and None means degrees.
     """
     shares, stops = np.linspace(0, 1, 7), np.linspace(0, 1, len(RAMP))
     colors = np.column_stack([np.interp(shares, stops, channel) for channel in RAMP.T])
@@ -133,7 +133,7 @@ def of_clearance(picture: Picture, deepest_degrees: float, wording: Wording | No
 def of_counts(picture: Picture, mean: float) -> ColorLegend:
     """Return the legend for colouring each point by how many caps cover it.
 
-    `mean` is the number of caps that cover the average point, and sets the range of the legend.
+    `mean` is the average number of caps over a point, and sets the range of the legend.
     """
     counts = max(1, round(mean / 3)) * np.arange(7)
     colors = passes.count_colors(picture.theme, mean, counts)
@@ -143,10 +143,10 @@ def of_counts(picture: Picture, mean: float) -> ColorLegend:
 
 
 def of_shares(picture: Picture, mean: float, shares: Floats, whole: str) -> ColorLegend:
-    """Return the legend for colouring each point by how many caps cover it, with each colour's percentage of the area.
+    """Return the legend for colouring points by how many caps cover them, with each colour's percentage of the area.
 
-    `shares[k]` is the fraction of the area that exactly k caps cover, and `mean` caps cover the average point. `whole`
-    names that area in the title, such as "sphere". Neighbouring counts share a swatch if there are too many to fit.
+    `shares[k]` is the fraction of the area that exactly k caps cover, and `mean` is the average number of caps over a
+    point. `whole` names the area in the title, such as "sphere".
     """
     room = int((picture.size[0] - 2 * insets.MARGIN) / (_SHARES_WIDTH * picture.weight))
     runs = _runs(np.flatnonzero(shares > 0).tolist(), max(2, min(room, _MOST_SWATCHES)))
@@ -161,13 +161,13 @@ def of_shares(picture: Picture, mean: float, shares: Floats, whole: str) -> Colo
 
 
 def _runs(counts: list[int], most: int) -> list[list[int]]:
-    """Split a sorted list of counts into at most `most` consecutive groups, one for each swatch of a legend.
+    """Split a sorted list of integers into at most `most` consecutive groups, one for each swatch of a colour legend.
 
-    A count says how many caps cover some point. The smallest count gets a group of its own, because it tells whether
-    there is a hole.
+    The smallest integer always gets a group of its own.
     """
     if len(counts) <= most:
         return [[count] for count in counts]
+    # The smallest count stays apart, because it tells whether there is a hole.
     return [counts[:1], *(sorted(run.tolist()) for run in np.array_split(counts[:0:-1], most - 1)[::-1])]
 
 

@@ -61,7 +61,7 @@ def label_highlighted(picture: Picture, text: str, pixel: Floats, room: float = 
 
 
 def mark_hole(picture: Picture, pixel: Floats, size: float) -> None:
-    """Mark a hole whose radius on screen is `size` pixels. A large hole gets a dot, and a small hole a ring."""
+    """Mark an uncovered area of radius `size` pixels. A large area gets a dot, and a small one a ring."""
     theme, clear = picture.theme, faded(picture.theme.paper, 0)
     if size > 11:
         radius = min(5.5, size / 4)

@@ -1,8 +1,7 @@
 """Chooses where to write each cap's number or name, so that it is clear which cap is meant.
 
-The best place is a visible point that only this cap covers. The next best is a point that is nearer to this cap's
-centre than to the centre of any other cap over it, since a click there selects this cap. When caps overlap heavily,
-each point shows the colour of just one cap, and a label goes where its own cap's colour shows.
+The best place is a visible point that no other cap covers. The next best is a point that is nearer to the cap's centre
+than to the centres of the overlapping caps.
 """
 
 from __future__ import annotations
@@ -75,10 +74,10 @@ def draw_numbers(view: Projection, names: Callable[[int], tuple[str, str]], all_
 
 
 def _nearest_rows(surface: Surface, middle: Floats) -> Ints:
-    """Return the indices, in `surface.caps`, of the caps that are candidates for a label.
+    """Return the indices of the caps on `surface` that are worth trying to label.
 
-    Caps that are drawn faintly are normally left out. If too many remain, only the highlighted caps and those nearest
-    to `middle` are kept. `middle` is the point of the sphere at the centre of the view.
+    Faintly drawn caps are normally left out. If there are very many caps, only the highlighted caps and the caps
+    nearest to the point `middle` are kept.
     """
     caps, emphasis = surface.caps, surface.emphases
     rows = np.flatnonzero((emphasis >= NORMAL) | is_crowded(surface))
@@ -99,19 +98,16 @@ def _around(caps: Constellation, share: float) -> Floats:
 
 
 def _radii_on_screen(view: Projection, caps: Constellation) -> Floats:
-    """Estimate each cap's radius on screen, in pixels.
-
-    The radius is measured in eight directions, and the median is taken. So it matters little if a cap is foreshortened,
-    or is split between the two sides of a world map.
-    """
+    """Estimate each cap's radius on screen, in pixels."""
     offsets = view.pixels(_around(caps, 0.5)) - view.pixels(caps.centers)[:, None]
+    # The median tolerates a cap that is foreshortened, or split between the two sides of a map.
     return 2 * np.median(np.linalg.norm(offsets[..., :2], axis=-1), axis=1)
 
 
 def _best_spots(
     view: Projection, caps: Constellation, rows: Ints, halves: Floats, middle: Floats
 ) -> tuple[Floats, NDArray[np.bool_]]:
-    """Return the best pixel for each cap's label, and whether a label at that pixel clearly belongs to its cap.
+    """Choose a pixel for each cap's label. Also return whether a label there would clearly belong to that cap.
 
     `rows` holds the indices of the caps to label, and `halves` holds half the width and height of each label. `middle`
     is the point of the sphere at the centre of the view.

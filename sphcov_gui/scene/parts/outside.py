@@ -1,9 +1,7 @@
-"""Greys out the part of a view that lies outside the region to be covered, by tiling it with quadrilaterals.
+"""Greys out the rest of the sphere, when the user asks for only a region of it to be covered.
 
-The user may ask for only a region of the sphere to be covered, and its shape can be too complex for a shader to test.
-So its boundary is approximated by line segments, and the view is cut into horizontal strips at their ends (a
-trapezoidal decomposition). No segments cross within a strip, and each segment's direction tells which side of it is
-outside.
+The region's boundary is approximated by line segments on screen. The area outside it is then split into trapezoids with
+horizontal tops and bottoms, which are easy to paint.
 """
 
 from __future__ import annotations
@@ -31,18 +29,15 @@ _JUST_INSIDE = 1e-8  # radians; where the region is thinner than this, it counts
 
 @dataclass(frozen=True, eq=False)
 class RegionShape:
-    """The region to be covered, on a 2-sphere or a circle, in a form that suits drawing.
+    """The region of a 2-sphere or circle that the user wants covered, in a form that suits drawing.
 
-    The region is the union of `pieces`. Each piece is given as a set of caps, and consists of the points that lie in
-    none of them.
+    The region is the union of `pieces`. Each piece is stored as a set of caps, and is what remains of the sphere when
+    those caps are removed.
     """
 
     pieces: tuple[Constellation, ...]
     corners: Floats | None = None
-    """The corners of the region to be covered, if it is a single spherical polygon.
-
-    They give the region's boundary directly, which is otherwise slow to compute.
-    """
+    """The corners of the region that the user wants covered, if that region is a single spherical polygon."""
 
     @staticmethod
     @lru_cache(maxsize=2)
@@ -53,7 +48,7 @@ class RegionShape:
         )
 
     def contains(self, points: Floats) -> NDArray[np.bool_]:
-        """Return a mask of the points (m, d) of the sphere that lie in the region to be covered."""
+        """Return a mask of the sphere's points (m, d) that lie in this region."""
         firsts = np.cumsum([0, *map(len, self.pieces)])
         inside = np.ones(len(points), dtype=bool)
         if np.all(np.diff(firsts) > 0):  # else some piece has no edge, and is everything
@@ -65,18 +60,18 @@ class RegionShape:
 
     @cached_property
     def _all_edges(self) -> Constellation:
-        """All the edges of the region to be covered, in one array so that points can be tested against them quickly.
+        """The auxiliary caps whose rims bound this region of the sphere, joined into one set for quick tests of points.
 
-        Each edge is stored as a cap that covers its outer side.
+        The region is stored as pieces. Each piece is what remains of the sphere when some of these caps are removed.
         """
         centers = np.vstack([piece.centers for piece in self.pieces])
         return Constellation(centers, np.concatenate([piece.angles for piece in self.pieces]))
 
     @cached_property
     def edge(self) -> CircleArcs:
-        """The boundary of the region to be covered, as directed arcs on a 2-sphere.
+        """The boundary of this region of a 2-sphere, as directed arcs.
 
-        Someone who walks along an arc, on the outside of the sphere, has the region on their right.
+        Seen from outside the sphere, the region lies to the right of each arc.
         """
         if self.corners is None:
             return CircleArcs.of(pieces_outline(self.pieces))
@@ -86,7 +81,7 @@ class RegionShape:
 
     @cached_property
     def bounds_area(self) -> NDArray[np.bool_]:
-        """A mask of those boundary arcs of the region to be covered that have some of the region's area beside them.
+        """For each arc of this region's boundary, whether the region has any area beside that arc.
 
         It is false where the region has no width, and is only a curve.
         """
@@ -101,14 +96,15 @@ class RegionShape:
 
 @lru_cache(maxsize=2)
 def region_shape_at(region: Region | None, node: Node, section: Section | None = None) -> RegionShape | None:
-    """Return the part of the region to be covered that lies on the sphere being drawn, or None if there is no limit.
+    """Return the shape to draw for `region`, the part of the sphere that the user wants covered.
 
-    `node` holds the sphere being drawn, which is the original sphere or a cap's rim. If that sphere has too many
-    dimensions to draw, the result lies on `section`, a 2-sphere that slices it. The region is checked in convex pieces,
-    and on a cap's rim the result includes only the piece being checked.
+    `node` holds the sphere to draw on, which is either the original sphere or one cap's rim, viewed as a sphere of its
+    own. Above S², the shape is cut down to `section`, a 2-sphere that slices the larger sphere. Return None if there is
+    no boundary to draw.
     """
     if region is None or (node.path and not node.edges.any()):
         return None
+    # The region is checked one convex piece at a time, and a rim has the edges of that piece only.
     shape = RegionShape((node.caps.subset(node.edges),)) if node.path else RegionShape.of(region)
     if node.dimension <= 3 or section is None:
         return shape
@@ -116,7 +112,7 @@ def region_shape_at(region: Region | None, node: Node, section: Section | None =
 
 
 def draw_outside(view: Projection, shape: RegionShape) -> None:
-    """Outline the region to be covered, which is `shape`, on a drawn sphere, plane or map. Grey out the rest."""
+    """Outline `shape`, the region that the user wants covered, on a drawing of the sphere. Grey out the rest."""
     chords, arc = view.trace(shape.edge)
     with_area = chords[shape.bounds_area[arc]]
     view.surface.outside = outside_quads(view, with_area[:, ::-1] if view.is_mirrored else with_area, shape.contains)
@@ -124,11 +120,10 @@ def draw_outside(view: Projection, shape: RegionShape) -> None:
 
 
 def outside_quads(view: Projection, chords: Floats, contains: Callable[[Floats], NDArray[np.bool_]]) -> Floats:
-    """Return quadrilaterals (m, 4, 2), in pixels, that tile the part of a drawing outside the region to be covered.
+    """Return quadrilaterals (m, 4, 2), in pixels, that tile the part of a drawn sphere outside a given region.
 
-    `chords` (k, 2, 3) are line segments along the region's boundary, with the region on their right. The view is cut
-    into horizontal strips. If no segment enters a strip, `contains` is called on one point of the sphere in that strip,
-    to ask whether the point is in the region.
+    `chords` (k, 2, 3) are line segments on screen along the region's boundary, with the region on their right.
+    `contains` tests whether points of the sphere lie in the region.
     """
     whole, half = view.surface.box, view.picture.half
     low, high = np.maximum(whole[:2] - 1, -half), np.minimum(whole[2:] + 1, half)
@@ -137,6 +132,8 @@ def outside_quads(view: Projection, chords: Floats, contains: Callable[[Floats],
     starts, ends = _clipped(chords[:, 0, :2], chords[:, 1, :2], low, high)
     starts, ends = np.round(starts, _DECIMALS), np.round(ends, _DECIMALS)  # so that segments which meet have equal y
     bottoms, tops = np.minimum(starts[:, 1], ends[:, 1]), np.maximum(starts[:, 1], ends[:, 1])
+    # Cut the view into strips at the segments' ends. Within a strip no segments cross, and each segment's direction
+    # tells which side of it is outside.
     levels = np.unique(np.concatenate([bottoms, tops, [low[1], high[1]]]))
     strips = np.column_stack([levels[:-1], levels[1:]])
 
@@ -155,6 +152,7 @@ def outside_quads(view: Projection, chords: Floats, contains: Callable[[Floats],
     following = np.where(is_last[:, None], high[0], np.roll(xs, -1, axis=0))
     before, after = is_first & rises, ~rises
 
+    # A strip that no segment enters is wholly inside or outside, so one point decides.
     uncrossed = strips[np.setdiff1d(np.arange(len(strips)), strip)]
     uncrossed = uncrossed[~contains(view.surface.points_at(_pixels_in(uncrossed, whole, low, high)))]
     return np.concatenate(
@@ -178,10 +176,10 @@ def _clipped(starts: Floats, ends: Floats, low: Floats, high: Floats) -> tuple[F
 
 
 def _pixels_in(strips: Floats, whole: Floats, low: Floats, high: Floats) -> Floats:
-    """Return one sample pixel in each horizontal strip of a view. Each row of `strips` is a bottom y and a top y.
+    """Choose one pixel in each of some horizontal strips of the screen, close to the middle of a drawn sphere.
 
-    The samples should hit the drawn sphere, so they lie as near as possible to the middle of `whole`, its bounding box.
-    `low` and `high` are the corners of the part of that box that is on screen.
+    Each row of `strips` is a bottom y and a top y. `whole` is the sphere's bounding box on screen. `low` and `high` are
+    opposite corners of the visible part of that box.
     """
     middle, margins = np.clip((whole[:2] + whole[2:]) / 2 + _OFF_CENTER, low, high), np.diff(strips)[:, 0] / 4
     heights = np.clip(middle[1], strips[:, 0] + margins, strips[:, 1] - margins)

@@ -1,7 +1,7 @@
-"""Optional teaching aids, drawn both on the ordinary sphere and on its image under inversion, which is a plane.
+"""Optional teaching aids about stereographic projection, drawn both on a 2-sphere and on its projection.
 
-One marks the angle between two rims, which inversion preserves. The other shows that a cap's centre does not map to the
-centre of the disc that the cap becomes.
+One aid marks the angle between two caps' rims, which the projection preserves. The other shows that a cap's centre does
+not map to the centre of the disc that the cap becomes.
 """
 
 from __future__ import annotations
@@ -27,20 +27,19 @@ _STEP = 1e-7  # a step in radians along a tangent, to find the tangent's directi
 
 
 def _chosen(level: Level) -> int | None:
-    """Return the index, in `level.node.caps`, of the highlighted cap, or None if no cap is highlighted.
+    """Return the index of the highlighted cap, or None. `level` holds the sphere and caps that the window shows.
 
-    That is the cap whose rim the covering algorithm is shown checking, or else the cap that the user selected.
+    While the user steps through the covering check, that is the cap being checked. Otherwise it is the selected cap.
     """
     number = level.selected if level.rim is None else level.rim
     return None if number is None else level.node.row_of(number)
 
 
 def crossing(level: Level) -> tuple[list[int], Floats, Floats] | None:
-    """Choose two caps whose rims cross, to show students that inversion preserves angles. Return None if none cross.
+    """Choose two caps whose rims cross, to show students that stereographic projection preserves angles.
 
-    Return the two caps' indices, a point where their rims cross, and the rims' unit tangents at that point. Each
-    tangent points out of the other cap. The choice does not depend on the centre of inversion, so the user can move
-    that centre and watch one angle.
+    Return the two caps' indices, a point where their rims cross, and each rim's unit tangent at that point, directed
+    out of the other cap. Return None if no such pair is found.
     """
     caps, chosen, near = level.node.caps, _chosen(level), np.sort(level.by_nearness[:_MOST_TRIED])
     firsts, seconds = (near, near) if chosen is None else (np.array([chosen]), np.arange(len(caps)))
@@ -49,6 +48,7 @@ def crossing(level: Level) -> tuple[list[int], Floats, Floats] | None:
     # Prefer a crossing about one cap's angle from the middle of the view. It is in view, and the hole's marker does not
     # hide it.
     away = angle_between(points, level.focus) / np.clip(caps.angles[pairs[:, :1]], _STEP, 1)
+    # The merits ignore the pole, so the user can move it and watch one angle.
     merits = -np.abs(cosines - _EASY_COSINE)[:, None] - np.abs(away - 1) - 2 * (away < 0.4)
     if not np.isfinite(merits).any():
         return None
@@ -78,10 +78,10 @@ def _meetings(centers: Floats, angles: Floats) -> tuple[Floats, Floats]:
 
 
 def centers_row(level: Level) -> int | None:
-    """Choose a cap with which to show that inversion does not map a cap's centre to the centre of its image.
+    """Choose a cap to show that stereographic projection does not map a cap's centre to the centre of its disc.
 
     Return the cap's index, or None if there are no caps. The highlighted cap is used if there is one. Otherwise the
-    choice favours a visible cap for which the difference is large.
+    choice favours a visible cap for which the two points are far apart.
     """
     node, chosen = level.node, _chosen(level)
     if chosen is not None or not len(node.caps):
@@ -98,10 +98,10 @@ def centers_row(level: Level) -> int | None:
 
 
 class Overlays:
-    """Draws teaching aids over a sphere, or over the plane onto which inversion maps that sphere.
+    """Draws teaching aids about stereographic projection, either on a 2-sphere or on its projection in the plane.
 
-    One aid marks the angle between two rims. The other marks a cap's centre, and compares it with the centre of the
-    disc that the cap maps to. `colors` is a function from cap numbers to their colours.
+    One aid marks the angle between two caps' rims. The other compares a cap's centre with the centre of the disc that
+    the cap projects to. `colors` is a function from cap numbers to colours.
     """
 
     def __init__(self, view: Projection, level: Level, colors: Callable[[Ints], Floats], with_centers: bool) -> None:
@@ -120,9 +120,9 @@ class Overlays:
             self._picture.reserve(self._view.pixels(point), room * self._picture.weight, room * self._picture.weight)
 
     def _centers(self, row: int) -> Floats:
-        """Return a cap's centre, and the point of the sphere that inversion maps to the centre of that cap's disc.
+        """Return two points of the sphere: a cap's centre, and the point that projects to the centre of the cap's disc.
 
-        Inversion maps the sphere to a plane, and the cap to a disc in that plane. `row` is the cap's index.
+        Stereographic projection turns the cap into a disc, but does not preserve its centre. `row` is the cap's index.
         """
         return np.array([self._node.caps.centers[row], self._node.chart.to_sphere(self._node.images.centers[row])])
 
@@ -131,16 +131,13 @@ class Overlays:
         self._picture.segments(chords, self._colors(self._node.numbers[rows][which]), 4)
 
     def draw_crossing(self) -> None:
-        """Mark the angle at which two caps' rims cross, to show students that inversion preserves angles.
-
-        The mark is drawn both on the sphere and on its image under inversion. Each view measures the angle on its own
-        curves, so equal values are real evidence.
-        """
+        """Mark the angle at which two caps' rims cross, to show that stereographic projection preserves angles."""
         view, picture, ink, found = self._view, self._picture, self._picture.theme.ink, crossing(self._level)
         if found is None:
             return
         rows, point, tangents = found
         self._embolden(rows)
+        # Each view measures the angle on its own curves, so equal values are real evidence.
         legs = view.pixels(point + _STEP * tangents) - view.pixels(point - _STEP * tangents)
         if not view.in_sight(point) or not legs.any(axis=1).all():
             return
@@ -161,10 +158,10 @@ class Overlays:
         marks.label_with_leader(picture, text, corner + 18 * picture.weight * bisector, bisector, size=16, nearest=44)
 
     def draw_centers(self, draw_hidden: Callable[[Floats, str], None]) -> None:
-        """Mark a cap's centre, to show that inversion does not map it to the centre of the disc that the cap becomes.
+        """Mark one cap's centre, to show that stereographic projection does not map it to the centre of the cap's disc.
 
-        In the view of the plane, the disc's centre is marked too. If the cap's centre is hidden on the far side of the
-        sphere, `draw_hidden(point, name)` is called to mark it.
+        On a drawing of the projection, the disc's centre is marked too. If the cap's centre is on the far side of a
+        globe, `draw_hidden(point, name)` is called to mark it.
         """
         picture, theme, row = self._picture, self._picture.theme, self._row
         if row is None:

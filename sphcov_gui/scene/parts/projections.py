@@ -24,9 +24,9 @@ _ON_SEAM = 1e-13
 class Projection:
     """Maps points and arcs of a 2-sphere to pixels on screen.
 
-    This base class hides nothing and cuts nothing, which suits stereographic projection. `place` is a function from
-    points (..., 3) of the sphere to the picture's world coordinates. `scale` is the number of pixels per radian at the
-    middle of the view.
+    This base class suits stereographic projection. Subclasses deal with the hidden side of a globe, and with the seam
+    of a world map. `place` is a function from points (..., 3) of the sphere to the picture's world coordinates. `scale`
+    is the number of pixels per radian at the middle of the view.
     """
 
     def __init__(self, picture: Picture, surface: Surface, place: Place, scale: float) -> None:
@@ -55,10 +55,7 @@ class Projection:
 
 
 class FloorProjection(Projection):
-    """Stereographic projection, drawn in 3D as the shadow that a lamp on top of the sphere casts on a floor.
-
-    The camera may see that floor from above or from below, and one of these mirrors the shadow.
-    """
+    """Stereographic projection, drawn in 3D as the shadow that a lamp on top of the sphere casts on a floor."""
 
     surface: PlaneSurface
 

@@ -35,18 +35,18 @@ class CapLayout:
     equations: Floats
     """Four coefficients for each cap (n, 4), with which a shader tests whether a pixel lies inside that cap.
 
-    The shader takes their dot product with (1, x, y, z), where x, y and z locate the pixel's point relative to a
-    reference point. The product is positive inside the cap.
+    Their dot product with (1, x, y, z) is positive inside the cap. Here (x, y, z) is the pixel's position, in local
+    coordinates around the middle of the view.
     """
     rows: Ints
-    """For each of the m bounding boxes on screen, the index of the cap that it bounds.
+    """The index of the cap that each on-screen bounding box belongs to, as an array with one entry for each box.
 
     A cap that is out of view has no box. A cap that is split between the two sides of a world map has two.
     """
     boxes: Floats
     """The caps' bounding boxes on screen (m, 4), as left, bottom, right and top in pixels."""
     box: Floats
-    """The bounding box (4,) of the sphere, plane or map on screen, as left, bottom, right and top in pixels."""
+    """The bounding box of the drawn sphere, plane or map, as left, bottom, right and top in pixels."""
 
 
 def lay_out(surface: Surface, picture: Picture) -> CapLayout | None:
@@ -73,7 +73,7 @@ def lay_out(surface: Surface, picture: Picture) -> CapLayout | None:
 
 
 def rim_allowance(surface: Surface, picture: Picture) -> float:
-    """Return the padding in pixels that each side of a cap's bounding box needs, to hold the line of its rim."""
+    """Return the padding, in pixels, that a cap's bounding box on screen needs to allow for its outline's thickness."""
     return 1 + 1.5 * surface.rim_width * picture.weight
 
 
@@ -160,7 +160,6 @@ def _map(surface: MapSurface) -> CapLayout:
 def _map_boxes(caps: Constellation, axes: tuple[float, ...]) -> tuple[Ints, Floats]:
     """Find the caps' bounding boxes on an equal-area map of the sphere. Return each box's cap index, and the boxes.
 
-    `axes` is the 3×3 rotation that is applied before mapping, flattened. The result is cached, since panning and
-    zooming do not change it.
+    `axes` is a flattened 3×3 rotation matrix, which is applied to the sphere before it is mapped.
     """
     return projection.cap_boxes(Constellation(caps.centers @ np.reshape(axes, (3, 3)).T, caps.angles))

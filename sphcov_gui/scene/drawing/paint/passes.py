@@ -2,12 +2,10 @@
 
 The user may ask for only a region of the sphere to be covered. The passes paint, in order:
 
-- a neutral base colour everywhere, and red wherever there may be a hole
-- the base colour again inside each cap and outside the region, which leaves only the holes red
+- a neutral base colour everywhere, and red wherever points may be uncovered
+- the base colour again inside each cap and outside the region, which leaves only uncovered points red
 - the caps' own colours, and then their rims
 - a grey tint outside the region
-
-`layout` positions the caps, and `shaders` has the GLSL.
 """
 
 from __future__ import annotations
@@ -108,26 +106,23 @@ def mean_multiplicity_of(angles: Floats, occupied: float) -> float:
 
 
 def is_crowded(surface: Surface) -> bool:
-    """Return whether the caps overlap too heavily to be painted one over another.
+    """Return whether the caps overlap so heavily that painting them all, one over another, would be unreadable.
 
-    Each point then gets the colour of one cap only: the cap in which it lies farthest from the rim.
+    In that case, each point is given the colour of just one cap that covers it.
     """
     limit = _MOST_COUNTED if surface.coloring is Coloring.COUNT else _CROWDED_MULTIPLICITY
     return len(surface.caps) > _NEVER_CROWDED_COUNT and mean_multiplicity(surface) > limit
 
 
 def fills_view(surface: Surface | None) -> bool:
-    """Return whether the caps are painted on an opaque, unbounded plane, which fills the whole view.
-
-    The view can then be cleared to the plane's base colour, which is quicker than painting the plane.
-    """
+    """Return whether `surface` is an opaque, unbounded plane, so that it fills the whole view."""
     return isinstance(surface, PlaneSurface) and surface.opacity == 1 and surface.extent == np.inf
 
 
 def count_colors(theme: Theme, mean: float, counts: Ints) -> Floats:
-    """Return the colours (m, 4) that show how many caps cover a point, one for each number in `counts`.
+    """Return RGBA colours (m, 4) for shading points by how many caps cover them, one colour for each of `counts`.
 
-    `mean` is the number of caps that cover the average point, and sets the scale.
+    `mean` is the average number of caps over a point, and sets the colour scale.
     """
     shows_through = (1 - _count_opacity(mean)) ** counts
     colors = theme.caps[0] + np.outer(shows_through, theme.ground - theme.caps[0])
@@ -135,9 +130,9 @@ def count_colors(theme: Theme, mean: float, counts: Ints) -> Floats:
 
 
 def _count_opacity(mean: float) -> float:
-    """Return the opacity of each cap, for the display mode in which darker colour means that more caps overlap.
+    """Return the opacity to give each cap, in the display mode where darker colour means that more caps overlap.
 
-    `mean` caps cover the average point. The opacity is chosen so that counts near that mean can be told apart.
+    `mean` is the average number of caps over a point. Counts near that average get shades that can be told apart.
     """
     return min(_MOST_TINT, 0.9 / max(mean, 1))
 
@@ -153,7 +148,7 @@ class CapStyles:
     """The RGBA colour of each cap's rim (n, 4)."""
     rim_widths: Floats
     fill_strengths: Floats
-    """How saturated each cap's interior is (n,), from 0 for the sphere's base colour to 1 for the colour of its rim."""
+    """How strongly each cap's interior is coloured (n,), from 0 (neutral background) to 1 (the cap's full colour)."""
     fill_opacities: Floats
 
     def fills(self, theme: Theme) -> Floats:
@@ -197,19 +192,19 @@ def _has_pale_fills(surface: Surface) -> bool:
 
 
 def painting_order(surface: Surface, rows: Ints) -> Ints:
-    """Return the order in which to paint some caps, as a permutation of `rows`, which holds their indices.
+    """Return the order in which to paint some caps: small caps over large ones, and highlighted caps on top.
 
-    Highlighted caps are painted over the others, and small caps over large ones.
+    `rows` holds the caps' indices. The result is an array of positions in `rows`, as from `argsort`.
     """
     return np.lexsort((-surface.caps.angles[rows].round(9), surface.emphases[rows]))
 
 
 def _red_and_ground(surface: Surface, layout: CapLayout, crowded: bool) -> tuple[Floats, Ints, Floats]:
-    """Plan how to show holes: some rectangles are painted red, and then caps are painted over the covered parts.
+    """Plan two shader passes that leave uncovered areas red. The first paints red, and the second paints caps over it.
 
-    Return the red rectangles, the indices of the caps to paint, and a rectangle for each of those caps. `crowded` says
-    that the caps overlap heavily. Caps are then returned for the whole view, since the same pass also gives each point
-    its colour.
+    Return three arrays: the screen rectangles to paint red, the indices of the caps to paint next, and a rectangle
+    within which to paint each of those caps. Set `crowded` if the caps overlap heavily. The second pass then also gives
+    the caps their colours, so it covers the whole view.
     """
     is_glass, ramp = surface.opacity < 1, surface.coloring is Coloring.CLEARANCE
     red, rows, boxes = layout.box[None], layout.rows, layout.boxes
@@ -247,10 +242,8 @@ def _merged_caps(surface: Surface, small: tiny_caps.MergedCaps, theme: Theme) ->
 
 
 def outside_tint(theme: Theme) -> Floats:
-    """Return the translucent grey that is painted over whatever lies outside the region to be covered.
-
-    It is chosen so that it gives exactly `theme.outside` where there is no cap under it.
-    """
+    """Return the translucent grey that dims the rest of the sphere, when only a region of it has to be covered."""
+    # Over the base colour, this gives exactly `theme.outside`.
     return faded(mixed(theme.ground, theme.outside, 1 / _OUTSIDE_OPACITY), _OUTSIDE_OPACITY)
 
 
@@ -269,12 +262,12 @@ def _outside(surface: Surface, layout: CapLayout, theme: Theme) -> dict[str, Sha
 
 
 def _fills_and_rims(surface: Surface, layout: CapLayout, picture: Picture, crowded: bool) -> dict[str, ShaderPass]:
-    """Return the shader passes that paint the caps' interiors and rims.
+    """Return the shader passes that paint the caps' interiors and rims, keyed by the name of their shader.
 
-    `crowded` says that the caps overlap heavily, and then only highlighted caps are painted here. Painting the
-    interiors in a pass of their own keeps all rims on top. That doubles the work, so it is done only when there are few
-    caps.
+    Set `crowded` if the caps overlap too heavily to be outlined one by one. The result then includes only the
+    highlighted caps.
     """
+    # A separate pass for the interiors keeps all rims on top, but doubles the work.
     rims_on_top = _has_pale_fills(surface) and len(layout.rows) <= _MOST_IN_TWO_PASSES and not picture.turning
     paint, hatching = cap_styles(surface, picture.theme, rims_on_top), np.zeros(len(surface.caps))
     if isinstance(surface, PlaneSurface) and surface.coloring is Coloring.CAP:

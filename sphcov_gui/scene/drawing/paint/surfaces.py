@@ -1,6 +1,6 @@
-"""The three surfaces on which the caps of a 2-sphere can be painted. Positions on screen are in pixels.
+"""The three surfaces on which caps can be painted: a globe, its stereographic projection, and a world map.
 
-They are the sphere itself, the plane onto which it is projected stereographically, and an equal-area world map.
+All three show a 2-sphere. Positions on screen are in pixels.
 """
 
 from __future__ import annotations
@@ -33,33 +33,36 @@ class Surface(ABC):
     colors: Floats
     coloring: Coloring = Coloring.CAP
     covered: bool = False
-    """Whether the caps are known to leave no hole. The work of painting holes red is then skipped."""
+    """Whether the caps are known to cover everything. If so, the work of painting uncovered areas red is skipped."""
     holes: Constellation | None = None
-    """Extra caps, not drawn, that together enclose all the holes, if these are known. Holes are sought only there."""
+    """Bounding circles on the sphere, stored as caps, that together enclose every uncovered area. None if unknown.
+
+    They speed up drawing, because red, the colour for uncovered points, need not be painted outside them.
+    """
     opacity: float = 1.0
     rim_width: float = 1.5
     emphasis: Floats | None = None
     """How strongly each cap (n,) is drawn, from 0 (faint) through 1 (normal) to 2 (highlighted). None means normal."""
     height: float = 1e5
-    """The z, in pixels towards the viewer, at which the caps' colours and rims take the depth test.
+    """The z coordinate that painted caps have in OpenGL's depth test, in pixels towards the viewer.
 
-    By default they are in front of everything. A low value lets other objects, such as a sphere, hide them.
+    The default is huge, so that no other shape hides the caps.
     """
     occupied: float = 1.0
-    """The area of a large cap that encloses all the drawn caps, as a fraction of the sphere's area."""
-    repeats: Floats | None = None
-    """For each cap (n,), the number of identical caps that it stands for, since duplicates are drawn only once.
+    """The fraction of the sphere's area in which the caps are clustered, or 1 if they are spread all over it.
 
-    It is used when colours show how many caps cover each point.
+    It is used to estimate how heavily the caps overlap.
     """
+    repeats: Floats | None = None
+    """For each drawn cap, how many identical caps the input has. Such duplicates are drawn only once."""
     edges: NDArray[np.bool_] | None = None
-    """A mask (n,) of the caps that stand for edges of the region to be covered, and are painted grey.
+    """A mask (n,) of the caps that are not the user's, but only serve to exclude part of the sphere from the check.
 
-    Each edge of the region is stored as an extra cap that covers its outer side.
+    When just a region has to be covered, each of its edges gets such a cap on the outer side. These caps are painted
+    grey.
     """
     outside: Floats | None = None
-    """Quadrilaterals (m, 4, 2), in pixels, that tile the area outside the region to be covered. They are painted grey.
-    """
+    """Quadrilaterals (m, 4, 2), in pixels, that grey out the part of the sphere that does not have to be covered."""
 
     @property
     def emphases(self) -> Floats:
@@ -112,9 +115,12 @@ class PlaneSurface(Surface):
     quadrics: Floats
     origin: Floats
     axes: Floats
-    """Where the x and y unit vectors of the stereographic plane point on screen, as two 3D vectors (2, 3) in pixels."""
+    """The orientation and scale of this plane on screen: its unit x and y vectors, as rows (2, 3).
+
+    Each row is in pixels, and has components to the right, upwards and towards the viewer.
+    """
     extent: float = np.inf
-    """The radius of the part of the stereographic plane that is drawn, about its origin and in its own units."""
+    """How far from its origin this plane is drawn, in the plane's own units."""
 
     @property
     def box(self) -> Floats:

@@ -1,6 +1,7 @@
-"""Divides a view into tiles, and finds the tiles in which an uncovered area may be visible.
+"""Speeds up drawing, by finding the tiles of the screen in which an uncovered area may be visible.
 
-Holes are shown by painting red, and then painting the caps over the red. That is slow, so the other tiles skip it.
+To show uncovered areas, a tile is first painted red, and then the caps are painted over it. Tiles that are known to be
+covered can skip this slow step.
 """
 
 from __future__ import annotations
@@ -22,11 +23,13 @@ _ROUNDING = 1e-14
 
 
 def boxes_to_paint(surface: Surface, layout: CapLayout, with_deepest: bool) -> tuple[Floats, Ints, Floats]:
-    """Find the tiles of the screen in which a hole may be visible, and the caps that overlap those tiles.
+    """Split the screen into tiles, and plan how to show the uncovered areas in each tile.
 
-    The tiles will be painted red, and the caps painted over them. Return the tiles' rectangles, the caps' indices, and
-    the rectangle to paint for each index. With `with_deepest`, one more cap is returned for every tile of the screen:
-    the cap that covers the tile's middle most deeply.
+    A tile that may be partly uncovered will be painted red, and the caps that overlap it will be painted on top. Return
+    the red tiles' rectangles, the caps' indices, and the rectangle within which to paint each of those caps.
+
+    `surface` holds the caps, and `layout` holds their bounding boxes. With `with_deepest`, even tiles that are not red
+    get one cap to paint. It is the cap whose rim lies farthest beyond the tile's centre.
     """
     caps, boxes = surface.caps.subset(layout.rows), layout.boxes
     extent = layout.box[2:] - layout.box[:2]
@@ -76,10 +79,10 @@ def _deepest(caps: Constellation, points: Floats) -> Ints:
 
 
 def _tiles(surface: Surface, box: Floats, across: int) -> tuple[Floats, Floats, Floats]:
-    """Split a rectangle of the screen into `across` by `across` tiles. Return their rectangles and bounding caps.
+    """Split `box`, a rectangle on a drawing of the sphere, into a grid of tiles with `across` tiles on each side.
 
-    A tile's bounding cap contains all the points of the sphere that the tile shows. The caps are returned as an array
-    of centres and an array of angles.
+    Return the tiles' rectangles, and the centres and angular radii of circles on the sphere. Each circle encloses the
+    patch of sphere that one tile shows.
     """
     shares = np.moveaxis(np.indices((across + 1, across + 1)), 0, -1) / across
     grid = box[:2] + shares * (box[2:] - box[:2])
@@ -91,10 +94,10 @@ def _tiles(surface: Surface, box: Floats, across: int) -> tuple[Floats, Floats, 
 
 
 def _may_meet(products: Floats, reaches: Floats, angles: Floats) -> NDArray[np.bool_]:
-    """Return a mask (tiles, caps) that says which caps may overlap each tile of the screen. In doubt, it is true.
+    """Return a mask (patches, caps) that says which caps may overlap each of some round patches of the sphere.
 
-    Each tile shows a patch of the sphere, and `reaches` holds the patches' angular radii. `angles` holds the caps'
-    angular radii. `products` holds the dot products of the patches' centres with the caps' centres.
+    `reaches` holds the patches' angular radii, and `angles` holds the caps' angular radii. `products` holds the dot
+    products of the patches' centres with the caps' centres. Borderline cases count as overlapping.
     """
     cosines = np.outer(np.cos(reaches), np.cos(angles)) - np.outer(np.sin(reaches), np.sin(angles))
     return (products > cosines - _ROUNDING) | (angles + reaches[:, None] >= np.pi)

@@ -27,15 +27,17 @@ class MergedCaps:
     Each row is left, bottom, right and top, in pixels.
     """
     shares: Floats
-    """For each small square that is painted in place of several tiny caps, roughly the fraction that they cover (m,).
+    """The approximate fraction of each small square on screen that is covered by tiny caps, as an array (m,).
+
+    Caps that are only a pixel or two wide are not drawn one by one. These squares are painted in their place.
     """
 
 
 def merged(surface: Surface, layout: CapLayout, rim_allowance: float) -> tuple[Surface, CapLayout, MergedCaps]:
-    """Replace caps that are only a pixel or two wide with small squares, each of which stands for several caps.
+    """Speed up painting by replacing caps that are only a pixel or two wide with small squares on screen.
 
-    This speeds up painting. Return copies of `surface` and `layout` that hold only the remaining caps, and then the
-    squares. `rim_allowance` is the padding, in pixels, that `layout` has on each side of a cap's bounding box.
+    `surface` holds the caps, and `layout` holds their bounding boxes, each padded by `rim_allowance` pixels. Return
+    copies of both without the tiny caps, and then the squares. One square may stand for many caps.
     """
     sides = np.maximum(layout.boxes[:, 2:] - layout.boxes[:, :2] - 2 * rim_allowance, 0)
     small = (np.maximum(sides[:, 0], sides[:, 1]) < TINY_CAP_WIDTH) & (surface.emphases[layout.rows] < HIGHLIGHTED)

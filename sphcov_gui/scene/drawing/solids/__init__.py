@@ -1,6 +1,6 @@
-"""Draws lit 3D shapes that hide one another: small spheres, cylinders, meshes, and balls cut open by a plane.
+"""Draws lit 3D shapes with OpenGL: spheres, cylinders, meshes, and cutaway drawings of overlapping balls.
 
-Start with `shapes`, which describes them. `layers` turns them into polygons for the GLSL in `shaders`.
+Start with `shapes`, which defines the shapes. `layers` turns them into polygons for the GLSL in `shaders`.
 """
 
 from sphcov_gui.scene.drawing.solids.shapes import SMALL_BALL, ConeCutout, CutBalls, EnclosingBall, Mesh, Rods, Solids

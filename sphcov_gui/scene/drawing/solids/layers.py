@@ -189,11 +189,11 @@ def _discs(cut: CutBalls, equations: Floats, colors: Floats, rims: Floats, lift:
 
 
 def _on_plane(cut: CutBalls, places: Floats, equations: Floats, colors: Floats, rims: Floats, lift: float) -> Polygons:
-    """Return the shader input for polygons that lie on the plane that cuts open the balls of a 3D cutaway view.
+    """Return the shader input for painting discs on the cutting plane of `cut`, a cutaway drawing of 3D balls.
 
-    `places` (m, k, 2) holds the polygons' corners, in the plane's coordinates. Each polygon has a row [A, Bx, By, C] of
-    `equations`, and is painted only where A|p|² + B·p + C > 0. `rims` holds the widths of the outlines around the
-    painted parts. `lift` moves the polygons towards the viewer, in pixels.
+    Each disc is the set A|p|² + B·p + C > 0, for a row [A, Bx, By, C] of `equations`. It is painted only within a
+    polygon, whose corners `places` (m, k, 2) gives in the plane's coordinates. `rims` holds the widths of the discs'
+    outlines. `lift` moves the discs towards the viewer, in pixels.
     """
     pixels = cut.visible_disc[0] + places @ cut.axes[:2]
     shape = np.empty((*places.shape[:2], 4))
@@ -203,10 +203,10 @@ def _on_plane(cut: CutBalls, places: Floats, equations: Floats, colors: Floats, 
 
 
 def _holes(cut: CutBalls, picture: Picture) -> list[Polygons]:
-    """Return polygons that paint the holes red, in a 3D view where the caps are balls and a plane cuts them open.
+    """Return polygons that paint uncovered areas red, in a cutaway drawing of the caps of S³.
 
-    A point of that plane is in a hole if it lies in no ball, whether drawn or not. To save time, the plane is divided
-    into tiles, and tiles that lie inside one ball are skipped.
+    Stereographic projection turns those caps into 3D balls, and the drawing slices the balls with a plane. The red goes
+    on the parts of that plane that lie in no ball.
     """
     equations, tiles = cut.equations, cut.tiles.middles[:, None] + cut.tiles.half * _SQUARE
     tile, image = np.nonzero(cut.tiles.touched)
@@ -216,31 +216,31 @@ def _holes(cut: CutBalls, picture: Picture) -> list[Polygons]:
 
 
 def _backing(cut: CutBalls, ground: Floats) -> Polygons:
-    """Return a translucent sheet for the plane that cuts open the balls of a 3D cutaway view, to dim what is behind it.
+    """Return a translucent polygon that lies in the cutting plane of a 3D cutaway drawing, to dim what is behind it.
 
-    The sheet has the colour `ground`. It is a plain polygon, which is quicker to fill than an exact disc.
+    `cut` describes the drawing, and `ground` is the polygon's colour.
     """
     middle, radius = cut.visible_disc
+    # A plain polygon is quicker to fill than an exact disc.
     corners = cut.perspective.apply(middle + radius * _ROUND @ cut.axes[:2]) + [0, 0, _BACKING_LIFT]
     return corners[None], faded(ground, _BACKING_OPACITY * cut.opacity), _UNUSED, _UNUSED
 
 
 def _outside(cut: CutBalls, color: Floats, lift: float) -> Polygons:
-    """Return polygons that shade the area outside the region to be covered, on the cutting plane of a 3D cutaway view.
+    """Return polygons that shade the part of space that need not be covered, in a cutaway drawing of 3D balls.
 
-    That view shows the caps as balls, which the plane cuts open. `lift` moves the polygons towards the viewer, in
-    pixels.
+    The balls are projected caps of S³, and the user may ask for only a region of S³ to be covered. The polygons lie on
+    the cutting plane, and `lift` moves them towards the viewer, in pixels.
     """
     equations = cut.equations[cut.is_edge & cut.painted]
     return _discs(cut, equations, np.tile(color, (len(equations), 1)), np.zeros(len(equations)), lift)
 
 
 def _cut_faces(cut: CutBalls, which: NDArray[np.bool_], weight: float, lift: float) -> Polygons:
-    """Return the tinted discs in which a plane cuts the balls of a 3D cutaway view. Each ball stands for a cap.
+    """Return tinted discs for the cross-sections in `cut`, a cutaway drawing of 3D balls that a plane slices.
 
-    `which` is a mask of the balls to include. Highlighted discs come last, so that they are drawn on top. `weight`
-    scales the widths of the outlines, and `lift` moves the discs towards the viewer, in pixels. A ball that stands for
-    an edge of the region to be covered gets only an outline.
+    `which` is a mask of the balls to include. `weight` scales the widths of the discs' outlines, and `lift` moves the
+    discs towards the viewer, in pixels.
     """
     rows = np.flatnonzero(cut.painted & which)
     rows = rows[np.argsort(cut.emphasis[rows], kind="stable")]

@@ -12,15 +12,14 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.scene.drawing.perspective import Perspective
 
 SMALL_BALL = 0.62
-"""The largest radius of a ball that is drawn whole, as a fraction of the radius of the clipping sphere.
+"""In a 3D drawing of balls that is clipped to one large sphere, the size below which a ball escapes clipping.
 
-A 3D view shows the caps of S³ as balls, and clips them to one large sphere. Small balls may stick out of that sphere,
-so that they stay round.
+It is a radius, as a fraction of the large sphere's radius. Smaller balls may stick out, so that they stay round.
 """
 CONE_SLOPE = 3.2
-"""The steepness of a conical opening that is cut into drawn balls to reveal a point behind them.
+"""The steepness of a funnel-shaped pit, which is carved into a drawing of solid balls to reveal a hidden point.
 
-The cone's wall comes this many pixels nearer to the viewer for each pixel that it widens in radius.
+The pit's wall rises this many pixels towards the viewer for each pixel of radius.
 """
 _TILES = 28  # tiles across the cutting plane
 # Sample points at which a tile is searched for holes, in half widths from its middle.
@@ -57,62 +56,68 @@ class Mesh:
     corners: Floats
     """The corners (m, 3, 3) of the mesh's triangles, in pixels."""
     normals: Floats
-    """The mesh's normals in view space: (m, 3, 3) for one at each corner, or (m, 1, 3) for one for each triangle."""
+    """The mesh's normals in view space, either for each corner (m, 3, 3) or for each triangle (m, 1, 3)."""
     colors: Floats
-    """The mesh's RGBA colours: (m, 4) for one for each triangle, or (m, 3, 4) for one at each corner."""
+    """The mesh's RGBA colours, either for each triangle (m, 4) or for each corner (m, 3, 4)."""
     glass: bool = False
     """Whether the mesh is translucent. It is then most transparent where it faces the viewer."""
 
 
 @dataclass(frozen=True, eq=False)
 class CutPlaneTiles:
-    """Square tiles of a plane that cuts through some balls. Only tiles that may have uncovered points are listed.
+    """Square tiles of a plane that slices through some 3D balls, used to find the gaps between the balls quickly.
 
-    The balls stand for the caps of S³. A tile that lies wholly inside one ball is covered, so it is left out.
+    Tiles that lie wholly inside one ball cannot show a gap, and are left out.
     """
 
     middles: Floats
-    """The centres (m, 2) of the square tiles into which a cutaway view divides its cutting plane.
-
-    They are in pixels along the plane's own axes, from the middle of its visible part.
-    """
+    """The centres (m, 2) of square tiles that divide a plane, as 2D coordinates in that plane, in pixels."""
     half: float
-    """Half the side, in pixels, of each square tile into which a cutaway view divides its cutting plane."""
+    """Half the side length, in pixels, of each square tile in a grid that divides a plane."""
     touched: NDArray[np.bool_]
-    """A mask (tiles, balls) that says which balls of a cutaway view may overlap each tile of its cutting plane."""
+    """A mask (tiles, balls) that says which balls may overlap each tile, when a tiled plane slices some 3D balls.
+
+    The balls are caps of S³ after stereographic projection.
+    """
 
 
 @dataclass(frozen=True, eq=False)
 class ConeCutout:
-    """A conical opening that is cut into some drawn balls, to reveal a point that they hide.
+    """A funnel-shaped pit that is carved into a 3D drawing of solid balls, to reveal a point that the balls hide.
 
-    The cone is truncated. Its wide end faces the viewer, and its narrow end is a flat disc around the point.
+    The pit is a truncated cone. Its wide end faces the viewer, and its narrow end is a flat floor around the point.
     """
 
     pixel: Floats
-    """The position on screen (2,) of the hidden point that this conical opening in some drawn balls reveals."""
-    distance: float
-    """The depth, in pixels, to which this conical opening is cut into some drawn balls.
+    """The screen position (2,) of the centre of a funnel-shaped pit.
 
-    It is measured away from the viewer, from the point that the camera looks at.
+    The pit is carved into a 3D drawing of solid balls, to let the viewer see a point that is buried among them.
+    """
+    distance: float
+    """How far the floor of a funnel-shaped pit lies behind the camera's target, in pixels.
+
+    The pit is carved into a 3D drawing of solid balls, to let the viewer see a point that is buried among them.
     """
     radius: float
-    """The radius, in pixels, of the flat bottom of this conical opening in some drawn balls."""
+    """The radius, in pixels, of the flat floor of a funnel-shaped pit.
+
+    The pit is carved into a 3D drawing of solid balls, to let the viewer see a point that is buried among them.
+    """
 
     @classmethod
     def to(cls, place: Floats, radius: float, perspective: Perspective) -> ConeCutout:
-        """Return a conical opening that lets the viewer see the point `place` through the 3D balls that hide it.
+        """Return a funnel-shaped pit to carve into a 3D drawing of solid balls, so that a buried point can be seen.
 
-        `place` (3,) is in view space, in pixels, before perspective is applied. The cone is truncated at that point,
-        and `radius` is the radius of its narrow end.
+        `place` (3,) is that point in view space, in pixels, before perspective is applied. The pit has a flat floor
+        around the point, and `radius` is the floor's radius.
         """
         return cls(perspective.apply(place)[:2], float(perspective.origin[2] - place[2]), radius)
 
     def distances(self, pixels: Floats) -> Floats:
-        """Return the depth of this conical opening at each screen pixel (m, 2).
+        """Return the depth of a funnel-shaped pit at each screen pixel (m, 2), measured from the camera's target.
 
-        The opening is cut into some drawn balls, to reveal a point behind them. Whatever is nearer to the viewer than
-        this depth is not drawn.
+        The pit is carved into a 3D drawing of solid balls, to reveal a buried point. Material that is nearer to the
+        viewer than this depth is not drawn.
         """
         beyond_floor = np.maximum(np.linalg.norm(pixels - self.pixel, axis=1) - self.radius, 0)
         return self.distance - CONE_SLOPE * beyond_floor
@@ -120,61 +125,65 @@ class ConeCutout:
 
 @dataclass(eq=False)
 class CutBalls:
-    """Balls in 3-space that a plane cuts open, so that the viewer can see the gaps between them.
+    """A cutaway drawing of overlapping 3D balls, which a plane slices open to show the gaps between them.
 
-    Inversion maps each cap on S³ to such a ball, or to the exterior of a ball. Only what lies inside one large clipping
-    sphere is drawn. Positions are in view space: in pixels, with z towards the viewer, before perspective is applied.
+    The balls are the stereographic projections of caps on S³. The drawing is clipped to one large sphere. Positions are
+    in view space: in pixels, with z towards the viewer, before perspective is applied.
     """
 
     perspective: Perspective
     clip_center: Floats
-    """The centre (3,) of the large sphere to which a 3D view of balls is clipped, in view space and in pixels.
+    """The centre (3,) of a clipping sphere, which limits how much of a 3D drawing of projected caps is shown.
 
-    The balls' equations use this point as their origin.
+    It is in view space, in pixels.
     """
     clip_radius: float
-    """The radius, in pixels, of the large sphere to which a 3D view of balls is clipped."""
+    """The radius, in pixels, of a clipping sphere, which limits how much of a 3D drawing of projected caps is shown."""
     axes: Floats
-    """The orientation of the plane that cuts the drawn balls open, as rows (3, 3): two axes in it, then its normal."""
-    height: float
-    """The position of the plane that cuts the drawn balls open, as a distance in pixels along its normal.
+    """In a cutaway drawing of the caps of S³ as 3D balls, the orientation of the cutting plane.
 
-    The distance is measured from `clip_center`, the middle of the visible part of space.
+    The rows (3, 3) are two unit vectors in the plane, and then its normal.
+    """
+    height: float
+    """In a cutaway drawing of the caps of S³ as 3D balls, the cutting plane's offset from the drawing's centre.
+
+    It is measured along the plane's normal, in pixels.
     """
     quadrics: Floats
-    """The equations of the n drawn balls, as rows [A, Bx, By, Bz, C]. A ball is the set where A|p|² + B·p + C > 0.
+    """The caps of S³, projected to 3D balls, as rows [A, Bx, By, Bz, C]. A ball is the set A|p|² + B·p + C > 0.
 
-    A positive A gives the exterior of a ball. Each row is scaled so that, near the ball's surface, the value is about
-    the distance from p to that surface.
+    A positive A gives the exterior of a ball. The point p is in pixels from the drawing's centre. Each row is scaled so
+    that, near the ball's surface, the expression approximates the distance from p to that surface.
     """
     colors: Floats
     emphasis: Floats
     solid: NDArray[np.bool_]
-    """A mask (n,) of the balls that are drawn in 3D. The others appear at most as discs on the plane that cuts them."""
-    uncut: NDArray[np.bool_]
-    """A mask (n,) of the balls that are drawn whole, although the others are cut open by a plane."""
-    painted: NDArray[np.bool_]
-    """A mask (n,) of the balls whose cross-sections are painted on the plane that cuts them open.
+    """In a cutaway drawing of the caps of S³ as 3D balls, a mask (n,) of the balls that are drawn as solids.
 
-    The other balls are not painted on the plane, but they still count as covering it.
+    The other balls appear at most as flat discs on the cutting plane.
     """
+    uncut: NDArray[np.bool_]
+    """In a cutaway drawing of the caps of S³ as 3D balls, a mask (n,) of the balls that are left whole, not sliced."""
+    painted: NDArray[np.bool_]
+    """In a cutaway drawing of the caps of S³ as 3D balls, a mask (n,) of the balls whose cut faces are coloured."""
     is_edge: NDArray[np.bool_]
-    """A mask (n,) of the balls that stand for edges of the region to be covered, and not for real caps.
+    """In a drawing of the caps of S³ as 3D balls, a mask (n,) of the balls that are not the user's caps.
 
-    Each edge of the region is stored as an extra cap that covers its outer side. Such caps are painted grey.
+    When only a region of S³ has to be covered, these extra balls fill the space outside that region. They are painted
+    grey.
     """
     covered: bool
-    """Whether the caps are known to leave no hole. The work of painting holes red is then skipped."""
+    """Whether the caps are known to cover everything. If so, the work of painting uncovered areas red is skipped."""
     opacity: float = 1.0
     shows_plane: bool = True
-    """Whether to draw the plane that cuts open the balls of a 3D view. It is not drawn when all are shown whole."""
+    """In a cutaway drawing of the caps of S³ as 3D balls, whether the cutting plane itself is drawn."""
     cutout: ConeCutout | None = None
 
     @property
     def visible_disc(self) -> tuple[Floats, float]:
-        """The centre and radius, in pixels, of the visible part of the plane that cuts the drawn balls open.
+        """In a cutaway drawing of 3D balls, the centre and radius of the cutting plane's visible part, in pixels.
 
-        The 3D view is clipped to a large sphere, so that part is a disc.
+        That part is a disc, because the whole drawing is clipped to a large sphere.
         """
         return self.clip_center + self.height * self.axes[2], float(
             np.sqrt(max(self.clip_radius**2 - self.height**2, 0))
@@ -182,28 +191,29 @@ class CutBalls:
 
     @property
     def equations(self) -> Floats:
-        """The equations of the discs in which a plane cuts the drawn balls, as rows [A, Bx, By, C].
+        """In a cutaway drawing of the caps of S³ as 3D balls, the equation of each ball's cross-section.
 
-        A disc is the set where A|p|² + B·p + C > 0. The point p is in the plane's own axes, measured from the middle of
-        its visible part.
+        Each row [A, Bx, By, C] gives the set A|p|² + B·p + C > 0. Here p is a 2D point of the cutting plane, whose
+        origin is the plane's nearest point to the drawing's centre.
         """
         square, linear, constant = self.quadrics[:, 0], self.quadrics[:, 1:4] @ self.axes.T, self.quadrics[:, 4]
         return np.column_stack([square, linear[:, :2], (square * self.height + linear[:, 2]) * self.height + constant])
 
     @property
     def clipped(self) -> NDArray[np.bool_]:
-        """A mask (n,) of the drawn balls that are clipped to the large sphere that bounds the 3D view.
+        """In a drawing of the caps of S³ as 3D balls, a mask (n,) of the balls that are large enough to be clipped.
 
-        Small balls are not clipped. They may stick out of that sphere, so that they stay round.
+        Large balls are clipped to a sphere around the drawing's centre. Small balls may stick out, so that they stay
+        round.
         """
         return self.quadrics[:, 0] >= self.clipping_threshold
 
     @property
     def clipping_threshold(self) -> float:
-        """The value of the coefficient A from which a drawn ball is clipped to the sphere that bounds the 3D view.
+        """A threshold that decides which balls in a 3D drawing are so large that they must be clipped.
 
-        Each ball is stored as the set where A|p|² + B·p + C > 0, scaled so that A is -1 / diameter. So large balls are
-        clipped, and small balls are not.
+        Each ball is stored as the set A|p|² + B·p + C > 0, where A is -1 / diameter. A ball is clipped if its A is at
+        least this threshold.
         """
         return -1 / (2 * SMALL_BALL * self.clip_radius)
 
@@ -223,10 +233,10 @@ class CutBalls:
 
     @cached_property
     def needs_backing(self) -> bool:
-        """Whether the plane that cuts the drawn balls open must be made nearly opaque, to dim what is behind it.
+        """In a cutaway drawing of the caps of S³ as 3D balls, whether the cutting plane must be made nearly opaque.
 
-        Uncovered parts of the plane are painted red, and not every ball is drawn. Beside a ball that is not drawn, the
-        red would seem to lie on whichever ball is behind the plane.
+        Uncovered parts of that plane are painted red. If some balls are left out of the drawing, the red patches beside
+        them would seem to float, unless the plane is visible.
         """
         if self.covered or not self.solid.any():
             return False
@@ -241,18 +251,18 @@ class CutBalls:
         return False
 
     def is_uncovered(self, places: Floats) -> NDArray[np.bool_]:
-        """Return a mask of the points (m, 3) that lie in none of the balls, which stand for the caps of S³.
+        """Return a mask of the 3D points (m, 3) that no cap covers, in a drawing of the caps of S³ as 3D balls.
 
-        The points are in pixels from `clip_center`, the middle of the visible part of space.
+        The points are in view space, in pixels from the drawing's centre.
         """
         terms = np.column_stack([np.sum(places**2, axis=1), places, np.ones(len(places))])
         return np.zeros(len(places), dtype=bool) if self.covered else np.all(terms @ self.quadrics.T < 0, axis=1)
 
     def hits(self, pixels: Floats) -> tuple[Floats, Floats]:
-        """Cast a ray through each of m screen pixels, into a 3D view of balls that a plane cuts open.
+        """Cast a ray through each of m screen pixels, into a cutaway drawing of 3D balls that a plane slices open.
 
-        Return two arrays of distances along the rays: to each of the k balls that are drawn in 3D (m, k), and to the
-        plane (m,). A miss gives infinity. The shaders do the same computation when they draw the balls.
+        Return the distances along the rays to each of the k balls that are drawn as solids (m, k), and the distances to
+        the plane (m,). A miss gives infinity.
         """
         starts, steps = self.perspective.ray(pixels)
         starts = starts - self.clip_center
@@ -287,19 +297,22 @@ class CutBalls:
 
 @dataclass(eq=False)
 class EnclosingBall:
-    """A large glass-like ball that encloses a 3D view, as when all of S³ is mapped into one ball.
+    """A large glass-like ball that is drawn as a backdrop, so that the other 3D shapes seem to lie inside it.
 
-    It is drawn behind all the other shapes.
+    For example, it shows the boundary when all of S³ is mapped into one ball.
     """
 
     center: Floats
-    """The centre on screen (2,), in pixels, of the large translucent ball that encloses a 3D view."""
+    """The centre on screen (2,), in pixels, of a large glass-like ball that is drawn as a backdrop to a 3D scene."""
     radius: float
     tint: Floats
     center_tint: float = 0.22
-    """The opacity at the middle of the translucent ball that encloses a 3D view, relative to that at its outline."""
+    """For a glass-like ball that is drawn as a backdrop, the opacity at its middle relative to that at its outline."""
     untinted: Floats | None = None
-    """Triangles (m, 3, 3), in pixels, within which the translucent ball that encloses a 3D view is not painted."""
+    """Triangles (m, 3, 3), in pixels, that cut a clear window in a tinted backdrop, or None for no window.
+
+    The backdrop is a large glass-like ball behind a 3D scene. Within the triangles, the plain background colour shows.
+    """
 
 
 @dataclass(eq=False)
@@ -309,7 +322,7 @@ class Solids:
     rods: list[Rods] = field(default_factory=list)
     meshes: list[Mesh] = field(default_factory=list)
     shading: Rods | None = None
-    """Spheres of which only the shadow and specular highlight are drawn, to make a flat disc under them look round."""
+    """Invisible spheres that add only light and shade, to make a globe that is painted in flat colours look round."""
     cut: CutBalls | None = None
     enclosure: EnclosingBall | None = None
     fog: tuple[float, float, float] = (0.0, -1.0, 0.0)
