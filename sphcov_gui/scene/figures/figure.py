@@ -46,52 +46,44 @@ class Pick:
 
 
 class Figure(ABC):
-    """The base class for one way to draw a sphere and its caps. A figure also supplies cameras and mouse picking.
+    """The base class for one way to draw a sphere and its caps, such as a globe or a world map.
 
-    A new figure is made for each frame, so the constructor must be cheap. A figure reads the application state and
-    never changes it.
+    A figure also places the camera, and tells what is under the mouse. A new figure is made for each frame, so the
+    constructor must be cheap. A figure reads the application state and never changes it.
     """
 
     # These flags say what a figure can do. Callers test them, and never the figure's class.
 
     is_image = False
-    """Whether the figure draws the sphere's image under inversion (stereographic projection), not the sphere itself."""
+    """Whether the figure draws a stereographic projection of the sphere, instead of the sphere itself."""
     fits_view = False
     """Whether the figure's default camera depends on the view's aspect ratio, and so must be reset after a resize."""
     has_scale_bar = True
     """Whether a scale bar is drawn over the figure when the user has zoomed in."""
     has_overview = True
-    """Whether a small inset of the whole figure is shown when the user has zoomed in. `draw_outline` draws that inset.
-    """
+    """Whether a small inset of the whole figure is shown when the user has zoomed in."""
     animates_descent = True
-    """Whether the figure plays an animation when the user moves from viewing a sphere to viewing one cap's rim.
-
-    The recursive covering algorithm checks each cap's rim as a sphere of one dimension less, and the user can watch it
-    do so.
-    """
+    """Whether the figure animates the change from showing a whole sphere to showing only one cap's rim."""
     shows_inversion = False
     """Whether the figure illustrates stereographic projection, by drawing a sphere together with its projected image.
     """
     is_cut_open = False
-    """Whether the figure is a cutaway view of solid balls. Inversion maps the caps on S³ to such balls in 3-space."""
+    """Whether the figure draws the caps on S³ as solid 3D balls that are sliced open by a plane."""
     subsamples_caps = False
     """Whether the figure draws only some of the caps when there are many, so that a frame always takes little time."""
     camera_follows_focus = False
-    """Whether the figure is centred on the selected cap or uncovered area, so that its camera follows the selection."""
+    """Whether the figure's camera moves to follow the cap or uncovered area that the user selects."""
     leads_linked_views = False
-    """Whether this figure decides the orientation when the two side-by-side views are set to face the same way."""
+    """Whether this figure keeps its orientation when two side-by-side figures are turned to face the same way."""
     marks_holes_without_outlines = False
-    """Whether the figure marks holes (uncovered areas) as soon as they are found, before their outlines are computed.
-
-    If there is no hole, such a figure marks the least-covered points instead.
-    """
+    """Whether the figure can mark uncovered areas as soon as they are found, before their outlines are computed."""
     can_be_linked = False
     """Whether the figure can rotate in step with the figure beside it in the window, so that both face the same way.
 
     Such a figure must implement `tangent_axes`.
     """
     shares_camera_with: type[Figure] | None = None
-    """Another figure class whose camera suits this figure too, so that switching between them keeps the viewpoint."""
+    """Another figure class that can use the same camera as this class. Switching between them keeps the viewpoint."""
     _label_side: tuple[float, float] | None = None
 
     def __init__(self, session: Session) -> None:
@@ -118,8 +110,8 @@ class Figure(ABC):
     def camera_for_step(self, picture: Picture) -> Camera:
         """Return a camera aimed at what the covering algorithm is examining, such as a cap's rim or an uncovered point.
 
-        The user can watch that algorithm step by step. The result differs as little as possible from the camera of
-        `picture`.
+        This is for a user who watches the algorithm step by step. The camera of `picture` is changed as little as
+        possible.
         """
         return picture.camera
 
@@ -140,25 +132,22 @@ class Figure(ABC):
 
     @property
     def framed_extent(self) -> FramedArea | None:
-        """The small part of the sphere on which the default camera zooms in, or None to show the whole sphere.
+        """The small part of the sphere that the camera shows at first, or None if it shows the whole sphere.
 
-        That part holds the region to be covered, or else all the caps. The camera never zooms in like this when the
-        user is viewing one cap's rim as a sphere of its own.
+        If the user wants only a small region covered, this part surrounds that region. Otherwise it surrounds the caps,
+        provided that they lie close together.
         """
         return None if self.node.path else framed_area_of(self.session.document)
 
     @property
     def has_north(self) -> bool:
-        """Whether the figure has a north direction, because the loaded caps were given by latitude and longitude.
-
-        The user can also view one cap's rim as a sphere of its own, and such a sphere has no north.
-        """
+        """Whether the sphere being drawn has a north. It does if its caps were given by latitude and longitude."""
         return not self.node.path and self.session.document.terms.pair is not None
 
     def legend(self, picture: Picture) -> ColorLegend | None:
         """Return the legend that explains the figure's colours, or None if each cap simply has its own colour.
 
-        A legend is needed when each point is coloured by how many caps cover it, or by how deeply it is covered.
+        A legend is needed, for example, when each point is coloured by how many caps cover it.
         """
         return None
 
@@ -168,29 +157,29 @@ class Figure(ABC):
     def pick_during_drag(self, picture: Picture, pixel: Floats, drag_start: Floats) -> Pick | None:
         """Return the point of the sphere under `pixel`, during a mouse drag that began at the point `drag_start`.
 
-        In a 3D figure, the result is as far from the viewer as `drag_start` is.
+        In a 3D scene, many points lie under one pixel. The one chosen is as far from the viewer as `drag_start` is.
         """
         return self.pick(picture, pixel)
 
     def plane_handles(self, picture: Picture) -> dict[str, Floats]:
-        """Return the screen positions (2,) of the mouse handles that move the cutting plane of a 3D cutaway view.
+        """Return the screen positions of the mouse handles that move a plane which slices a 3D scene open.
 
-        The keys are "slide" and "tilt". The result is empty if the figure has no cutting plane.
+        The keys are "slide" and "tilt". The result is empty if the figure has no such plane.
         """
         return {}
 
     def image_ball(self, row: int) -> tuple[Floats, float]:
-        """Return the centre (3,) and radius of the interval, disc or ball to which inversion maps one cap.
+        """Return the centre (3,) and radius of the cap with index `row`, after stereographic projection.
 
-        `row` is the cap's index.
+        The projected cap is an interval, a disc or a ball, depending on the sphere's dimension.
         """
         return in_space(self.node.images.centers[row]), float(self.node.images.radii[row])
 
     def tangent_axes(self, camera: Camera) -> Floats:
-        """For a 3D picture of S³, return the tangent vectors (3, 4) of S³ that are drawn along the x, y and z axes.
+        """Return the three tangent vectors of S³ that a 3D drawing of S³ shows as its x, y and z directions.
 
-        They are taken at the highlighted cap's centre, or else at the uncovered or least-covered point on display. Two
-        different pictures of S³ can be turned to face the same way by matching these vectors.
+        They are the rows of a 3×4 array. All drawings of S³ take these vectors at the same point, so two drawings can
+        be turned to face the same way by matching their vectors.
         """
         raise NotImplementedError
 
@@ -202,9 +191,9 @@ class Figure(ABC):
         return None
 
     def point_with_image_at(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """Return the point of the sphere whose image under inversion is drawn at `pixel`.
+        """Return the point of the sphere whose stereographic projection is drawn at `pixel`.
 
-        Only the figures that draw a sphere together with that image implement this. The others return None.
+        The result is None unless the figure draws the sphere and its projection together in one scene.
         """
         return None
 
@@ -232,8 +221,8 @@ class Figure(ABC):
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
         """Return the camera of `picture` after a mouse drag. `by` is the mouse's movement in pixels.
 
-        By default a drag pans. `other_button` asks for the alternative action, such as tilting, in figures that have
-        two.
+        `other_button` is True for a drag with Shift or the right button, which some subclasses treat differently. In
+        this base class, every drag pans.
         """
         camera = picture.camera
         return replace(camera, center=camera.center - by @ camera.axes[:2] / picture.scale)
@@ -258,7 +247,7 @@ class Figure(ABC):
         return cap_colors(self.session, numbers)
 
     def emphasis(self, numbers: Ints) -> Floats:
-        """Return how strongly to draw each of the caps with these numbers: `FAINT`, `NORMAL` or `HIGHLIGHTED`."""
+        """Return how prominently to draw each cap whose number is in `numbers`: `FAINT`, `NORMAL` or `HIGHLIGHTED`."""
         level, node = self.level, self.node
         emphasis = np.full(len(numbers), float(NORMAL))
         marked = [self.session.selected, self.session.hovered, level.rim]
@@ -300,10 +289,9 @@ class Figure(ABC):
         return of_shares(picture, mean, np.asarray(overlap.shares), self.session.document.wording.whole)
 
     def draw_marks(self, picture: Picture) -> None:
-        """Draw the point markers: uncovered points, points that the user has placed, and the point under the mouse.
+        """Draw the point markers, such as uncovered points, points that the user has placed, and the mouse's position.
 
-        The pole of inversion, the point that inversion sends to infinity, is marked too. Call this before adding other
-        labels, so that they avoid the markers.
+        Call this before adding other labels to `picture`, so that those labels avoid the markers.
         """
         self.draw_other_holes(picture)
         self._draw_focus(picture)
@@ -327,23 +315,20 @@ class Figure(ABC):
         return f"image, at {along:z.2f} on the line".replace("-", "−") if np.isfinite(along) else "image"
 
     def draw_pole(self, picture: Picture) -> None:
-        """Mark the pole of inversion, which is the point of the sphere that inversion sends to infinity.
-
-        For other hidden points, a line of text tells the user where they are. The pole gets no such text, since it is
-        hidden in nearly every zoomed view.
-        """
+        """Mark the pole: the point from which the sphere is stereographically projected."""
         pole, theme = self.node.chart.pole, self.theme
         name = "inversion pole" if self.has_north else "pole"
+        # A hidden pole gets no line of text, since it is hidden in nearly every zoomed view.
         if self.in_sight(picture, pole):
             self._mark(picture, pole, name, 7.5, theme.ink, theme.paper)
         else:
             self.mark_behind(picture, pole, name, theme.ink)
 
     def draw_hidden(self, picture: Picture, point: Floats, text: str, color: Floats | None = None) -> None:
-        """Tell the user about a point of the sphere that is hidden from view. `text` is the point's name.
+        """Tell the user about a point of the sphere that cannot be seen, such as a point on the far side.
 
-        A marker at its true position would seem to be in front. So the marker goes beside the sphere or, failing that,
-        a line of text says where the point is.
+        If possible, the point gets a marker just outside the sphere's outline, with the label `text`. Otherwise a line
+        of text says why the point cannot be seen.
         """
         color = self.theme.ink if color is None else color
         if not self.mark_behind(picture, point, text, color) and text:
@@ -361,7 +346,7 @@ class Figure(ABC):
         return "behind the sphere" if self.node.dimension == 3 else "out of sight"
 
     def marker_pixel(self, picture: Picture, point: Floats) -> Floats:
-        """Return the screen position (2,) at which to mark `point`. A hidden point may be marked beside the sphere."""
+        """Return the screen position (2,) at which to draw the marker for `point`, a point of the sphere."""
         return self.pixels(picture, point)[:2]
 
     def _mark(self, picture: Picture, point: Floats, text: str, radius: float, fill: Floats, edge: Floats) -> None:

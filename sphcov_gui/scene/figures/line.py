@@ -1,6 +1,7 @@
-"""Draws the line to which inversion maps a circle. Each cap on the circle becomes an interval or a pair of rays.
+"""Draws the caps on a circle after stereographic projection has straightened that circle into a line.
 
-The covering algorithm scans this line from left to right, and the picture shows how far it has found the line covered.
+Each cap becomes an interval or a pair of rays. The covering algorithm scans the line from left to right for a gap, and
+the drawing shows how far the scan has got.
 """
 
 from __future__ import annotations
@@ -69,10 +70,7 @@ class LineFigure(StackedFigure):
         return home.camera
 
     def constrain_camera(self, camera: Camera) -> Camera:
-        """Return `camera` moved so that the horizontal axis lies just below the middle of the view.
-
-        That leaves room above the axis for the caps, which this figure draws as intervals.
-        """
+        """Return `camera` shifted vertically, so that the x axis lies just below the middle of the view."""
         return replace(camera, center=np.array([camera.center[0], 0.2 * camera.span, 0]))
 
     def draw(self, picture: Picture) -> None:
@@ -104,7 +102,7 @@ class LineFigure(StackedFigure):
         return np.clip((np.asarray(values) - picture.camera.center[0]) * picture.scale, -edge, edge)
 
     def _bars(self, picture: Picture) -> tuple[Ints, Floats, Ints]:
-        """Return the horizontal bars that show the caps of a circle, after inversion has mapped the circle to a line.
+        """Return the horizontal bars that show a circle's caps after stereographic projection to a line.
 
         A cap becomes either an interval or two opposite rays, and each of these is one bar. The three arrays give each
         bar's cap index, its left and right x in pixels (m, 2), and its direction. The direction is 0 for an interval,
@@ -140,10 +138,10 @@ class LineFigure(StackedFigure):
             self.label_bars(picture, label_pixels, lengths)
 
     def _image_intervals(self, picture: Picture, arcs: CountedArcs) -> tuple[Floats, Ints]:
-        """Return the intervals to which inversion maps `arcs` of a circle, when it maps that circle to a line.
+        """Project `arcs` of a circle stereographically to a line, and return the resulting intervals.
 
-        The results are each interval's left and right x in pixels (m, 2), and the index of its arc. An arc that
-        contains the point sent to infinity gives two unbounded intervals.
+        The two arrays give each interval's left and right x in pixels (m, 2), and the index of its arc. An arc that
+        contains the centre of projection gives two intervals.
         """
         chart = self.node.chart
         ends = np.sort(chart.to_image(circle_points(np.column_stack([arcs.starts, arcs.stops])))[..., 0])
@@ -159,10 +157,10 @@ class LineFigure(StackedFigure):
         picture.segments(ends, colors[which] if colors.ndim == 2 else colors, width, square=True)
 
     def _tint_above(self, picture: Picture, arcs: CountedArcs, color: Floats, y: float, top: float) -> None:
-        """Colour the intervals to which inversion maps `arcs` of a circle, when it maps that circle to a line.
+        """Project `arcs` of a circle stereographically to a horizontal line, and paint the resulting intervals.
 
-        The line is drawn at the height `y`, in pixels. The strip above each interval is faintly tinted, up to the
-        height `top`.
+        The line is at the height `y`, in pixels. The strip above each interval is faintly tinted, up to the height
+        `top`.
         """
         spans, _ = self._image_intervals(picture, arcs)
         for left, right in spans[spans[:, 1] > spans[:, 0]][:_MOST_TINTED]:

@@ -80,7 +80,7 @@ class MapFigure(PaintedFigure):
         return framing.fitted(picture, Camera(), in_space(np.diag(HALF_AXES)), _FILLED)
 
     def camera_for_step(self, picture: Picture) -> Camera:
-        """Return a camera that shows the whole world map, or zooms in on the highlighted cap if that cap is tiny."""
+        """Return a camera that shows the whole world map, or zooms in if the user is looking at one tiny cap."""
         level = self.level
         if level.featured_index is None or (level.rim is None and self.session.selected is None):
             return self.home(picture)
@@ -97,9 +97,9 @@ class MapFigure(PaintedFigure):
 
 
 def _middle_meridian(point: Floats) -> float:
-    """Return the central longitude, in degrees, for a world map of the sphere: a round number near that of `point`.
+    """Return the central longitude, in degrees, for a world map: a round number near the longitude of `point`.
 
-    The map's left and right edges then lie opposite `point`, and do not cut the caps around it.
+    The map's left and right edges then do not cut through the caps near `point`.
     """
     if np.hypot(point[0], point[1]) < 0.1:  # near the north or south pole, any meridian will do
         return 0.0

@@ -41,8 +41,8 @@ _SLACK = 1e-12  # keeps rounding from turning an arc of no length into the whole
 class PaintedFigure(Figure):
     """A figure that paints caps on a 2-sphere, which it shows as a globe, a world map or a stereographic projection.
 
-    A sphere of higher dimension is first sliced down to a 2-sphere, and `caps` holds the caps on that slice. If only a
-    region must be covered, its edges are drawn as lines and its outside is grey.
+    A sphere of higher dimension is first sliced down to a 2-sphere. If the user wants only a region of the sphere
+    covered, everything outside that region is grey.
     """
 
     keeps_angles = True
@@ -59,40 +59,36 @@ class PaintedFigure(Figure):
 
     @abstractmethod
     def under(self, picture: Picture, pixel: Floats) -> Floats | None:
-        """Return the point (3,) of the drawn 2-sphere that appears at `pixel`, or None if the pixel misses it."""
+        """Return the point of the sphere that is drawn at `pixel`, as a 3D unit vector, or None if there is none."""
 
     @abstractmethod
     def projection(self, picture: Picture) -> Projection:
-        """Return the projection of the drawn 2-sphere to the pixels of `picture`. It also holds the caps to paint."""
+        """Return an object that describes the painted sphere, and maps its points to pixels of `picture`."""
 
     @abstractmethod
     def _add_surface(self, view: Projection) -> None:
         """Add the surface on which the caps are painted, such as a globe or a world map, to `view.picture`."""
 
     def place_2_sphere(self, points: Floats) -> Floats:
-        """Map unit vectors (..., 3) of the drawn 2-sphere to this figure's coordinates.
+        """Map unit vectors (..., 3) on an ordinary sphere to the 3D positions at which they are drawn.
 
-        Unlike `place`, this takes three coordinates even if that 2-sphere is a slice of a higher-dimensional sphere.
+        If the caps lie on a higher-dimensional sphere, the ordinary sphere is the slice of it that the figure shows.
         """
         return self.place(self.section.lift(points))
 
     def on_section(self, points: Floats, scale: float) -> NDArray[np.bool_]:
-        """Return a mask of the `points` that lie, to within about a pixel, on the drawn slice of the sphere.
+        """Return a mask of the `points` that lie on the 2D slice that is drawn of a higher-dimensional sphere.
 
-        Of a higher-dimensional sphere only one 2D slice is drawn, so most points lie off it. `scale` is the zoom, in
-        pixels per radian.
+        A point counts if it is within about a pixel of the slice. `scale` is the zoom, in pixels per radian.
         """
         off = np.linalg.norm(points - self.section.lift(self.section.nearest(points)), axis=-1)
         return off * scale < _OFF_SECTION
 
     @property
     def close_up_radians(self) -> float:
-        """The half-width of the view, in radians, when the camera zooms in on the selected hole (an uncovered area).
-
-        If only a 2D slice of the sphere is drawn, the view may be narrower than the hole, since the slice misses the
-        hole's far corners.
-        """
+        """The half-width of the view, in radians, when the camera zooms in on the uncovered area that is selected."""
         radians = CLOSE_UP_FACTOR * self.level.focus_radius
+        # A slice misses the hole's far corners, so the view can be narrower.
         if self.node.dimension > 3 and self.level.point is not None:
             corners = 0.02 if self.node.dimension > 4 and not self.node.path else 0.2
             return min(radians, 7 * self.node.caps.depth(self.level.point) + corners * radians)
@@ -193,10 +189,10 @@ class PaintedFigure(Figure):
             key.draw()
 
     def _note_unseen_caps(self, view: Projection) -> None:
-        """Write a notice that lists the caps which the user would look for in the picture, but cannot see.
+        """Write a notice that names the caps which the user is interested in, but cannot see in the picture.
 
-        These are highlighted caps, and the caps around the selected hole (an uncovered area). A cap may be out of view,
-        or may miss the picture altogether, since only a 2D slice of a higher-dimensional sphere is drawn.
+        The caps of interest are those that are highlighted or lie around the selected uncovered area. The picture is a
+        2D slice of a higher-dimensional sphere, so a cap may miss it altogether.
         """
         level, session, wording = self.level, self.session, self.session.document.wording
         named = {session.hovered, session.selected, level.rim}
@@ -216,10 +212,10 @@ class PaintedFigure(Figure):
         return self.has_north
 
     def _caps_numbered(self, wanted: list[int]) -> tuple[Constellation, list[int]]:
-        """Return the caps whose numbers are in `wanted`, as caps on the drawn 2-sphere, together with their numbers.
+        """Return the caps whose identifying numbers are in `wanted`, and the list of their numbers.
 
-        That 2-sphere may be a slice of a higher-dimensional sphere, and caps that miss the slice are left out. Edges of
-        the region to be covered are stored as extra caps, so they can be asked for too.
+        A sphere of higher dimension is drawn by slicing it down to a 2-sphere. The result then has the caps'
+        cross-sections, and leaves out any cap that misses the slice.
         """
         all_numbers = self.node.numbers[self.section.rows]
         meets = np.isin(all_numbers, wanted)
@@ -227,11 +223,10 @@ class PaintedFigure(Figure):
 
     @property
     def _edges_drawn_as_circles(self) -> list[int]:
-        """The identifying numbers of the region's edges that should be drawn as whole circles, not just as arcs.
+        """The identifying numbers of those edges of the region to be covered that are drawn extended to full circles.
 
-        The region is the part of the sphere that must be covered. The covering algorithm treats each edge as the rim of
-        an extra cap, so the circles appear once the user starts to step through that algorithm. If there are many
-        edges, only the highlighted edges are listed.
+        Each edge is an arc of the region's boundary. The list is empty until the user starts to watch the covering
+        algorithm step by step.
         """
         edges = self.node.numbers[self.node.edges]
         if self.stage is Stage.CAPS and not self.node.path:
@@ -244,10 +239,7 @@ class PaintedFigure(Figure):
             view.picture.segments(chords, self.theme.edge, 1.1)
 
     def _name_edges(self, view: Projection) -> None:
-        """Label the circles that carry the edges of the region to be covered, if those circles are drawn.
-
-        Each label goes at the point of its circle that is nearest to the middle of the view.
-        """
+        """Label the edges of the region to be covered, if those edges are drawn extended to full circles."""
         if not (edges := self._edges_drawn_as_circles):
             return
         rims, edges = self._caps_numbered(edges)
@@ -266,9 +258,9 @@ class PaintedFigure(Figure):
             view.picture.segments(chords, self.theme.hole, 1.6)
 
     def _draw_rim(self, view: Projection) -> None:
-        """Highlight the rim of the cap that the covering algorithm is examining at the step on display.
+        """Highlight the rim of the cap being checked, while the user watches the covering algorithm step by step.
 
-        If the rim is a circle, each arc that another cap covers is drawn in that cap's colour.
+        On an ordinary sphere, each arc of the rim that another cap covers is drawn in that other cap's colour.
         """
         level, theme, picture, child = self.level, self.theme, view.picture, self.level.child
         if level.rim is None or child is None or not len(rim := self._caps_numbered([level.rim])[0]):
@@ -297,10 +289,10 @@ class PaintedFigure(Figure):
 
 
 def _covered_arcs_on(rim: Constellation, child: Node, rows: Ints) -> CircleArcs:
-    """Return the arcs that other caps cover on one cap's boundary circle, as arcs in 3-space.
+    """Return, in 3D coordinates, the arcs of one cap's boundary circle that other caps cover.
 
-    `rim` holds that one cap. `child` describes its boundary as a unit circle, with the covered arcs as that circle's
-    caps. `rows` are the indices of the arcs to return.
+    `rim` holds that one cap. `child` has the covered arcs in the circle's own 2D coordinates, and `rows` has the
+    indices of the arcs to convert.
     """
 
     def rim_bearings(on_child: Floats) -> Floats:

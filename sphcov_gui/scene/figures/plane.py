@@ -1,4 +1,4 @@
-"""Draws the plane to which inversion maps an ordinary sphere. Each cap becomes a disc, or the exterior of a disc."""
+"""Draws the stereographic projection of an ordinary sphere, in which each cap is a disc or the exterior of a disc."""
 
 from __future__ import annotations
 
@@ -35,15 +35,12 @@ class PlaneFigure(PaintedFigure):
 
     @cached_property
     def chart(self) -> Chart:
-        """The inversion (a stereographic projection) that maps a 2-sphere to the plane that this figure draws."""
+        """The stereographic projection that flattens the sphere to the plane in which its caps are drawn."""
         return self.node.chart
 
     @cached_property
     def images(self) -> InvertedCaps:
-        """The discs, or exteriors of discs, to which inversion maps the caps of a 2-sphere.
-
-        If only a region must be covered, extra caps stand for its outside. The discs of those extra caps come last.
-        """
+        """The caps after stereographic projection to a plane. Each cap becomes a disc, or the exterior of a disc."""
         return self.node.images
 
     def place(self, points: Floats) -> Floats:
@@ -83,9 +80,9 @@ class PlaneFigure(PaintedFigure):
                 insets.point_off_screen(picture, center, self.name(int(self.numbers[row])), self.theme.ink)
 
     def draw(self, picture: Picture) -> None:
-        """Draw the plane to which inversion maps the sphere and its caps.
+        """Draw the stereographic projection of the sphere and its caps.
 
-        Coordinate axes are left out while the plane is tilted.
+        Coordinate axes are added if the user has switched them on and the camera looks straight down at the projection.
         """
         camera = picture.camera
         if not (self.look.axes and abs(camera.axes[2, 2]) > _FACE_ON):
@@ -107,10 +104,10 @@ class PlaneFigure(PaintedFigure):
         return framing.north_up(point)[1] if self.has_north else None
 
     def _upright_axes(self, point: Floats) -> Floats:
-        """Return camera axes that look straight at the plane to which inversion maps the sphere.
+        """Return camera axes that look straight down at the plane of the sphere's stereographic projection.
 
-        Near the image of `point`, the plane then appears the same way up as the sphere is drawn, for example with north
-        up.
+        The camera is rolled so that the map is upright at `point`, a point of the sphere. For geographic data, that
+        means north is up.
         """
         north = self._up_at(point)
         if north is None:
@@ -125,16 +122,16 @@ class PlaneFigure(PaintedFigure):
         return Camera(center, self._upright_axes(self.chart.to_sphere(center[:2])), span)
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera for the plane to which inversion maps the sphere.
+        """Return the default camera for viewing the stereographic projection of the sphere and its caps.
 
-        If all the caps lie in one small part of the sphere, the camera frames that part. Otherwise it looks for caps
-        that map to the exterior of a disc. It frames the smallest such disc, since every uncovered point must lie
-        inside it.
+        If the caps lie in one small part of the sphere, the camera frames that part. Otherwise it tries to frame the
+        area in which uncovered points can lie.
         """
         images, extent = self.images, self.framed_extent
         if extent and angle_between(extent.middle, self.node.chart.pole) > 1.1 * extent.radians:
             camera = Camera(axes=self._upright_axes(extent.facing(self.level.focus)))
             return framing.centered(picture, camera, self.place(extent.outline))
+        # If a cap is the exterior of a disc, every uncovered point lies in that disc. Frame the smallest such disc.
         radii = np.where(
             images.is_exterior & (np.arange(len(images)) < len(self.caps)) & (images.radii > _LEAST_FRAMED_RADIUS),
             images.radii,

@@ -1,7 +1,7 @@
-"""Draws a sphere in five or more dimensions by slicing it down to a 2-sphere.
+"""Draws a sphere in five or more dimensions by slicing it down to an ordinary 2-sphere.
 
-The slice passes through an uncovered point, or through the least-covered point. One figure shows the slice as a globe.
-The other shows the plane to which inversion maps the slice.
+The slice passes through an uncovered point or, if the caps cover, through a point that is only just covered. One figure
+shows the slice as a globe, and the other shows its stereographic projection.
 """
 
 from __future__ import annotations
@@ -35,10 +35,10 @@ _FARTHEST = 1e3  # an image beyond this is as good as at infinity
 
 
 class _SectionBase(PaintedFigure):
-    """The base class of the figures that show a 2D slice of a sphere in five or more dimensions.
+    """The base class of the figures that draw a sphere in five or more dimensions by slicing it down to a 2-sphere.
 
-    Caps there often overlap so much that their rims are not drawn. This class still outlines and labels the caps around
-    the selected hole (an uncovered area).
+    In such dimensions, caps often overlap so much that most rims are not drawn. The caps around the selected uncovered
+    area are still outlined and labelled.
     """
 
     @cached_property
@@ -88,24 +88,21 @@ class _SectionBase(PaintedFigure):
 
 
 class SectionFigure(_SectionBase, SphereFigure):
-    """A globe that shows a 2D slice of a sphere in five or more dimensions.
-
-    By default the slice passes through the selected hole (an uncovered area), and through the point that inversion
-    sends to infinity.
-    """
+    """Draws a sphere in five or more dimensions by slicing it down to a 2-sphere, which is shown as a globe."""
 
 
 class SectionImageFigure(_SectionBase, PlaneFigure):
-    """A flat picture of a 2D slice of a sphere in five or more dimensions. Inversion maps the slice to a plane.
+    """Draws a sphere in five or more dimensions as a flat map.
 
-    Inverting only the slice gives the same picture as inverting the whole sphere and then slicing, apart from the
-    scale.
+    The sphere is first sliced down to an ordinary 2-sphere. That 2-sphere is then stereographically projected to a
+    plane.
     """
 
     camera_follows_focus = True
 
     @cached_property
     def chart(self) -> Chart:
+        # Inverting only the slice is the same, up to scale, as inverting the whole sphere and then slicing.
         return Chart(self.section.drop(self.node.chart.pole))
 
     @cached_property
@@ -134,10 +131,7 @@ class SectionImageFigure(_SectionBase, PlaneFigure):
         return SphereFigure(self.session).camera_facing(self.section.lift(point)).axes[1]
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera, which is centred on the selected hole (an uncovered area).
-
-        This figure draws caps as discs in a plane. The camera shows the whole of each disc around the hole.
-        """
+        """Return the default camera, which shows the selected uncovered area and the caps nearest to it."""
         level = self.level
         center = self.place(level.slicing_level.focus)
         if not np.linalg.norm(center) < _FARTHEST:
@@ -151,7 +145,7 @@ class SectionImageFigure(_SectionBase, PlaneFigure):
         return self._upright_camera(center, min(_ROOM * float(far_sides.max()), widest) if far_sides.any() else widest)
 
     def camera_for_step(self, picture: Picture) -> Camera:
-        """Return the default camera, zoomed out to include the cap that the covering algorithm is examining."""
+        """Return the default camera, zoomed out to include the cap that the covering algorithm is examining, if any."""
         home, row = self.home(picture), self.level.highlighted_index
         if row is None or self.level.rim is None:
             return home

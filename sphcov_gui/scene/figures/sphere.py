@@ -61,7 +61,7 @@ class SphereFigure(PaintedFigure):
     def marker_pixel(self, picture: Picture, point: Floats) -> Floats:
         """Return the screen position at which to mark `point` on the globe.
 
-        A point on the far side is marked just outside the globe's outline, at the nearest place.
+        If the point is on the far side, its marker goes just outside the globe's outline.
         """
         if self.in_sight(picture, point):
             return self.pixels(picture, point)[:2]
@@ -82,10 +82,10 @@ class SphereFigure(PaintedFigure):
     def camera_facing(self, point: Floats) -> Camera:
         """Return a camera that shows the whole sphere, with `point` facing the viewer.
 
-        North is up if the caps were given by latitude and longitude. Otherwise the sphere is turned to match its
-        stereographic projection, which is drawn beside it.
+        North is up if the caps were given by latitude and longitude.
         """
         own, chart = self.section.drop(point), self.node.chart
+        # Without a north, the globe is turned to match its projection, which is drawn beside it.
         start = Camera(axes=np.vstack([chart.axes, -chart.pole]) if self.node.dimension == 3 else np.eye(3)[[1, 2, 0]])
         length = float(np.linalg.norm(own))
         if length > RESOLUTION:
@@ -106,7 +106,7 @@ class SphereFigure(PaintedFigure):
     def _tilted_from_poles(self, camera: Camera) -> Camera:
         """Return `camera` tilted towards the equator if it looks at the globe from near the north or south pole.
 
-        From there, north cannot be shown as up. A sphere that has no latitudes needs no tilt.
+        The camera is left unchanged unless the caps were given by latitude and longitude.
         """
         if not self.has_north:
             return camera
@@ -114,7 +114,7 @@ class SphereFigure(PaintedFigure):
         return self.constrain_camera(camera.turned(0, latitude - np.clip(latitude, -_HIGHEST, _HIGHEST)))
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera for the globe. It faces the selected uncovered area, or the least-covered point.
+        """Return the default camera for the globe. It faces the selected uncovered area, if there is one.
 
         If the caps lie in one small part of the sphere, the camera usually zooms in on that part instead.
         """
@@ -163,9 +163,9 @@ class SphereFigure(PaintedFigure):
         return self.camera_around(picture, self.level.focus, self.close_up_radians)
 
     def constrain_camera(self, camera: Camera) -> Camera:
-        """Return `camera` aimed at the globe's point nearest to the viewer, so that zooming closes in on that point.
+        """Return `camera` aimed at the point of the globe nearest to the viewer, so that zooming closes in there.
 
-        The camera also keeps north up, if the globe has a north, and cannot zoom out too far.
+        Zooming out is limited. North is kept up if the caps were given by latitude and longitude.
         """
         axes = camera.axes
         if self.has_north:

@@ -1,6 +1,6 @@
-"""The base class of the two figures for caps on a circle: the circle itself, and the line to which inversion maps it.
+"""The base class of the figures that draw caps on a circle, either as it is or straightened into a line.
 
-Each cap is drawn as a bar that runs beside the circle or line. Overlapping bars are stacked in layers.
+Each cap is an arc, and is drawn as a bar that runs beside the circle or line. Overlapping bars are stacked in layers.
 """
 
 from __future__ import annotations
@@ -34,7 +34,7 @@ _LEAST_GAP = 0.01  # the least radians between two arcs of one layer
 _FIRST_LAYER_OFFSET = 14.0  # pixels from the circle or the line to its first layer
 _BAR_THICKNESS = 0.68  # a bar's thickness, as a fraction of a layer's height
 OUTSIDE_REGION = -1
-"""Stored in place of the number of covering caps, for an arc of the circle that does not need to be covered."""
+"""A special value for the number of caps that cover an arc. It means that the arc does not need to be covered."""
 
 
 class CountedArcs(NamedTuple):
@@ -106,22 +106,21 @@ def counted_arcs_of(caps: Constellation, shape: RegionShape | None) -> CountedAr
 class StackedFigure(Figure):
     fits_view = True
     _layers_share = 0.0
-    """The most room that caps may take when drawn as stacked bars, as a fraction of the view's shorter side."""
+    """The most room for a stack of bars that show overlapping arcs, as a fraction of the view's shorter side."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.layers = layers_of(self.node)
 
     def layer_spacing(self, picture: Picture) -> float:
-        """Return the height in pixels of one layer, when overlapping caps are drawn as bars stacked in layers."""
+        """Return the height in pixels of one layer, where overlapping arcs are drawn as bars stacked in layers."""
         room = self._layers_share * min(picture.size) - _FIRST_LAYER_OFFSET
         return float(np.clip(room / (self.layers.max(initial=0) + 1), 2, 25 * picture.weight))
 
     def bar_offsets(self, picture: Picture) -> Floats:
-        """Return how far each cap is drawn from the circle that it lies on, in pixels.
+        """For caps on a circle, return how many pixels away from that circle each cap's arc is drawn.
 
-        Caps are drawn as bars, stacked at different distances so that they do not overlap. If the figure shows the
-        circle mapped to a line, the distances are from that line.
+        Overlapping arcs get different distances, so that all of them can be seen.
         """
         return _FIRST_LAYER_OFFSET + (self.layers + 0.5) * self.layer_spacing(picture)
 
@@ -141,10 +140,10 @@ class StackedFigure(Figure):
 
     @property
     def intervals_scanned(self) -> int | None:
-        """How many intervals the covering algorithm has scanned by the step on display, or None if it is not scanning.
+        """How many intervals have been scanned so far, while the user watches a circle being checked step by step.
 
-        To check a circle, the algorithm maps the circle to a line and the caps to intervals. It then scans the
-        intervals from left to right, looking for a gap.
+        The check projects the circle to a line and its caps to intervals. It then scans the intervals from left to
+        right, looking for a gap. The value is None if no scan is being shown.
         """
         if self.node.scan is None or self.node.ending not in (Ending.NO_GAP, Ending.GAP):
             return None
@@ -154,10 +153,10 @@ class StackedFigure(Figure):
 
     @property
     def covered_up_to(self) -> float | None:
-        """The position on a line up to which the covering algorithm has found no gap, at the step on display.
+        """How far a scan along a line has got without finding a gap, or None if no scan is being shown.
 
-        To check a circle, the algorithm maps the circle to a line and the caps to intervals, which it scans from left
-        to right. The value is None if it is not scanning.
+        To check whether caps cover a circle, the program projects them to intervals on a line, and scans those from
+        left to right. The user can watch the scan step by step.
         """
         scan = self.node.scan
         if scan is None or self.intervals_scanned is None:
@@ -177,10 +176,7 @@ class StackedFigure(Figure):
         return emphasis
 
     def bar_colors(self, rows: Ints) -> Floats:
-        """Return the colours in which to draw the caps whose indices are `rows`.
-
-        The outside of the region to be covered is stored as extra caps, and those caps are grey.
-        """
+        """Return the colours in which to draw the caps whose indices are `rows`."""
         return np.where(self.node.edges[rows, None], self.theme.outside, self.colors(self.node.numbers[rows]))
 
     def draw_bars(self, picture: Picture, segments: Floats, rows: Ints) -> None:
@@ -219,11 +215,7 @@ class StackedFigure(Figure):
 
     @property
     def _counted_caps(self) -> Constellation:
-        """The caps to count when each point of a circle is coloured by how many caps cover it.
-
-        A cap that was loaded twice counts twice. The extra caps that stand for the outside of the region to be covered
-        do not count.
-        """
+        """The caps to include when counting how many caps cover each point. Duplicates are included."""
         return _without_edges(self.node) if self.node.path else self.session.document.caps
 
     @property
@@ -234,11 +226,11 @@ class StackedFigure(Figure):
         return self.counted_arcs.subset(np.flatnonzero(self.counted_arcs.counts == count))
 
     def gaps(self) -> CountedArcs:
-        """Return the circle's uncovered arcs, to be painted red. There are none until the verdict is known."""
+        """Return the arcs of a circle that no cap covers. The result is empty until the covering check has finished."""
         return self.arcs_with_count(0) if self.level.covered is False else self.counted_arcs.subset(np.arange(0))
 
     def arcs_colored_by_count(self, picture: Picture) -> tuple[CountedArcs, Floats]:
-        """Return the covered arcs of the circle, and for each arc a colour that shows how many caps cover it.
+        """Return the arcs of a circle that are covered, and for each arc a colour that shows how many caps cover it.
 
         The result is empty unless the user has chosen that colouring.
         """

@@ -1,7 +1,7 @@
 """The controls for the two side-by-side 3D pictures of caps on S³.
 
-The user can show all of S³ or only a 2D slice, and can make the two pictures rotate together. One picture draws the
-caps as solid balls. The user can slice those balls open with a plane, and drag that plane's handles.
+The user can show all of S³ or only a 2D slice, and can make the two pictures rotate together. In the picture that draws
+caps as solid balls, the user can slice the balls open with a plane, and move that plane with the mouse.
 """
 
 from __future__ import annotations

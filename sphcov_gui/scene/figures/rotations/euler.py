@@ -1,7 +1,7 @@
-"""Shows how well a set of 3D rotations covers all rotations, as a grid of heat maps over Euler angles.
+"""Shows how well a set of 3D rotations covers all rotations, as heat maps on 2D slices of Euler-angle space.
 
-Each heat map, a "section", holds one Euler angle fixed. Its colours show the angle from each point to the nearest
-rotation of the set.
+Each slice, or "section", holds one Euler angle fixed. Each point of a slice is a rotation, and its colour shows the
+angle to the nearest rotation of the set.
 """
 
 from __future__ import annotations
@@ -36,19 +36,15 @@ _CLOSEST = 1e-4  # the least span, in degrees
 
 
 def has_rotations(session: Session) -> bool:
-    """Return whether the caps' centres on display stand for 3D rotations, and there is at least one.
-
-    The answer is False while the user views one cap's rim as a sphere of its own.
-    """
+    """Return whether there are caps on the sphere being drawn, and their centres stand for 3D rotations."""
     document = session.document
     return document.terms.rotation is not None and len(document.orbits) > 0 and not session.level.node.path
 
 
 class EulerFigure(Figure):
-    """A grid of heat maps over Euler angles, which shows how far each 3D rotation is from a loaded set of rotations.
+    """Shows how well a set of 3D rotations covers all rotations, as heat maps on 2D slices of Euler-angle space.
 
-    Each heat map holds one Euler angle fixed. A marker that lies on none of them is drawn on the nearest, and its label
-    gives its true value of that angle.
+    Each point of a slice is a rotation, and its colour shows the angle to the nearest rotation of the set.
     """
 
     fits_view = marks_holes_without_outlines = True
@@ -65,9 +61,9 @@ class EulerFigure(Figure):
         return in_space(np.reshape(positions, (*points.shape[:-1], 2)))
 
     def local_scale(self, point: Floats) -> float:
-        """Return the number of degrees of Euler angle that correspond to one radian on S³. `point` is ignored.
+        """Return how many degrees of Euler angle correspond to one radian between unit quaternions. `point` is ignored.
 
-        One radian between unit quaternions is two radians of rotation. The value holds along the second Euler angle.
+        One radian between unit quaternions is two radians of rotation.
         """
         return float(np.degrees(2))
 
@@ -81,9 +77,8 @@ class EulerFigure(Figure):
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
         """Return the rotation whose Euler angles are plotted at `pixel`, and a cap that contains it, if any.
 
-        Several unit quaternions are equivalent to that rotation. Under a symmetry group, the result is the copy in the
-        fundamental zone. Otherwise it is normally whichever of q and −q is better covered. The result is None if the
-        pixel is on no plot.
+        The rotation is given as a unit quaternion. If a symmetry group makes several rotations equivalent, the one in
+        the group's fundamental zone is returned. The result is None if no plot is at `pixel`.
         """
         point, inside = self.sheet.rotations_at(picture.camera.center[:2] + pixel / picture.scale)
         if not inside or pixel[1] < shading.BAR_HEIGHT * picture.weight - picture.half[1]:
@@ -117,10 +112,9 @@ class EulerFigure(Figure):
             picture.labels += bar.labels
 
     def _scale(self) -> shading.ColorScale | None:
-        """Return the colour scale for heat maps of the distance from any 3D rotation to a loaded set of rotations.
+        """Return the colour scale for a heat map of the angle from each 3D rotation to the nearest cap's centre.
 
-        The scale ends at the set's covering radius or, if that is unknown, at the greatest sampled distance. The result
-        is None until the distances have been sampled.
+        The result is None until those angles have been computed.
         """
         samples, angles = self.session.euler_sheet.samples, self.session.document.orbits.angles
         if samples is None:
@@ -201,7 +195,7 @@ class EulerFigure(Figure):
         return f"{self.space.names[2]} = {words.degrees(round(degrees, 2) + 0.0, 5)}"
 
     def _outline_marked_caps(self, picture: Picture) -> None:
-        """Outline each highlighted cap, and its symmetric copies, on the 2D plots of Euler angles that they meet."""
+        """Outline each highlighted cap, and its symmetric copies, on the plotted slices of Euler-angle space."""
         session, caps = self.session, self.node.caps
         for number in dict.fromkeys([session.selected, self.level.rim, session.hovered]):
             row = None if number is None else self.node.row_of(number)
@@ -226,10 +220,10 @@ class EulerFigure(Figure):
             self._mark(picture, session.cursor, "", 4, theme.paper, theme.ink)
 
     def _mark(self, picture: Picture, point: Floats, text: str, radius: float, fill: Floats, edge: Floats) -> None:
-        """Mark the rotation `point` with a dot and the label `text`, on a grid of 2D plots of Euler angles.
+        """Mark the rotation `point` with a dot and the label `text`, on one of several 2D slices of Euler-angle space.
 
-        Each plot holds one Euler angle fixed. If no plot has the rotation's value of that angle, the dot goes on the
-        nearest plot. It is then hollow, and its label gives the true value.
+        A rotation between slices gets a hollow dot on the nearest slice. Its label then also gives the Euler angle of
+        the slice on which it really lies.
         """
         position, constant, offset = self.sheet.nearest(point)
         pixel = picture.project(in_space(position))[:2]
@@ -242,9 +236,9 @@ class EulerFigure(Figure):
                 picture.label(text, pixel, size=11, bold=True, away=radius + 2)
 
     def draw_other_holes(self, picture: Picture) -> None:
-        """Mark the largest gaps in a set of 3D rotations with numbered rings, on a grid of Euler-angle plots.
+        """Draw numbered rings at the largest gaps in a set of 3D rotations, on the plotted slices of Euler-angle space.
 
-        A gap is a rotation that is locally farthest from the set. The largest gap has the number 1.
+        A gap is a rotation whose distance from the set is a local maximum. The largest gap has the number 1.
         """
         analysis, theme, own = self.session.analysis, self.theme, dict(self.sheet.gaps)
         if not self.look.verdict:
@@ -279,14 +273,14 @@ class EulerFigure(Figure):
         return self.home(picture)
 
     def close_up(self, picture: Picture) -> Camera:
-        """Return a camera zoomed in on the selected gap in a set of 3D rotations: a place far from all of them.
+        """Return a camera zoomed in on the selected gap in a set of 3D rotations. A gap is a rotation far from the set.
 
-        The view is wide enough to include the set's nearest rotations, even if the uncovered area is tiny.
+        The view is wide enough to include the nearest rotations of the set.
         """
         nearest = float(np.radians(self.session.analysis.covering_radius_deg or 0))
         return self.camera_around(picture, self.level.focus, max(2.2 * nearest, 2 * self.level.focus_radius))
 
     def constrain_camera(self, camera: Camera) -> Camera:
-        """Return `camera` made upright and kept near the grid of Euler-angle plots, so that the grid cannot be lost."""
+        """Return `camera` made upright, with its zoom limited and its position kept near the plots that it shows."""
         center = np.clip(camera.center[:2], [-100, -self.sheet.size[1] - 400], [self.sheet.size[0], 100])
         return replace(Camera(), center=in_space(center), span=float(np.clip(camera.span, _CLOSEST, 4000)))

@@ -1,6 +1,7 @@
-"""Colours heat maps over Euler angles, and draws their colour bar.
+"""Colours heat maps on 2D slices of Euler-angle space, and draws their colour bar.
 
-Each point of a heat map is a 3D rotation. Its colour shows its distance from a loaded set of rotations.
+Each point of a slice is a 3D rotation. Its colour shows the angle to the nearest cap's centre, which is also a
+rotation.
 """
 
 from __future__ import annotations
@@ -32,10 +33,7 @@ _MOST_FINE_SAMPLES = 1_000_000
 
 @dataclass(frozen=True)
 class ColorScale:
-    """The colour scale for heat maps of the distance from any 3D rotation to a loaded set of rotations.
-
-    Distances are angles between unit quaternions, in degrees.
-    """
+    """The colour scale for a heat map of the angle from each point of S³ to the nearest cap's centre, in degrees."""
 
     theme: Theme
     max_degrees: float
@@ -49,8 +47,8 @@ class ColorScale:
     def colors(self) -> Floats:
         """Return the RGBA colour table (256, 4) for a heat map of the distance to the nearest cap's centre.
 
-        Each of the first 254 entries serves a small range of distances, and is red if that whole range lies beyond the
-        caps' radius. The next is grey, for points that need not be covered. The last is transparent.
+        The first 254 entries are for increasing distances, and turn red where the distance exceeds the caps' radius.
+        The next entry is grey, for points that need not be covered. The last is transparent.
         """
         shares = np.arange(_SHADES) / _SHADES
         colors = np.column_stack([np.interp(shares, np.linspace(1, 0, len(RAMP))[::-1], each) for each in RAMP[::-1].T])
@@ -88,11 +86,10 @@ def _zoomed_bitmap(
     step: float,
     counts: tuple[int, int],
 ) -> NDArray[np.uint8]:
-    """Return a bitmap of the visible part of a zoomed-in grid of heat maps over Euler angles, sampled afresh.
+    """Compute a bitmap in which each pixel is a 3D rotation, coloured by its angle to the nearest cap's centre.
 
-    The colours show the distance from each rotation to a loaded set of rotations, which `samples` can compute. The
-    bitmap has `counts` pixels across and down, `step` degrees apart. It is centred on `middle`, a position in the
-    layout `sheet`.
+    `sheet` lays out slices of Euler-angle space side by side, and `samples` computes the angles. The bitmap is centred
+    on the position `middle` in that layout. It has `counts` pixels across and down, `step` degrees apart.
     """
     x, y = (step * (np.arange(count) - (count - 1) / 2) for count in counts)
     points, inside = sheet.rotations_at(np.stack(np.broadcast_arrays(middle[0] + x, middle[1] - y[:, None]), axis=-1))
@@ -102,10 +99,10 @@ def _zoomed_bitmap(
 
 
 def shade(picture: Picture, sheet: EulerSheetLayout, samples: EulerSamples, scale: ColorScale) -> None:
-    """Paint a grid of heat maps over Euler angles, which show each rotation's distance from a loaded set of rotations.
+    """Paint slices of Euler-angle space as heat maps of the angle from each rotation to the nearest cap's centre.
 
-    `sheet` is the grid's layout. The distances stored in `samples` are used, unless they would look blocky at this
-    zoom. Then the visible part is sampled again.
+    `sheet` says where each slice goes, and `samples` has precomputed angles. If those would look blocky at this zoom,
+    the visible part is computed again more finely.
     """
     if picture.scale <= (_COARSEST if picture.interactive else 1.0) or (picture.turning and picture.scale < 100):
         bitmap, middle = _whole_bitmap(sheet, samples, scale), picture.project([*sheet.size * [0.5, -0.5], 0])[:2]
@@ -122,7 +119,7 @@ def shade(picture: Picture, sheet: EulerSheetLayout, samples: EulerSamples, scal
 
 
 def draw_bar(picture: Picture, scale: ColorScale, wording: Wording) -> None:
-    """Draw the colour bar for heat maps of the distance from any 3D rotation to a loaded set of rotations.
+    """Draw the colour bar for a heat map of the angle from each 3D rotation to the nearest cap's centre.
 
     The bar lies on an opaque strip along the bottom of the view. `wording` formats the angles on it.
     """

@@ -1,6 +1,6 @@
-"""Lays out a grid of 2D plots of Euler angles. Each plot, or "section", holds one of the three angles fixed.
+"""Arranges 2D slices of Euler-angle space in a grid of plots. Each slice, or "section", holds one angle fixed.
 
-Positions in the layout use the plots' own unit, one degree, and the y axis points upwards.
+Lengths in this layout are in degrees, as on the plots' axes, and the y axis points upwards.
 """
 
 from __future__ import annotations
@@ -22,17 +22,18 @@ _SAME_OFFSET = 1e-6  # degrees
 
 @dataclass(frozen=True)
 class EulerSheetLayout:
-    """The layout of a grid of 2D plots of Euler angles. Each plot, or "section", holds one of the three angles fixed.
+    """The positions of plots in a grid, where each plot is a 2D slice of the 3D space of Euler angles.
 
-    The plots at evenly spaced values of that angle come first. The last row has plots that pass exactly through the
-    largest gaps in a set of 3D rotations.
+    Evenly spaced slices come first. The last row has slices through the rotations that are farthest from the caps'
+    centres.
     """
 
     space: EulerSpace
     gaps: tuple[tuple[int, float], ...]
-    """The extra 2D plots of Euler angles that pass exactly through the largest gaps in a set of 3D rotations.
+    """The slices of Euler-angle space that show the worst gaps: rotations that are far from every cap's centre.
 
-    Each pair has a gap's rank, counted from 0, and the value in degrees of the Euler angle that its plot holds fixed.
+    Each pair describes one slice. It has the gap's rank (0 for the farthest rotation), and the value in degrees of the
+    Euler angle that is constant on the slice.
     """
 
     @cached_property
@@ -41,15 +42,12 @@ class EulerSheetLayout:
 
     @property
     def rows(self) -> int:
-        """The number of rows in the grid of Euler-angle plots.
-
-        The last row is reserved for plots that pass through the least-covered rotations.
-        """
+        """The number of rows in this layout, which arranges 2D slices of Euler-angle space in a grid."""
         return -(-len(self.space.sections) // COLUMNS) + 1
 
     @cached_property
     def cells(self) -> Ints:
-        """The row and the column (n, 2) of each plot in the grid of Euler-angle plots."""
+        """The row and column (n, 2) of each of n plots in a grid. Each plot is a 2D slice of Euler-angle space."""
         places = np.append(np.arange(len(self.space.sections)), COLUMNS * (self.rows - 1) + np.arange(len(self.gaps)))
         return np.column_stack(np.divmod(places, COLUMNS))
 
@@ -59,29 +57,32 @@ class EulerSheetLayout:
 
     @cached_property
     def corners(self) -> Floats:
-        """The position (n, 2) of the top left corner of each plot in the grid of Euler-angle plots.
+        """The top left corner (n, 2) of each of n plots in a grid. Each plot is a 2D slice of Euler-angle space.
 
-        The first plot's corner is the origin. The unit of length is one degree on the plots' axes.
+        The first plot's corner is the origin. Lengths are in degrees, as on the plots' axes.
         """
         return self.cells[:, ::-1] * self._pitch
 
     @property
     def size(self) -> Floats:
-        """The width and height of the whole grid of Euler-angle plots. The unit is one degree on the plots' axes."""
+        """The total width and height of this layout, which arranges 2D slices of Euler-angle space in a grid.
+
+        Lengths are in degrees, as on the slices' own axes.
+        """
         return np.abs(self._pitch) * [COLUMNS, self.rows] - [_BESIDE, _ABOVE]
 
     def positions(self, sections: Ints | int, angles: Floats) -> Floats:
-        """Convert points on individual Euler-angle plots to positions (..., 2) in the whole grid of plots.
+        """Convert points on 2D slices of Euler-angle space to positions (..., 2) on a sheet that shows all the slices.
 
-        `sections` has the index of each point's plot. `angles` (..., 2) has the point's degrees across and down that
-        plot.
+        `sections` has the index of each point's slice. `angles` (..., 2) has the point's two Euler angles within that
+        slice, in degrees.
         """
         return self.corners[sections] + angles * [1, -1]
 
     def rotations_at(self, positions: Floats) -> tuple[Floats, NDArray[np.bool_]]:
-        """Return the rotations, as quaternions (..., 4), that are drawn at `positions` in a grid of Euler-angle plots.
+        """Return the quaternions (..., 4) drawn at `positions`, on a sheet that shows 2D slices of Euler-angle space.
 
-        Also return a mask of the positions that lie on a plot, and not in the space between plots.
+        Also return a mask of the positions that lie on a slice, and not in the blank space between slices.
         """
         by_cell = np.full((self.rows + 1, COLUMNS + 1), -1)
         by_cell[tuple(self.cells.T)] = np.arange(len(self.cells))
@@ -94,10 +95,10 @@ class EulerSheetLayout:
         return self.space.points(across, down, self.fixed_angles[section]), inside
 
     def nearest(self, point: Floats) -> tuple[Floats, float, float]:
-        """Return the position at which to draw the rotation `point` in a grid of 2D plots of Euler angles.
+        """Return where to draw the rotation `point`, on a sheet that shows 2D slices of Euler-angle space.
 
-        Each plot holds one Euler angle fixed, and the plot with the nearest value is used. Also return the rotation's
-        own value of that angle, and its difference from the plot's value, in degrees.
+        Each slice holds the same Euler angle at a different value, and the nearest slice is used. Also return the
+        rotation's own value of that angle, and its difference from the slice's value, in degrees.
         """
         copies = self.space.copies(point)
         offsets = np.abs(copies[:, None, 2] - self.fixed_angles)

@@ -40,10 +40,10 @@ _EDGE_PIECES = 10
 
 
 def has_zone(session: Session) -> bool:
-    """Return whether the loaded caps can be drawn in the fundamental zone of a symmetry group.
+    """Return whether the caps being shown can be drawn inside the fundamental zone of their symmetry group.
 
-    Their centres must stand for 3D rotations, and the zone must be centred on the identity. The answer is False if only
-    a region must be covered, or while the user views one cap's rim as a sphere of its own.
+    The caps' centres must stand for 3D rotations, and the zone must be centred on the identity. The task must be to
+    cover all of S³, and not just a region of it.
     """
     document = session.document
     symmetry = document.symmetry
@@ -107,20 +107,19 @@ class ZoneFigure(WholeFigure):
 
     @cached_property
     def _home(self) -> Camera:
-        """The default camera for the 3D picture of a symmetry group's fundamental zone, with the z axis up.
+        """The default camera for the 3D picture of a symmetry group's fundamental zone.
 
-        If quaternions are stored scalar first, the camera mirrors the picture, so that x, y and z still look
-        right-handed.
+        The z axis points up, and the x, y and z axes look right-handed.
         """
         basis = _basis(self._symmetry)
+        # If quaternions are stored scalar first, these axes mirror the picture.
         axes = looking_down(np.eye(3), _AZIMUTH, _ELEVATION) @ basis[1:] @ BallMap(basis[0]).axes.T
         return Camera(np.zeros(3), axes, _SPAN * self._radius, basis[0])
 
     def _placed_caps(self, picture: Picture) -> tuple[Beads, None]:
-        """Return the small spheres that mark the caps' centres in the fundamental zone of the symmetry group.
+        """Return small marker spheres for the caps' centres that lie in the symmetry group's fundamental zone.
 
-        If there is room, the caps around the selected uncovered area get larger spheres. The second result is always
-        None: unlike its base class, this figure never grows the caps into solids.
+        The second result is always None. It is there only to match the base class's return type.
         """
         ball = self._ball(picture.camera)
         spacing = (2 * np.pi**2 / self._symmetry.order / max(len(self.session.document.orbits), 1)) ** (1 / 3)
@@ -193,9 +192,10 @@ class ZoneFigure(WholeFigure):
                 picture.label(name, tip - 1.1 * back, size=15, bold=True)
 
     def _ring_holes(self, picture: Picture) -> None:
-        """Draw a ring, in front of everything, around each of the largest gaps in a set of 3D rotations.
+        """Draw a ring around each of the rotations that are locally farthest from all the caps' centres.
 
-        The first few gaps are labelled with their ranks. The selected gap is skipped, since it has a marker already.
+        The first few rings are numbered in order of that distance. The rotation that the user has selected is skipped,
+        since it has a marker already.
         """
         spots = self.session.analysis.listed_holes[:_MOST_GAPS] if self.look.verdict else ()
         color = self.theme.hole if self.level.covered is False else self.theme.ink
@@ -209,9 +209,9 @@ class ZoneFigure(WholeFigure):
                     picture.label(f"{noun} {rank}", pixel, color, size=10, away=7, optional=True)
 
     def draw_pole(self, picture: Picture) -> None:
-        """Draw nothing, where other figures mark the point that inversion sends to infinity.
+        """Do nothing. The base class marks the centre of stereographic projection, but this figure omits that marker.
 
-        This figure shows only a symmetry group's fundamental zone, which seldom contains that point.
+        The figure shows only a symmetry group's fundamental zone, which seldom contains that point.
         """
 
     def draw_outline(self, picture: Picture) -> None:

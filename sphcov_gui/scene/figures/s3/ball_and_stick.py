@@ -1,7 +1,6 @@
-"""Builds a ball-and-stick model of caps on S³: a small sphere at each centre, and rods between neighbouring centres.
+"""Builds a 3D ball-and-stick model of caps on S³: a small sphere at each centre, and rods between neighbours.
 
-The code calls the spheres "beads" and the rods "struts". The model is for the picture that maps all of S³ into a 3D
-ball. It must be rebuilt when S³ is rotated, but not when the camera orbits that ball.
+The code calls the spheres "beads" and the rods "struts".
 """
 
 from __future__ import annotations
@@ -33,12 +32,9 @@ _SAG = 0.003  # how far a strut's segments may miss its curve, in the unit ball
 @dataclass(frozen=True, eq=False)
 class Struts:
     ends: Floats
-    """The end points (m, 2, 3) of straight segments, which make up the curved rods between neighbouring caps' centres.
-    """
+    """The end points (m, 2, 3) of the straight segments that make up the curved rods of a ball-and-stick model."""
     joined_beads: Ints
-    """The indices (m, 2) of the two caps' centres that a rod joins, repeated for each straight segment of that rod.
-
-    They count the centres in the order in which `BallAndStick.rows` lists them.
+    """For each of the m straight pieces of rod in a ball-and-stick model, the indices (m, 2) of that rod's two balls.
     """
     radii: Floats
     opacities: Floats
@@ -46,24 +42,23 @@ class Struts:
 
 @dataclass(frozen=True, eq=False)
 class BallAndStick:
-    """A ball-and-stick model of caps on S³: a small sphere at each cap's centre, and rods between neighbouring centres.
+    """A 3D ball-and-stick model of caps on S³: a small sphere at each cap's centre, and rods between neighbours.
 
-    `ball` maps all of S³ into the 3D unit ball, and the model's coordinates are in that ball.
+    The field `ball` is the map projection that takes points of S³ to the model's 3D coordinates.
     """
 
     ball: BallMap
     rows: Ints
     """The indices of the caps whose centres are drawn.
 
-    The first `bead_count` centres are drawn as small spheres. The rest are far from the middle of the picture, and are
-    drawn as tiny dots.
+    The first `bead_count` of these centres are drawn as small spheres, and the rest as tiny dots.
     """
     bead_count: int
     places: Floats
     radii: Floats
     """The radius of the small sphere that marks each cap's centre, or 0 for a centre that is drawn as a tiny dot."""
     bead_radius: float
-    """The typical radius of the small spheres that mark caps' centres, in the middle of the picture."""
+    """The 3D radius of a typical marker sphere at a cap's centre. Each marker's own radius is derived from it."""
     struts: Struts
 
 
@@ -93,20 +88,19 @@ def ball_and_stick_of(node: Node, ball: BallMap) -> BallAndStick:
 
 
 def taper_factor(places: Floats) -> Floats:
-    """Return the factors by which to shrink the small spheres that mark caps' centres, at the 3D positions `places`.
+    """Return a size factor for a marker at each of the `places` (..., 3), which are points in the unit ball.
 
-    The picture maps all of S³ into the unit ball. Spheres near that ball's surface are made smaller, so that they do
-    not hide its middle.
+    Markers near the ball's surface are made smaller, so that they do not hide its middle.
     """
     return 1 - 0.62 * np.sum(places**2, axis=-1)
 
 
 @lru_cache(maxsize=1)
 def _neighbour_arcs(centers: bytes, bead_count: int) -> tuple[Ints, Floats, float]:
-    """Find which caps' centres on S³ are neighbours (in the Gabriel graph), among the first `bead_count` centres.
+    """Find the pairs of neighbours (in the Gabriel graph) among the first `bead_count` cap centres on S³.
 
-    Return the pairs of indices, the great-circle arc between each pair, and an angular radius for the small spheres
-    that mark the centres. `centers` holds an (n, 4) array as bytes, so that the result can be cached by value.
+    Return the pairs of indices, the great-circle arc that joins each pair, and a suitable angular radius for a marker
+    at each centre. `centers` holds an (n, 4) array as bytes, so that the result can be cached.
     """
     points = np.frombuffer(centers).reshape(-1, 4)
     pairs = neighbour_pairs(points)

@@ -1,6 +1,6 @@
-"""Writes the caps' numbers on a 3D picture of overlapping balls. Inversion maps the caps on S³ to those balls.
+"""Labels caps on S³ with their numbers, after stereographic projection has turned them into balls in 3-space.
 
-Each number goes on a visible part of its own ball.
+The balls overlap, so each number is placed on a visible part of its own ball.
 """
 
 from __future__ import annotations
@@ -28,11 +28,7 @@ _APART = np.linalg.norm(DISC_SAMPLES[:, None] - DISC_SAMPLES, axis=2)
 
 
 class HighlightedBallProjection(GlobeProjection):
-    """Projects the surface of one highlighted ball to the screen, and tells which of its points are visible.
-
-    Inversion maps the caps on S³ to balls in 3-space, and other balls may partly hide the highlighted ball. `globe` is
-    its surface, already adjusted for perspective. `cutaway` holds the shapes that may hide it.
-    """
+    """Projects the surface of one ball in a 3D scene to the screen, and tells which of its points other balls hide."""
 
     def __init__(self, picture: Picture, globe: SphereSurface, cutaway: Cutaway) -> None:
         super().__init__(picture, globe, lambda points: points, globe.radius)
@@ -49,11 +45,10 @@ class HighlightedBallProjection(GlobeProjection):
 def label_cross_sections(
     picture: Picture, cutaway: Cutaway, name: Callable[[int], str], bold: NDArray[np.bool_], label_all: bool
 ) -> None:
-    """Label the discs in which a plane slices a set of balls. Inversion maps the caps on S³ to those balls.
+    """Label the discs in which a plane slices some 3D balls. Each ball stands for a cap.
 
-    `cutaway` holds the balls and the plane, and `name` turns a cap's index into its label. Each label is placed as far
-    from other discs as possible. The balls in the mask `bold` are labelled first, in bold. The others are labelled only
-    if `label_all` is true.
+    `cutaway` holds the balls and the plane, and `name` turns a cap's index into its label. The balls in the mask `bold`
+    are labelled first, in bold. The others are labelled only if `label_all` is true.
     """
     balls = cutaway.balls
     middle, radius = balls.visible_disc
@@ -93,9 +88,9 @@ def _label_corners(picture: Picture, pixels: Floats) -> Floats:
 
 
 def _overlaps_nearer_ball(picture: Picture, cutaway: Cutaway, pixels: Floats) -> NDArray[np.bool_]:
-    """Return a mask of the `pixels` at which a label on a plane would be overlapped by a ball in front of that plane.
+    """Return a mask of the `pixels` at which a ball would partly hide a label written on a plane behind that ball.
 
-    `cutaway` is a 3D scene of solid balls, and of a plane that slices them open.
+    `cutaway` is the 3D scene that holds the balls and the plane.
     """
     hits = cutaway.cast_rays(_label_corners(picture, pixels))
     in_front = np.isfinite(hits.plane_distances) & ~hits.on_plane
@@ -103,10 +98,10 @@ def _overlaps_nearer_ball(picture: Picture, cutaway: Cutaway, pixels: Floats) ->
 
 
 def label_balls_off_plane(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], label_all: bool) -> None:
-    """In a 3D scene of balls that a plane slices open, label the balls that have no sliced face to write on.
+    """Label those balls of the 3D scene `cutaway` that its slicing plane leaves uncut.
 
-    Each ball stands for a cap, and `name` turns a cap's index into its label. The label goes in the middle of the
-    ball's visible part. Unless `label_all` is true, only highlighted caps are labelled.
+    Each ball stands for a cap, and `name` turns a cap's index into its label. Unless `label_all` is true, only
+    highlighted caps are labelled.
     """
     balls = cutaway.balls
     faceless = balls.solid & ~balls.painted & (label_all | (balls.emphasis == HIGHLIGHTED))
@@ -135,10 +130,10 @@ def label_balls_off_plane(picture: Picture, cutaway: Cutaway, name: Callable[[in
 
 
 def label_whole_balls(picture: Picture, cutaway: Cutaway, name: Callable[[int], str], beads: Beads) -> None:
-    """Label each solid ball of the 3D scene `cutaway`, near the ball's middle, at a place where it is visible.
+    """Write a label on a visible part of each solid ball in the 3D scene `cutaway`.
 
-    Each ball stands for a cap, and `name` turns a cap's index into its label. The labels avoid `beads`, which are small
-    spheres that mark the centres of the caps not drawn as balls.
+    Each ball stands for a cap, and `name` turns a cap's index into its label. The labels keep clear of `beads`, which
+    are small marker spheres in the same scene.
     """
     balls = cutaway.balls
     if not len(cutaway.rows) or picture.hides_labels:

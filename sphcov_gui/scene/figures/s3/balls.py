@@ -1,10 +1,10 @@
-"""Draws the caps around a hole (an uncovered area) of S³ as whole balls. Inversion maps caps to balls in 3-space.
+"""Draws the few caps around an uncovered area of S³ as solid balls, by stereographic projection to 3-space.
 
-The balls enclose the hole, so a cone-shaped opening is cut through them, from the viewer down to the hole. Other nearby
-caps are shown only by small spheres at their centres.
+The balls enclose the uncovered area, so a cone-shaped opening is cut through them to reveal it. Other nearby caps are
+shown only by small spheres at their centres.
 
-If a cap is highlighted, the picture is centred on that cap's ball instead. Its surface is painted to show where other
-caps overlap it.
+If the user selects a cap, the picture is centred on that cap's ball instead. The ball's surface is painted to show
+where other caps overlap it.
 """
 
 from __future__ import annotations
@@ -40,10 +40,7 @@ _FACING = 0.6  # the camera turns if a hole on the highlighted ball has a smalle
 
 
 def shows_whole_balls(session: Session) -> bool:
-    """Return whether the caps on S³ are now drawn as whole balls, and not as balls sliced open by a plane.
-
-    The balls are the caps' images under inversion, which maps S³ to 3-space.
-    """
+    """Return True if the caps on S³, projected to balls in 3-space, are to be drawn whole, and not sliced open."""
     look = session.look
     asks_for_cut = look.cut_open or look.cut or look.tilt or look.roll or look.beside == "cut" or session.close_up
     return not asks_for_cut and can_show_whole(session.level)
@@ -51,11 +48,10 @@ def shows_whole_balls(session: Session) -> bool:
 
 @lru_cache(maxsize=1)
 def can_show_whole(level: Level) -> bool:
-    """Return whether the caps around the selected hole (uncovered area) of S³ are suitable to be drawn as whole balls.
+    """Return whether the caps on S³, projected to balls in 3-space, can be drawn clearly without slicing them open.
 
-    Inversion must map those caps to balls of similar size, and none to the exterior of a ball. The edge of the region
-    to be covered must not be near the hole. The answer is always True while a cap is highlighted. `level` describes
-    what is on display.
+    The main condition is that the caps around the selected uncovered area become balls of similar size. `level` holds
+    the caps and the user's selection.
     """
     if level.highlighted_index is not None:
         return True
@@ -80,10 +76,10 @@ class BallsFigure(CutFigure):
     _placed: tuple[Picture, Beads] | None = None
 
     def solid_rows(self, camera: Camera) -> Ints:
-        """Return the indices of the caps to draw as solid balls. Inversion maps the caps on S³ to balls in 3-space.
+        """Return the indices of the few caps on S³ that are drawn as solid 3D balls.
 
-        Normally these are the caps around the selected hole (an uncovered area). If a cap is highlighted, its ball must
-        not be hidden. Then only the balls behind it, as seen by `camera`, are kept.
+        These are the caps around the selected uncovered area. If some cap is highlighted, it is drawn separately and
+        must stay visible. Only the caps that lie behind it, as seen by `camera`, are then returned.
         """
         space, rows = self.space, self.level.emphasized_caps
         if self.highlighted_row is None:
@@ -223,11 +219,10 @@ class BallsFigure(CutFigure):
         self._note_unseen(picture, np.concatenate([seen.rows, cutaway.rows]))
 
     def _draw_struts(self, picture: Picture, beads: Ints, solids: Ints) -> None:
-        """Draw thin rods between neighbouring caps, in a 3D picture that shows some caps as solid balls.
+        """Draw thin rods between neighbouring caps, in a 3D scene where each cap is a solid ball or a small marker.
 
-        `solids` has the indices of those caps. `beads` has the indices of the caps that are shown only by a small
-        sphere at the centre. Each rod joins a small sphere to a solid ball. If a cap is highlighted, only the rods to
-        its ball are drawn.
+        `solids` and `beads` have the indices of these two kinds of cap. Each rod joins a marker to a ball. If one cap
+        is highlighted, only the rods to that cap are drawn.
         """
         held = solids if self.highlighted_row is None else np.array([self.highlighted_row])
         centers = self.node.caps.centers[np.concatenate([held, beads])]
@@ -260,10 +255,9 @@ class BallsFigure(CutFigure):
         return camera if self._highlighted_is_exterior else replace(camera, axes=default_axes(self.level))
 
     def camera_for_step(self, picture: Picture) -> Camera:
-        """Return a camera that frames the highlighted cap, drawn as a ball, or else the selected uncovered area.
+        """Return a camera that frames the highlighted cap or, if no cap is highlighted, the selected uncovered area.
 
-        The viewing direction is kept, unless the ball would hide an uncovered point beside it. Then the camera turns to
-        show that point.
+        The viewing direction is normally kept. It changes if the cap would hide an uncovered point next to it.
         """
         home = self.home(picture)
         if self._highlighted_is_exterior and self.level.rim is not None:

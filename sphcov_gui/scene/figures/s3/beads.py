@@ -1,4 +1,4 @@
-"""Sizes, draws, labels and picks "beads": the small spheres that mark the caps' centres in 3D pictures of S³."""
+"""Draws and labels "beads", the small spheres that mark caps' centres in 3D, and finds the one under the mouse."""
 
 from __future__ import annotations
 
@@ -32,11 +32,10 @@ class Beads:
     def of(
         cls, picture: Picture, ball_and_stick: BallAndStick, caps: Constellation, highlighted: Ints, near: Ints
     ) -> Beads:
-        """Return the small spheres (beads) that mark the caps' centres, projected to the screen.
+        """Return small marker spheres (beads) for the centres of `caps`, projected to the screen.
 
-        `ball_and_stick` gives their 3D positions and usual sizes. `highlighted` and `near` hold indices into `caps`.
-        Highlighted caps get large spheres. The caps in `near`, which lie near the selected cap or uncovered area, get
-        medium spheres. All other caps get smaller spheres.
+        `ball_and_stick` is a 3D model that has each marker's position and basic radius. Markers are large for the cap
+        indices in `highlighted`, medium for those in `near`, and small for the rest.
         """
         plain = ~np.isin(ball_and_stick.rows, highlighted)
         rows, own = (
@@ -70,10 +69,10 @@ class Beads:
         return Beads(self.rows[kept], self.pixels[kept], self.radii[kept], self.highlighted[kept])
 
     def shrunk_to_show(self, to_show: NDArray[np.bool_], spared: NDArray[np.bool_] | None = None) -> Beads:
-        """Return a copy of these markers, in which any marker that would hide one in the mask `to_show` is shrunk.
+        """Return a copy of these marker spheres, in which any marker that hides an important one is shrunk.
 
-        The markers are small spheres at the caps' centres. Markers in the mask `spared` never shrink, and by default
-        the highlighted markers are spared.
+        The mask `to_show` selects the important markers. The mask `spared` selects markers that must never shrink, and
+        defaults to the highlighted markers.
         """
         spared = self.highlighted if spared is None else spared
         offsets = self.pixels[:, None] - self.pixels[to_show]
@@ -81,9 +80,9 @@ class Beads:
         return self._within(np.where(offsets[..., 2] > 0, room, np.inf).min(axis=1, initial=np.inf), spared)
 
     def shrunk_around(self, pixel: Floats) -> Beads:
-        """Return a copy of these markers, in which those near `pixel` are shrunk so as not to hide that pixel.
+        """Return a copy of these marker spheres, with those near `pixel` shrunk so as not to hide that pixel.
 
-        The markers are small spheres at the caps' centres. Highlighted markers keep their size.
+        Highlighted markers keep their size.
         """
         return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - pixel[:2]).T) - _LEAST_HIDING, self.highlighted)
 
@@ -92,10 +91,9 @@ class Beads:
         return replace(self, radii=np.where(shrinks, np.clip(room, _LEAST_HIDING - 1, self.radii), self.radii))
 
     def _surface_z(self, pixel: Floats) -> Floats:
-        """Return the z at which the line of sight through `pixel` meets each small sphere that marks a cap's centre.
+        """For each marker sphere, return the z coordinate of its front surface at the screen position `pixel`.
 
-        z is in pixels, and grows towards the viewer. For a sphere that the line misses, the result is the z of its
-        centre.
+        z is in pixels, and grows towards the viewer. A sphere that does not cover the pixel gives the z of its centre.
         """
         squares = np.sum((self.pixels[:, :2] - pixel[:2]) ** 2, axis=1)
         return self.pixels[:, 2] + np.sqrt(np.maximum(self.radii**2 - squares, 0))
@@ -116,19 +114,18 @@ class Beads:
         return self._nearest(pixel, under if under.any() else gaps < 2)
 
     def hiding(self, pixel: Floats) -> int | None:
-        """Return the index of the frontmost marker that hides a point, or None if no marker does.
+        """Return the index of the frontmost marker sphere that hides the point `pixel`, or None if none does.
 
-        The markers are small spheres at the caps' centres, and tiny markers hide nothing. `pixel` is the point's x, y
-        and depth on screen.
+        `pixel` has the point's x, y and depth on screen. Tiny markers are ignored.
         """
         its_own = np.all(np.abs(self.pixels - pixel) < 1e-6, axis=1)  # a marker at a centre sits on that bead
         in_front = (self._surface_z(pixel) > pixel[2] + 1e-6) & ~its_own
         return self._nearest(pixel, in_front & (self.radii > _LEAST_HIDING) & (self._gaps(pixel) < 0))
 
     def _has_room_for_label(self, which: Ints) -> NDArray[np.bool_]:
-        """Return a mask of the markers on which a label would be readable. `which` has the indices to test.
+        """Return whether a label would be visible on each of the marker spheres whose indices are in `which`.
 
-        The markers are small spheres at the caps' centres. A label is unreadable if a nearer marker covers it.
+        A label is not visible if a nearer marker covers it.
         """
         large = self.radii > _LEAST_HIDING
         offsets, own = self.pixels[large] - self.pixels[which, None], self.radii[which, None]
@@ -157,9 +154,9 @@ class Beads:
     ) -> None:
         """Write each cap's number on the small sphere that marks its centre.
 
-        `numbers` and `colors` have an entry for each sphere. `short_name` and `full_name` turn a number into text.
-        Unless `label_all` is true, only highlighted caps are labelled. `pole_pixel` is the screen position of another
-        marker, which no label may cover.
+        `numbers` and `colors` have an entry for each sphere. `short_name` gives the text on a sphere, and `full_name`
+        gives the text beside a highlighted sphere. Unless `label_all` is true, only highlighted spheres are labelled.
+        Nothing is written on a sphere at the screen position `pole_pixel`.
         """
         if picture.hides_labels:
             return

@@ -1,8 +1,7 @@
-"""Draws a cutaway view of the balls in 3-space to which inversion maps the caps on S³.
+"""Draws a cutaway view of the caps on S³, which stereographic projection turns into balls in 3-space.
 
-The balls fill space and would hide each other. So a plane slices them open, and only the balls near the middle of the
-view are drawn solid. Each ball's cross-section is painted on the plane, and the points of the plane that no ball covers
-are red. The ball of a highlighted cap is never sliced.
+The balls fill space and would hide each other, so a plane slices them open. Each ball's cross-section is painted on the
+plane, and the uncovered points of the plane are red. The ball of a highlighted cap is never sliced.
 """
 
 from __future__ import annotations
@@ -47,7 +46,7 @@ class CutFigure(PerspectiveFigure):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.space, self.highlighted_row = self.level.space, self.level.highlighted_index
-        """`space` holds the balls to which inversion maps the caps on S³.
+        """`space` holds the caps on S³ as balls in 3-space, which they become under stereographic projection.
 
         `highlighted_row` is the index of the highlighted cap, or None if there is no such cap.
         """
@@ -62,13 +61,14 @@ class CutFigure(PerspectiveFigure):
 
     @property
     def _highlighted_is_exterior(self) -> bool:
-        """Whether inversion maps the highlighted cap to the exterior of a ball, instead of to a ball."""
+        """Whether stereographic projection turns the highlighted cap into the exterior of a ball, instead of a ball."""
         return self.highlighted_row is not None and bool(self.space.outside[self.highlighted_row])
 
     def perspective(self, picture: Picture) -> Perspective:
-        """Return the perspective projection for a 3D picture in which the caps on S³ appear as balls.
+        """Return the perspective projection for a 3D scene in which each cap on S³ is drawn as a ball.
 
-        If a cap is highlighted, the eye is put straight in front of its ball, so that the ball's outline is a circle.
+        If a cap is highlighted, the eye is put straight in front of that cap's ball, so that the ball's outline is a
+        circle.
         """
         if self.highlighted_row is None:
             return super().perspective(picture)
@@ -91,7 +91,10 @@ class CutFigure(PerspectiveFigure):
         return self.name(int(self.node.numbers[row]))
 
     def _is_focus_beside_highlighted(self, point: Floats) -> bool:
-        """Return whether `point` is the least-covered point on display, and is next to the highlighted cap."""
+        """Return whether `point` is the selected uncovered point, and the highlighted cap borders the hole around it.
+
+        If the caps cover, the selected point is instead one where a hole would open if they shrank.
+        """
         return np.array_equal(point, self.level.focus) and self.highlighted_row in self.level.bordering_caps
 
     def why_hidden(self, picture: Picture, point: Floats) -> str:
@@ -145,10 +148,10 @@ class CutFigure(PerspectiveFigure):
         return Pick(point, self._number(row) if cap is None else cap)
 
     def pick_during_drag(self, picture: Picture, pixel: Floats, drag_start: Floats) -> Pick | None:
-        """Return the point of S³ that is drawn at `pixel`, during a mouse drag that began at the point `drag_start`.
+        """Return the point of S³ under the mouse at `pixel`, during a drag that began at the point `drag_start`.
 
-        The picture is a 3D cutaway view. If the drag began on its cutting plane, and no cap is highlighted, the point
-        slides along that plane. Otherwise the point keeps its distance from the viewer.
+        S³ is drawn as a 3D scene that a plane slices open. A drag that began on that plane normally stays on it. Any
+        other drag stays at a constant distance from the viewer.
         """
         if (
             abs(self.plane.heights(self.place(drag_start))) * picture.scale < _SURFACE_TOLERANCE
@@ -202,10 +205,9 @@ class CutFigure(PerspectiveFigure):
         ball_labels.label_balls_off_plane(picture, cutaway, self._row_name, label_all)
 
     def _draw_highlighted_ball(self, picture: Picture, cutaway: Cutaway) -> Ints:
-        """Draw the highlighted cap as a ball. Inversion maps the caps on S³ to balls in 3-space.
+        """Draw the highlighted cap on S³ as a 3D ball, and return the identifying numbers of the caps that overlap it.
 
-        Other caps overlap parts of this ball's surface, and those parts are painted in their colours. Return the
-        numbers of the overlapping caps.
+        Each overlapping cap paints a patch of the ball's surface in its own colour.
         """
         child = self.level.child
         if self.highlighted_row is None or child is None:
@@ -236,10 +238,7 @@ class CutFigure(PerspectiveFigure):
         return numbers
 
     def _draw_plane_intersection(self, picture: Picture) -> None:
-        """Draw the circle in which the cutting plane of a 3D cutaway view meets the highlighted cap.
-
-        The view shows each cap on S³ as a ball in 3-space.
-        """
+        """Draw the circle in which a plane meets the highlighted cap, in a 3D scene that shows caps as sliced balls."""
         if self.highlighted_row is None:
             return
         center, radius = self.space.centers[self.highlighted_row], self.space.radii[self.highlighted_row]
@@ -271,7 +270,7 @@ class CutFigure(PerspectiveFigure):
         )
 
     def _draw_hole_solid(self, picture: Picture, opacity: float = 0.3) -> None:
-        """Draw the selected hole (an uncovered part of S³) as a translucent red solid, at its image under inversion.
+        """Draw the selected uncovered part of S³ as a translucent red solid, stereographically projected to 3-space.
 
         Nothing is drawn if the solid would be tiny on screen, or too large for the view.
         """
@@ -292,10 +291,10 @@ class CutFigure(PerspectiveFigure):
         picture.rods(self.place(faces.edges), 0.9, theme.hole * [0.7, 0.7, 0.7, 0.95])
 
     def _draw_perpendiculars(self, picture: Picture) -> None:
-        """In a 3D cutaway view, draw a perpendicular from a marked point down to the cutting plane.
+        """In a 3D scene that a plane slices open, draw a perpendicular to that plane from a point marked above it.
 
-        Without the line, a point above the plane would seem to lie on it. This is done for the uncovered point on
-        display, and for the point that the user is inspecting.
+        Without the line, the point would seem to lie on the plane. This is done for an uncovered point, and for a point
+        that the user has placed.
         """
         for point in (self.level.point, None if self.node.path else self.session.probe):
             if point is None or self._is_focus_beside_highlighted(point):

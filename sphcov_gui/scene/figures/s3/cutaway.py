@@ -1,6 +1,6 @@
-"""Builds a cutaway view of balls in 3-space: chooses which to draw and slice open, and finds what each pixel shows.
+"""Builds a 3D scene of balls that a plane slices open, and finds what is visible at each pixel.
 
-The balls are the images of the caps on S³ under inversion.
+The balls are the caps on S³ after stereographic projection to 3-space.
 """
 
 from __future__ import annotations
@@ -46,29 +46,23 @@ class RayHits:
     rows: Ints
     """For each pixel of a 3D picture that shows caps as solid balls, the index of the frontmost cap, or `NO_CAP`."""
     plane_distances: Floats
-    """For each pixel of a 3D cutaway view, the distance along the line of sight to the cutting plane.
+    """For each pixel, the distance along its line of sight to the plane that slices a 3D scene open.
 
     Only a disc of that plane is drawn, and the distance is infinite where the line misses the disc.
     """
     meets_hole: NDArray[np.bool_]
-    """A mask of the pixels of a 3D cutaway view that show an uncovered point of the cutting plane.
-
-    The plane is opaque red wherever no cap covers it.
-    """
+    """A mask of the pixels that show a point which no cap covers, in a planar cross-section of a 3D scene of caps."""
 
     @property
     def visible_rows(self) -> Ints:
-        """For each pixel of a 3D cutaway view that shows caps as balls, the index of the cap seen there, or `NO_CAP`.
-
-        Uncovered parts of the cutting plane are opaque, so they hide the balls behind them.
-        """
+        """For each pixel of a 3D scene that shows caps as balls, the index of the cap seen there, or `NO_CAP`."""
         return np.where(self.meets_hole, NO_CAP, self.rows)
 
     @property
     def on_plane(self) -> NDArray[np.bool_]:
-        """A mask of the pixels at which the cutting plane is in front of every ball, in a 3D cutaway view of balls.
+        """In a 3D scene of balls that a plane slices open, a mask of the pixels where no ball is in front of the plane.
 
-        Pixels that miss the drawn part of the plane are excluded.
+        Only a disc of the plane is drawn, and pixels outside that disc are False.
         """
         return np.isfinite(self.plane_distances) & (self.plane_distances <= self.distances + 1e-6)
 
@@ -82,21 +76,21 @@ class RayHits:
 class Cutaway:
     balls: CutBalls
     rows: Ints
-    """For each of the drawn `balls`, the index of the cap that it stands for."""
+    """For each ball in a 3D scene that shows caps as balls, the index of the cap that it stands for."""
     highlighted_row: int | None
     highlighted_center: Floats
     highlighted_radius: float
-    """The radius, in pixels, of the ball to which inversion maps the highlighted cap, or 0 if no cap is highlighted.
+    """The radius in pixels of the 3D ball that shows the highlighted cap, or 0 if no cap is highlighted.
 
-    The radius is negated if the cap maps to the exterior of that ball.
+    The radius is negated if the cap appears as the exterior of that ball.
     """
 
     @classmethod
     def of(cls, balls: CutBalls, rows: Ints, level: Level, picture: Picture) -> Cutaway:
-        """Return a 3D scene of balls that stand for caps. The scene can tell which ball is visible at each pixel.
+        """Return a 3D scene of `balls`, which are caps on S³ after stereographic projection to 3-space.
 
-        `rows` has the cap index for each of `balls`. `level` describes what is on display. If a cap is highlighted
-        there, that cap's ball is added to the scene.
+        `rows` has each ball's cap index. `level` tells which cap is highlighted, if any. That cap is stored separately,
+        since it is never sliced open.
         """
         space, highlighted = level.space, level.highlighted_index
         if highlighted is None:
@@ -172,12 +166,11 @@ def cutaway_of(figure: PerspectiveFigure, picture: Picture, plane: Plane) -> Cut
 def _edges_in_view(
     quadrics: Floats, edges: NDArray[np.bool_], middle: Floats, axes: Floats, reach: float
 ) -> NDArray[np.bool_]:
-    """Return a mask of the region's edges that are worth drawing on a given disc in 3-space.
+    """Return a mask of the balls whose surfaces bound the region to be covered, within a given disc in 3-space.
 
-    The region is the part of S³ that must be covered. It can have hundreds of edges, and only a few bound it within the
-    disc. Each edge is stored as an extra cap, and inversion maps every cap to a ball. `quadrics` has the equations of
-    all these balls, and the mask `edges` tells which belong to edges. The disc has the centre `middle` and the radius
-    `reach`, and the first two `axes` span it.
+    The region is the space outside certain balls, which the mask `edges` selects. There can be hundreds of them, and
+    few matter within the disc. Each row of `quadrics` is one ball's equation. The disc has the centre `middle` and the
+    radius `reach`, and the first two `axes` span it.
     """
     bounding = np.zeros(len(edges), dtype=bool)
     if edges.any():
@@ -192,11 +185,11 @@ def _edges_in_view(
 def _choose_solid_balls(
     level: Level, plane: Plane, rows: Ints, gaps: Floats, reach: float
 ) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Decide how to draw each cap in a cutaway view. Inversion maps the caps to balls, and `plane` slices them open.
+    """Decide which caps to draw in a 3D scene where caps appear as balls, and `plane` slices the balls open.
 
-    Return two masks over the cap indices `rows`: the caps to draw as solid balls, and those to leave unsliced. A ball
-    is left unsliced if it stands at the back of the scene, where it hides nothing. The view shows a part of space with
-    the radius `reach`. `gaps` has each ball's distance from the centre of that part, divided by `reach`.
+    Return two masks over the cap indices `rows`: the balls to draw as solids, and the balls to leave unsliced because
+    they hide nothing. The scene is a round part of space with the radius `reach`. `gaps` has each ball's distance from
+    the scene's centre, divided by `reach`.
     """
     node, space, opening, highlighted = level.node, level.space, level.default_cut_plane, level.highlighted_index
     radii, outside = space.radii[rows], space.outside[rows]

@@ -1,6 +1,6 @@
-"""Positions and draws the cutting plane of a 3D cutaway view, and the mouse handles that move that plane.
+"""Positions and draws the plane that slices a 3D scene open, and the mouse handles that move that plane.
 
-Inversion maps the caps on S³ to balls in 3-space, and the plane slices those balls open.
+The scene shows the caps on S³, which stereographic projection turns into overlapping balls in 3-space.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from sphcov_gui.scene.parts import curves
 from sphcov_gui.scene.theme import Theme, faded, mixed
 
 CLIP_RADIUS = 0.97
-"""The radius of the sphere to which the 3D cutaway view is clipped, as a fraction of the view's half-width."""
+"""The radius of the sphere to which a sliced-open 3D scene is clipped, as a fraction of the view's half-width."""
 SLIDE, TILT = "slide", "tilt"
 HANDLE_RADIUS = 9.0
 CLIP_RING, _OUTER_RINGS, _SPOKES = 5, 4, 64
@@ -29,10 +29,10 @@ def cutting_plane(level: Level, look: Look) -> Plane:
 
 
 def plane_settings_after_drag(look: Look, handle: str, by: Floats) -> dict[str, float]:
-    """Return new settings for the cutting plane of a 3D cutaway view, after the user has dragged one of its handles.
+    """Return new settings for the plane that slices a 3D scene open, after the user has dragged one of its handles.
 
-    `look` has the display settings from before the drag, and the result's keys name its fields. `handle` is `SLIDE` or
-    `TILT`, and `by` is the mouse's movement in pixels.
+    `look` has the display settings from before the drag, and the result maps some of its field names to new values.
+    `handle` is `SLIDE` or `TILT`, and `by` is the mouse's movement in pixels.
     """
     if handle == SLIDE:
         return {"cut": float(np.clip(look.cut + by[1] / _PIXELS_PER_CUT, -1, 1))}
@@ -41,11 +41,11 @@ def plane_settings_after_drag(look: Look, handle: str, by: Floats) -> dict[str, 
 
 
 def plane_preimage_grid(level: Level, look: Look) -> Floats:
-    """Return a polar grid (rings, spokes, 4) on the 2-sphere in S³ that corresponds to a cutting plane in 3-space.
+    """Return a polar grid of points on S³, covering the slice that is shown in a 3D cutaway view of the caps.
 
-    Inversion maps the caps on S³ to balls in 3-space, and a cutaway view slices those balls with a plane. The display
-    settings `look` position that plane. The grid is the plane's preimage, from its middle out nearly to infinity. The
-    ring with index `CLIP_RING` bounds the part that the cutaway view shows by default.
+    That view projects S³ stereographically to 3-space, and cuts it with a plane. `level` gives the projection and the
+    plane's default position, and `look` says how the user has moved the plane. The result's shape is (number of rings,
+    number of spokes, 4).
     """
     plane = cutting_plane(level, look)
     plate = level.view_radius * CLIP_RADIUS * np.sqrt(max(1 - (look.cut / CLIP_RADIUS) ** 2, 1e-4))
@@ -56,10 +56,10 @@ def plane_preimage_grid(level: Level, look: Look) -> Floats:
 
 
 def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
-    """In the picture that maps all of S³ into a 3D ball, draw a translucent surface that marks a 2D slice of S³.
+    """Draw a translucent surface in a 3D map of S³, to show where S³ is being sliced.
 
-    A cutaway view beside this picture cuts along that slice. `rings` (rings, spokes, 3) is a polar grid on the surface.
-    The outer rings lie beyond what the cutaway view shows, so they are drawn fainter.
+    `rings` holds 3D points on the surface, as concentric rings from the inside out. The ring with index `CLIP_RING` is
+    outlined, and the surface is fainter outside it.
     """
     color = plane_color(picture.theme)
     strengths = np.where(np.arange(len(rings) - 1) < CLIP_RING, 0.11, 0.03).repeat(2 * _SPOKES)
@@ -79,22 +79,22 @@ def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
 
 
 def handles_on(picture: Picture, rim: Floats) -> dict[str, Floats]:
-    """Return the screen positions of the two mouse handles that slide and tilt the cutting plane of a 3D cutaway view.
+    """Return the screen positions of the two mouse handles that slide and tilt a plane in a 3D scene.
 
-    `rim` is the outline, in pixels, of the drawn part of the plane. The handles go at its leftmost and rightmost
-    visible points.
+    The plane is drawn as a disc, and `rim` is that disc's outline in pixels. The handles go at the leftmost and
+    rightmost visible points of the outline.
     """
     rim = rim[picture.shows(rim, HANDLE_RADIUS * picture.weight), :2]
     return {SLIDE: rim[np.argmin(rim[:, 0])], TILT: rim[np.argmax(rim[:, 0])]} if len(rim) else {}
 
 
 def plane_color(theme: Theme) -> Floats:
-    """Return the grey in which the cutting plane of a 3D cutaway view is drawn. No cap has this colour."""
+    """Return the grey used for the plane that slices a 3D scene open. No cap has this colour."""
     return mixed(theme.paper, theme.ink, 0.72)
 
 
 def draw_handles(picture: Picture, handles: dict[str, Floats]) -> None:
-    """Draw the mouse handles that move the cutting plane of a 3D cutaway view.
+    """Draw the mouse handles that slide and tilt the plane which slices a 3D scene open.
 
     `handles` maps `SLIDE` and `TILT` to screen positions. Each handle is a small disc with an icon for its action.
     """

@@ -1,4 +1,4 @@
-"""Camera helpers for the picture that maps all of S³ into a 3D ball.
+"""Camera helpers for drawing all of S³ inside a 3D ball, as a world map draws the Earth inside a disc.
 
 They choose the point of S³ at the ball's centre, the magnification there, and the viewing direction.
 """
@@ -24,9 +24,9 @@ _CAPS_WITHOUT_ENLARGEMENT = 24
 
 
 def enlargement_for(level: Level) -> float:
-    """Return how much to magnify the middle of the picture that maps all of S³ into a 3D ball.
+    """Return how much to magnify the middle of a 3D map of S³, so that the caps there can be told apart.
 
-    The factor is greater if there are many caps, or if only a small region of S³ must be covered.
+    `level` holds the caps. The factor is greater if there are many, or if only a small region must be covered.
     """
     crowding = len(level.node.caps) / _CAPS_WITHOUT_ENLARGEMENT
     for_caps = max(min(crowding ** (1 / 3), 1.2 * crowding ** (1 / 5)), 1)
@@ -35,7 +35,7 @@ def enlargement_for(level: Level) -> float:
 
 
 def _small_piece(level: Level) -> Piece | None:
-    """Return the region of S³ that must be covered, or None unless it is convex and smaller than a hemisphere."""
+    """Return the region of S³ that must be covered, if it is convex and smaller than a hemisphere. Otherwise None."""
     region = level.tree.document.drawn_region
     if region is None or level.node.path or len(region.convex) != 1:
         return None
@@ -43,10 +43,10 @@ def _small_piece(level: Level) -> Piece | None:
 
 
 def rotated_on_s3(camera: Camera, turn: Floats) -> Camera:
-    """Return `camera` rotated by the 4×4 matrix `turn`, for the picture that maps all of S³ into a 3D ball.
+    """Return `camera` moved over S³ by the 4×4 rotation matrix `turn`.
 
-    Such a camera stores the point of S³ that is drawn at the ball's centre. That point and the camera's axes are
-    rotated together.
+    The camera views a 3D map of S³, and stores the point of S³ on which that map is centred. That point and the
+    camera's axes are rotated together.
     """
     assert camera.middle is not None
     middle = turn @ camera.middle
@@ -56,12 +56,13 @@ def rotated_on_s3(camera: Camera, turn: Floats) -> Camera:
 
 @lru_cache(maxsize=1)
 def home_camera(level: Level) -> Camera:
-    """Return the default camera for the picture that maps all of S³ into a 3D ball.
+    """Return the default camera for a 3D map of S³. The camera also fixes the point on which the map is centred.
 
-    If only a small region must be covered, that region goes at the ball's centre. Otherwise the selected hole (an
-    uncovered area) goes near the centre. The orientation matches the neighbouring view, which shows S³ under inversion.
+    If only a small region must be covered, the map is centred on that region. Otherwise it is centred near the
+    uncovered area that `level` selects.
     """
     piece = _small_piece(level)
     ball = BallMap(piece.middle if piece else good_middle(level.node.caps, level.focus), enlargement_for(level))
+    # Face the same way as the stereographic projection, which is drawn alongside.
     axes = default_axes(level) @ image_axes(level) @ ball.axes_at(level.pivot).T
     return Camera(np.zeros(3), axes, FULL_SPAN, ball.middle)

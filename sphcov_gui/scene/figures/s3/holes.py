@@ -1,4 +1,4 @@
-"""Draws the holes (uncovered parts of S³) in the picture that maps all of S³ into a 3D ball.
+"""Draws the holes (uncovered parts of S³) in a 3D map of S³.
 
 Each hole is a red solid with its exact shape. A hole that is too small to see is marked by a ring.
 """
@@ -32,7 +32,7 @@ _FINE_FROM = 90.0  # the radius in pixels from which the chosen hole gets its fi
 
 @dataclass(frozen=True, eq=False)
 class HoleMeshes:
-    """Triangle meshes of the holes (uncovered parts of S³), for the picture that maps all of S³ into a 3D ball."""
+    """Triangle meshes of the holes (uncovered parts of S³), placed in a 3D map of S³ and ready to draw."""
 
     outline: HoleOutline
     ball: BallMap
@@ -44,8 +44,8 @@ class HoleMeshes:
     def of(cls, outline: HoleOutline, ball: BallMap, scale: float, sparse: bool) -> HoleMeshes:
         """Return cached meshes of the holes (uncovered parts of S³), whose boundaries are in `outline`.
 
-        `ball` maps S³ into a 3D ball, which is drawn with a radius of `scale` pixels. The selected hole gets a finer
-        mesh if it is large on screen. `sparse` says that most of S³ is uncovered.
+        `ball` is a map projection from S³ to 3D, and `scale` is the zoom in pixels per unit length. `sparse` says that
+        most of S³ is uncovered.
         """
         reach = outline.hole.reach if outline.hole else 0
         return _cached_meshes(outline, ball, bool(reach * ball.stretch * scale > _FINE_FROM), sparse)
@@ -76,9 +76,9 @@ class HoleMeshes:
 
     @cached_property
     def _reaches(self) -> Floats:
-        """The radius of each hole (uncovered area) as drawn in 3D, or 0 if the hole has no mesh.
+        """The radius of each hole (uncovered area) as drawn in 3D, or 0 if the hole has no triangle mesh.
 
-        The radius is measured from the hole's point farthest from all caps, out to the vertices of its mesh.
+        The radius is the distance from a central point of the hole to the farthest vertex of its mesh.
         """
         surface, reaches = self._surface, np.zeros(len(self._places))
         np.maximum.at(
@@ -127,10 +127,10 @@ class HoleMeshes:
         return notes
 
     def _draw_translucent(self, picture: Picture, translucent: NDArray[np.bool_]) -> list[str]:
-        """Draw large holes (uncovered parts of S³) as translucent solids, since opaque solids would hide too much.
+        """Draw the holes (uncovered parts of S³) in the mask `translucent` as translucent red solids.
 
-        The mask `translucent` selects the holes. If most of S³ is uncovered, nothing is drawn, and the result is lines
-        of text that tell the user so. Otherwise the result is empty.
+        Normally return an empty list. If most of S³ is uncovered, draw nothing, and return lines of text that tell the
+        user so.
         """
         if not translucent.any():
             return []
@@ -144,10 +144,9 @@ class HoleMeshes:
         return []
 
     def at(self, picture: Picture, pixel: Floats) -> tuple[int, float] | None:
-        """Return the index of the frontmost hole (uncovered part of S³) that is drawn at `pixel`, or None.
+        """Return the index and screen z of the frontmost hole (uncovered part of S³) at `pixel`, or None.
 
-        The index comes with the hole's screen z at that pixel, which grows towards the viewer. Holes that are drawn
-        translucent are ignored.
+        z grows towards the viewer. Holes that are drawn translucent are ignored.
         """
         solid = self._is_solid(picture)
         hits = [hit] if (hit := self._surface.hit(picture, pixel, solid & ~self._is_translucent)) else []
@@ -179,10 +178,7 @@ def is_sparse(caps: Constellation) -> bool:
 
 
 def draw_rings(picture: Picture, places: Floats, color: Floats) -> None:
-    """Draw a small ring at each of the 3D positions `places`, for example to mark tiny uncovered areas.
-
-    Nearer shapes hide the rings. Rings are used because the caps' centres are already marked by small spheres.
-    """
+    """Draw a small ring at each of the 3D positions `places`, for example to mark tiny uncovered areas."""
     seen = picture.to_view_space(places[:MOST_RINGS])
     pixels = picture.perspective.apply(seen[picture.perspective.keeps(seen)])
     radius = float(np.interp(len(pixels), [30, 300], [5, 2.8]))

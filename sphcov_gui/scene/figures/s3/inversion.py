@@ -1,10 +1,11 @@
 """Animates how inversion (stereographic projection) maps S³ to 3-space, and its caps to balls.
 
-1. All of S³ is drawn inside a 3D ball, with a small sphere at each cap's centre. The small spheres grow into the caps.
+1. At first, all of S³ is drawn inside one 3D ball, as a world map draws the Earth inside a disc. Small markers at the
+caps' centres grow into the caps.
 
 2. The enclosing ball expands until it fills 3-space, which makes each cap a round ball.
 
-3. The camera zooms in on the selected hole (an uncovered area), and the caps that are far from it shrink away.
+3. The camera zooms in on the selected uncovered area, and the caps that are far from it shrink away.
 """
 
 from __future__ import annotations
@@ -35,10 +36,7 @@ from sphcov_gui.scene.parts import insets
 from sphcov_gui.scene.theme import faded
 
 PROJECTED_AT = 0.72
-"""How far through the animated stereographic projection of S³, from 0 to 1, the projection itself is complete.
-
-The rest of the animation only zooms in.
-"""
+"""The fraction of an animation that is spent on projecting S³ stereographically. The rest only zooms in."""
 _GROWN_AT, _ZOOM_FROM = 0.25, 0.78  # the progress at which the first phase ends, and at which the last begins
 _WIDEST, _NARROWEST = 6.0, 2.5  # limits on the camera's span once S³ is spread over 3-space
 _OVERHANG = 1.1  # how far out a ball may reach, as a multiple of that span
@@ -46,10 +44,10 @@ _BEYOND_VIEW = 3.0  # in camera spans
 
 
 def is_inversion_step(session: Session) -> bool:
-    """Return whether the step of the covering algorithm that is on display is the one that maps S³ to 3-space.
+    """Return whether to show the animation of S³ being stereographically projected to 3-space.
 
-    That step, an inversion, is shown as an animation. The result is False if the user has chosen to see only a slice of
-    S³.
+    The user can watch the covering algorithm step by step, and this projection is one of its steps. The result is False
+    at other steps, and if the user has chosen to see only a slice of S³.
     """
     level = session.level
     return level.node.dimension == 4 and level.step.stage is Stage.INVERT and session.look.whole
@@ -67,8 +65,7 @@ def _eased_fraction(progress: float, start: float, end: float) -> float:
 class S3InversionFigure(WholeFigure):
     """An animation of stereographic projection, which maps S³ to 3-space and its caps to balls.
 
-    It starts from the picture that maps all of S³ into a 3D ball, and uses that picture's camera. The mouse cannot pick
-    anything in the animation.
+    The mouse cannot select anything in the animation.
     """
 
     shares_camera_with = WholeFigure
@@ -109,10 +106,10 @@ class S3InversionFigure(WholeFigure):
         picture.perspective, picture.globe = inner.perspective, inner.globe
 
     def _turned(self, camera: Camera, share: float) -> Camera:
-        """Return `camera` with S³ rotated part of the way to the position from which it is stereographically projected.
+        """Return `camera` with a 3D map of S³ re-centred, so that the map can morph into a stereographic projection.
 
-        `share` is the fraction of that rotation. All of S³ is drawn inside a 3D ball, whose whole surface stands for a
-        single point of S³. After the full rotation, that point is the centre of projection.
+        The map's centre moves towards the antipode of the point from which S³ is projected. `share` is the fraction of
+        the way that it moves.
         """
         before = self._ball(camera)
         ball = BallMap(shortest_turn(before.middle, -self.node.chart.pole, share) @ before.middle)
@@ -121,12 +118,9 @@ class S3InversionFigure(WholeFigure):
 
     @property
     def _projected_span(self) -> float:
-        """The half-width of the view at the moment when an animation has stereographically projected S³ to 3-space.
-
-        A cap that contains the centre of projection becomes the exterior of a ball. Within limits, the view is made
-        wide enough to hold one such ball.
-        """
+        """The view's half-width at the moment when an animation finishes projecting S³ to 3-space."""
         space = self.level.space
+        # A cap that contains the pole becomes the exterior of a ball. Make room for one such ball.
         reaches = (np.linalg.norm(space.centers, axis=1) + space.radii)[space.outside & ~self.node.edges]
         return float(np.clip(2.2 * self._enlargement * reaches.min(initial=np.inf), _NARROWEST, _WIDEST))
 
@@ -143,8 +137,7 @@ class S3InversionFigure(WholeFigure):
     def _draw_growth_phase(self, picture: Picture, solid_caps: SolidCaps, share: float) -> None:
         """Draw a frame of an animation in which small markers at the caps' centres on S³ grow into the full caps.
 
-        `share` is the fraction of the growth that is done. `solid_caps` has the caps at the size that they have
-        reached.
+        `share` is the fraction of the growth that is done, and `solid_caps` has the caps at their current size.
         """
         half = picture.camera.span * picture.scale
         picture.solids.fog = (0.1 * half, -0.8 * half, self.HAZE * (1 - share))
@@ -159,11 +152,11 @@ class S3InversionFigure(WholeFigure):
     def _draw_caps(
         self, picture: Picture, ball_and_stick: BallAndStick, solid_caps: SolidCaps, opening: float, fading: float = 0.0
     ) -> None:
-        """Draw all the caps in one frame of an animation of the stereographic projection of S³.
+        """Draw all the caps in an animation that morphs a bounded 3D map of S³ into stereographic projection.
 
-        The caps in `solid_caps` are drawn as solids. The others are small spheres, at the centres that `ball_and_stick`
-        gives. `opening` runs from 0, where all of S³ is drawn inside a 3D ball, to 1, where it is projected over all of
-        3-space. The caps shrink away as `fading` goes from 0 to 1.
+        `opening` is the progress of the morph, from 0 to 1. The caps in `solid_caps` are drawn as solids. The others
+        are small spheres, whose positions come from `ball_and_stick`. All caps shrink away as `fading` goes from 0 to
+        1.
         """
         self._draw_shapes(picture, solid_caps, opening, fading)
         kept = ~np.isin(ball_and_stick.rows, solid_caps.rows)
@@ -173,12 +166,11 @@ class S3InversionFigure(WholeFigure):
         beads.draw(picture, self._bead_colors(beads))
 
     def _draw_shapes(self, picture: Picture, solid_caps: SolidCaps, opening: float, fading: float = 0.0) -> None:
-        """Draw `solid_caps`, some caps on S³, as solids in one frame of an animation of stereographic projection.
+        """Draw `solid_caps` in an animation that morphs a bounded 3D map of S³ into stereographic projection.
 
-        `opening` runs from 0, where all of S³ is drawn inside a 3D ball, to 1, where it is projected over all of
-        3-space. The caps shrink away as `fading` goes from 0 to 1. A cap that contains the centre of projection fades
-        out instead, since its shrinking rim would sweep through the view.
+        `opening` is the progress of the morph, from 0 to 1. The caps vanish as `fading` goes from 0 to 1.
         """
+        # An inside-out cap fades instead of shrinking, since its rim would sweep through the view.
         shapes = solid_caps.subset(~solid_caps.inside_out).shrunk(1 - fading)
         shapes.draw(picture, self.colors(self.node.numbers[shapes.rows]), opening)
         surface = min(float(opened(np.array([1.0, 0, 0]), opening)[0]), _BEYOND_VIEW * picture.camera.span)
@@ -218,8 +210,8 @@ class S3InversionFigure(WholeFigure):
     ) -> None:
         """Draw a frame of the zoom that ends an animation of the stereographic projection of S³.
 
-        `share` is the fraction of the zoom that is done. The zoom ends on the usual picture of the projected caps,
-        which shows only a few of them as balls. Meanwhile the other caps shrink away.
+        `share` is the fraction of the zoom that is done. The camera closes in on a few caps, and the other caps shrink
+        away.
         """
         final = BallsFigure(self.session) if shows_whole_balls(self.session) else CutFigure(self.session)
         to_image, scale = ball_and_stick.ball.axes @ self.node.chart.axes.T, 2 * self._enlargement

@@ -22,7 +22,7 @@ EYE_DISTANCE = 4.0
 PIXELS_PER_RADIAN = 150.0
 """How many pixels of mouse drag rotate the view by one radian."""
 EYE_ELEVATION = np.radians(31)
-"""The default angle from which a 3D cutaway view looks down on its cutting plane, in radians.
+"""The default angle, in radians, from which the camera looks down on a plane that slices solid balls open.
 
 At this angle, both the sliced faces and the solids under them are visible.
 """
@@ -47,25 +47,25 @@ def looking_down(axes: Floats, azimuth: float = 0.0, elevation: float = EYE_ELEV
 
 
 def default_axes(level: Level) -> Floats:
-    """Return the default camera axes for viewing the balls in 3-space to which inversion maps the caps on S³.
+    """Return the default camera axes for viewing the caps on S³, which stereographic projection turns into 3D balls.
 
-    The balls around the selected hole (an uncovered area) lie close to one plane, so they are best seen from above or
-    below that plane. The side with the smaller balls is chosen, since they hide less.
+    The direction is chosen so that the balls hide little of the uncovered area that `level` selects.
     """
     level = level.slicing_level
     plane, space, rows = level.default_cut_plane, level.space, level.nearest
     if level.highlighted_index is not None:
         return looking_down(plane.axes)
     rows = rows[~space.outside[rows]]
+    # The balls lie near one plane. Look from the side with the smaller balls, since they hide less.
     lean = np.sign(plane.heights(space.centers[rows])) @ space.radii[rows] ** 2
     from_below = lean > _EVEN * np.sum(space.radii[rows] ** 2)
     return looking_down(plane.axes * [[1], [-1], [-1]] if from_below else plane.axes, _ROUND_HOLE, _OVER_HOLE)
 
 
 def image_axes(level: Level) -> Floats:
-    """Return the tangent vectors (3, 4) of S³ that inversion maps to the x, y and z directions of 3-space.
+    """Return the three tangent vectors of S³ that stereographic projection maps to the x, y and z directions.
 
-    They are taken at the highlighted cap's centre, or else at the point on which the picture is centred.
+    They are the rows of a 3×4 array. `level` gives the projection, and the point of S³ at which the vectors are taken.
     """
     chart = level.node.chart
     return chart.axes @ shortest_turn(-chart.pole, level.pivot).T
@@ -79,16 +79,17 @@ def text_color_on(color: Floats) -> Floats:
 class PerspectiveFigure(Figure):
     """The base class of the figures that draw S³ as a 3D scene in perspective.
 
-    Subclasses say what is visible through `why_hidden`, which must return an empty string for a visible point.
+    Subclasses must implement `why_hidden` to return the reason why a point cannot be seen, or an empty string if it
+    can.
     """
 
     subsamples_caps = camera_follows_focus = marks_holes_without_outlines = can_be_linked = True
 
     @cached_property
     def rows_around_focus(self) -> Ints:
-        """The indices of the caps around the selected hole (uncovered area), or around the least-covered point.
+        """The indices of the caps that border the selected uncovered area. The array is empty if nothing is selected.
 
-        The array is empty if the picture shows neither, for example while it is not yet known whether the caps cover.
+        If the caps cover, the selection is instead a point where a hole would open if they shrank.
         """
         level = self.level
         if not self.look.verdict or level.covered is None or level.requested_focus is not None:
@@ -98,9 +99,9 @@ class PerspectiveFigure(Figure):
 
     @property
     def shows_focus(self) -> bool:
-        """Whether the picture features one point, which other shapes must then not hide.
+        """Whether some point of the sphere is singled out for the user, so that other shapes must not hide it.
 
-        That point is an uncovered point, the least-covered point, or a point that the user asked to see.
+        The point may be uncovered or only just covered, or the user may have asked to see it.
         """
         return bool(len(self.rows_around_focus)) or self.level.requested_focus is not None
 
@@ -121,7 +122,7 @@ class PerspectiveFigure(Figure):
     def places(self, camera: Camera, points: Floats) -> Floats:
         """Map points of S³ to the 3D positions at which this figure draws them.
 
-        Unlike `place`, this takes the camera, since in some figures the camera also rotates S³ itself.
+        The positions can depend on `camera`, since a camera may also rotate S³ before it is mapped to 3D.
         """
         return self.place(points)
 
@@ -141,10 +142,9 @@ class PerspectiveFigure(Figure):
         return np.array(each, dtype=bool).reshape(points.shape[:-1])
 
     def draw_other_holes(self, picture: Picture) -> None:
-        """Mark the least-covered point if the caps cover the sphere.
+        """If the caps cover the sphere, mark a point where a hole would open if they shrank. Otherwise draw nothing.
 
-        The base class instead draws rings around tiny uncovered areas. In a 3D scene, those rings would seem to lie on
-        the solids in front.
+        The base class draws rings around small holes here, but in a 3D scene those rings would be misleading.
         """
         level = self.level
         if level.covered and len(self.rows_around_focus) and not level.close_up:

@@ -1,8 +1,4 @@
-"""Draws the region of S³ that must be covered, in the picture that maps all of S³ into a 3D ball.
-
-Whatever lies outside the region is tinted grey. So the region may look like a clear bubble in grey fog, or its outside
-may look like a grey solid.
-"""
+"""Draws the region that the user wants covered, in a 3D map of S³. Whatever lies outside the region is tinted grey."""
 
 from __future__ import annotations
 
@@ -55,9 +51,9 @@ def _surface(ball: BallMap, walls: list[tuple[Floats, Floats]]) -> SurfaceMesh:
 def _region_walls(region: Region) -> list[tuple[Floats, Floats]]:
     """Triangulate the boundary of `region`, the part of S³ that must be covered.
 
-    The region is a union of convex pieces, and each piece is the complement of some caps. The result has a pair for
-    each piece: triangles on the rims of those caps, and for each triangle the centre of its cap. Faces between two
-    pieces are left out.
+    The region is a union of convex pieces, and each piece is what is left of S³ when some caps are removed. The result
+    has two arrays for each piece: triangles on the rims of those caps, and the centre of each triangle's cap. Faces
+    that two pieces share are left out.
     """
     walls = []
     for piece in region.convex:
@@ -75,10 +71,10 @@ def _region_mesh(region: Region, ball: BallMap) -> SurfaceMesh:
 
 @lru_cache(maxsize=1)
 def _region_mesh_on_rim(node: Node, ball: BallMap) -> SurfaceMesh:
-    """Return a triangle mesh of the boundary of the region to be covered, on the 3-sphere that `node` describes.
+    """Return a 3D mesh of the boundary of the region to be covered, within one cross-section of a higher sphere.
 
-    That 3-sphere is the rim of a cap on a higher-dimensional sphere. On it, the region is known only as the complement
-    of some extra caps. `ball` maps the 3-sphere into 3D.
+    The cross-section is a copy of S³, such as a cap's rim on S⁴, and `node` describes it. `ball` is a map projection
+    from S³ to 3D.
     """
     edges: Constellation = node.caps.subset(node.edges)
     away = -np.sum(edges.centers, axis=0)

@@ -1,7 +1,6 @@
-"""Draws caps as solids, in the picture that maps all of S³ into a 3D ball.
+"""Draws the caps on S³ as solids in a 3D map of S³, at any size from small markers up to their true size.
 
-The user can grow the caps smoothly from small markers at their centres to their true size. At true size they would fill
-the ball, and only the outermost would show. So the caps nearest to the viewer do not grow.
+At true size, the caps in front would hide all the others. So those on the viewer's side are left out.
 """
 
 from __future__ import annotations
@@ -38,9 +37,10 @@ class SolidCaps:
     ball: BallMap
     rows: Ints
     caps: Constellation
-    """The caps with the angles at which they are drawn. The angles may be reduced, so that the caps hide less."""
+    """The caps at the size at which they are drawn. Their angular radii may be smaller than the true radii."""
     translucent: NDArray[np.bool_]
-    """A mask of the caps that are drawn translucent, so that an uncovered area or other subject shows through."""
+    """A mask of the caps that are drawn translucent, because they lie in front of the point that the user is viewing.
+    """
 
     @classmethod
     def of(
@@ -52,12 +52,14 @@ class SolidCaps:
         to_viewer: Floats,
         share: float,
     ) -> SolidCaps:
-        """Choose the caps to draw as solids, and their sizes, for the picture that maps all of S³ into a 3D ball.
+        """Choose which of `caps` to draw as solids in a 3D map of S³, and how large.
 
-        `share` sets the sizes: 0 gives small markers like those in `ball_and_stick`, and 1 gives the true caps.
-        `to_viewer` is the 3D direction towards the viewer. Caps on that side are left out, since they would hide the
-        rest. `pivot` is the point of S³ that the user is looking at, and `key_rows` has the indices of the caps around
-        it. Those caps are always kept, but are translucent if they lie in front of `pivot`.
+        `ball_and_stick` supplies the map, and a small marker for each cap. `share` runs from 0, for solids as small as
+        markers, to 1, for the true size.
+
+        `to_viewer` is the 3D direction towards the viewer. Caps on that side would hide the rest, so they are left out,
+        unless their indices are in `key_rows`. A cap in `key_rows` is made translucent if it lies in front of `pivot`,
+        the point of S³ that the user is looking at.
         """
         ball, rows = ball_and_stick.ball, np.union1d(ball_and_stick.rows[: ball_and_stick.bead_count], key_rows)
         centers, angles = caps.centers[rows], caps.angles[rows]
@@ -79,15 +81,14 @@ class SolidCaps:
         return SolidCaps(self.ball, self.rows[kept], self.caps.subset(kept), self.translucent[kept])
 
     def shrunk(self, share: float) -> SolidCaps:
-        """Return the same caps with their angles multiplied by `share`."""
+        """Return the same caps with their angular radii multiplied by `share`."""
         return replace(self, caps=Constellation(self.caps.centers, share * self.caps.angles))
 
     @property
     def inside_out(self) -> NDArray[np.bool_]:
-        """A mask of the caps that appear inside out: each fills the space outside its rim, not the space inside.
+        """A mask of the caps that appear inside out in a 3D map of S³: each fills the space outside its rim.
 
-        All of S³ is drawn inside a 3D ball, whose whole surface stands for a single point of S³. These are the caps
-        that contain that point.
+        These are the caps that contain the antipode of the point on which the map is centred.
         """
         return self.caps.clearances(-self.ball.middle) < 0
 
@@ -95,10 +96,10 @@ class SolidCaps:
         picture.solids.meshes += self.meshes(picture, colors, opening) if len(self.rows) else []
 
     def meshes(self, picture: Picture, colors: Floats, opening: float) -> list[Mesh]:
-        """Return two triangle meshes of the rims of these caps on S³: first the opaque caps, then the translucent.
+        """Return two triangle meshes of the rims of these caps on S³: one for the opaque caps, one for the translucent.
 
-        `opening` runs from 0, where all of S³ is drawn inside a 3D ball, to 1, where it is stereographically projected.
-        Back-facing triangles are left out.
+        `opening` chooses how S³ is mapped to 3D. At 0 all of S³ is fitted inside a ball, at 1 it is stereographically
+        projected, and other values blend the two maps.
         """
         places, normals = _rim_vertices(self.ball, self.caps.centers.tobytes(), self.caps.angles.tobytes(), opening)
         seen, normals = picture.to_view_space(places), normals @ picture.camera.axes.T
@@ -165,10 +166,10 @@ class SolidCaps:
 
 @lru_cache(maxsize=2)
 def _rim_vertices(ball: BallMap, centers: bytes, angles: bytes, opening: float) -> tuple[Floats, Floats]:
-    """Return mesh vertices and normals (n, k, 3) for the rims of n caps on S³. Each rim is a 2-sphere.
+    """Return 3D vertices and normals for the rims of n caps on S³. Both arrays are (n, vertices per rim, 3).
 
-    The caps' `centers` and `angles` are passed as bytes, so that the result can be cached. With `opening` at 0, the map
-    `ball` puts all of S³ inside a 3D ball. At 1, S³ is stereographically projected.
+    `ball` is a map projection from S³ to 3D. `opening`, from 0 to 1, blends that map into stereographic projection. The
+    caps' `centers` and angular radii `angles` are passed as bytes, so that the result can be cached.
     """
     caps = Constellation(np.frombuffer(centers).reshape(-1, 4), np.frombuffer(angles))
     places, normals = rim_grids(ball, caps, opening, _ROWS, _COLUMNS)

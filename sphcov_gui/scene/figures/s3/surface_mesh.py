@@ -1,4 +1,4 @@
-"""Triangle meshes of surfaces in S³, for the picture that maps all of S³ into a 3D ball."""
+"""Triangle meshes of surfaces in S³, mapped to 3D so that they can be drawn."""
 
 from __future__ import annotations
 
@@ -24,15 +24,15 @@ class SurfaceMesh:
     corners: Floats
     normals: Floats
     owners: Ints
-    """For each triangle of the mesh, the index of the object that it belongs to, such as an uncovered area."""
+    """For each triangle, the index of the surface that it is part of. One mesh can hold several separate surfaces."""
 
     @classmethod
     def of(cls, ball: BallMap, triangles: Floats, centers: Floats, owners: Ints, side: float) -> SurfaceMesh:
         """Return a 3D mesh of `triangles` (m, 3, 4) in S³, each of which lies on the rim of some cap.
 
-        `ball` maps S³ into a 3D ball. For each triangle, `centers` (m, 4) has the centre of its cap, and `owners` has
-        the index of the object that it belongs to. The normals point into the caps if `side` is 1, and out of them if
-        it is -1.
+        `ball` is a map projection from S³ to 3D, and `centers` (m, 4) has the centre of each triangle's cap. The
+        normals point into the caps if `side` is 1, and out of them if it is -1. One mesh can hold several separate
+        surfaces, and `owners` has the number of each triangle's surface.
         """
         corners = ball.place(triangles)
         short = np.abs(corners - corners[:, [1, 2, 0]]).reshape(-1, 9).max(axis=1, initial=0) < _LONGEST_SIDE
@@ -40,9 +40,10 @@ class SurfaceMesh:
         return cls(corners, side * ball.normals(corners, centers[short, None]), owners[short])
 
     def _projected(self, picture: Picture, shown: NDArray[np.bool_] | None) -> tuple[Floats, Ints]:
-        """Project this mesh's triangles to the screen. Return the corners and indices of the unclipped triangles.
+        """Project this mesh's triangles to the screen. Return the corners and indices of those that are not clipped.
 
-        A mesh can hold several objects. The mask `shown` selects the objects to include, and None includes all.
+        One mesh can hold several separate surfaces. The mask `shown` selects the surfaces to include, and None includes
+        all.
         """
         kept = np.arange(len(self.owners)) if shown is None else np.flatnonzero(shown[self.owners])
         pixels = picture.to_view_space(self.corners[kept].reshape(-1, 3)).reshape(-1, 3, 3)
@@ -53,18 +54,17 @@ class SurfaceMesh:
     def mesh(self, picture: Picture, colors: Floats, shown: NDArray[np.bool_] | None = None) -> Mesh:
         """Return these triangles projected to the screen, with normals and colours, ready to be drawn.
 
-        The triangles can belong to several objects. `colors` has a colour for each object, and the mask `shown` selects
-        the objects to draw.
+        The triangles can form several separate surfaces. `colors` has a colour for each surface, and the mask `shown`
+        selects the surfaces to draw.
         """
         pixels, kept = self._projected(picture, shown)
         normals = self.normals[kept].reshape(-1, 3) @ picture.camera.axes.T
         return Mesh(pixels, normals.reshape(-1, 3, 3), colors[self.owners[kept]])
 
     def hit(self, picture: Picture, pixel: Floats, shown: NDArray[np.bool_] | None = None) -> tuple[int, float] | None:
-        """Find the frontmost triangle of this mesh at `pixel`. Return the index of its object, and its screen depth.
+        """Return the index and screen depth of the frontmost of this mesh's separate surfaces at `pixel`, or None.
 
-        A mesh can hold several objects, such as uncovered areas. Only the objects in the mask `shown` count. Return
-        None if no triangle is hit.
+        If the mask `shown` is given, only the surfaces that it selects are tested.
         """
         pixels, kept = self._projected(picture, shown)
         x, y = pixels[..., 0] - pixel[0], pixels[..., 1] - pixel[1]
@@ -78,7 +78,7 @@ class SurfaceMesh:
 
 @lru_cache(maxsize=1)
 def rim_mesh(node: Node, ball: BallMap, row: int) -> SurfaceMesh:
-    """Return a triangle mesh of the rim of one cap on S³, the cap `node.caps[row]`. `ball` maps S³ into a 3D ball."""
+    """Return a 3D mesh of the rim of the cap `node.caps[row]` on S³. `ball` is a map projection from S³ to 3D."""
     center = node.caps.centers[row]
     triangles = rim_triangles(center, float(node.caps.angles[row]))
     return SurfaceMesh.of(

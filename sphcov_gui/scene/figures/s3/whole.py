@@ -73,9 +73,9 @@ class WholeFigure(PerspectiveFigure):
         return self._ball(camera).place(points)
 
     def local_scale(self, point: Floats) -> float:
-        """Return the length that stands for one radian at the centre of the picture that maps S³ into the 3D unit ball.
+        """Return the length that stands for one radian at the centre of this 3D map of S³.
 
-        `point` is ignored, since zooming in on any point first rotates it to the centre.
+        `point` is ignored, because the map is re-centred on any point that the user zooms in on.
         """
         return self._enlargement / 2
 
@@ -84,9 +84,9 @@ class WholeFigure(PerspectiveFigure):
 
     @cached_property
     def _key_rows(self) -> Ints:
-        """The indices of the caps that are drawn most prominently.
+        """The indices of the caps to draw most prominently.
 
-        These are the highlighted cap, and the caps around the selected hole (uncovered area) or least-covered point.
+        These are the highlighted cap, if any, and the caps around the uncovered area that is selected.
         """
         rows = np.union1d(
             self.rows_around_focus, [] if self.level.highlighted_index is None else [self.level.highlighted_index]
@@ -94,10 +94,10 @@ class WholeFigure(PerspectiveFigure):
         return rows[~self.node.edges[rows]]
 
     def _caps(self, picture: Picture) -> tuple[Beads, SolidCaps | None]:
-        """Return the shapes that stand for the caps in `picture`: small spheres at their centres, and full solids.
+        """Return the shapes that show the caps on S³ in 3D: small spheres at their centres, and larger solids.
 
-        The solids are None unless the user has asked to grow the caps towards their true size. The result is cached for
-        the latest picture.
+        The solids show the caps' real shapes. They are None unless the user has switched them on. The result is cached
+        for the latest `picture`.
         """
         if self._last is None or self._last[0] is not picture:
             picture.perspective = self.perspective(picture)
@@ -142,7 +142,8 @@ class WholeFigure(PerspectiveFigure):
     def _bead_colors(self, beads: Beads) -> Floats:
         """Return the colours of `beads`, the small spheres that mark the caps' centres.
 
-        Caps get paler colours if they are far from the selected cap or uncovered area, unless they are highlighted.
+        Most spheres are pale. Full colour is kept for highlighted caps, and for caps near the point that the user is
+        looking at.
         """
         colors = self.colors(self.node.numbers[beads.rows])
         is_far = ~beads.highlighted & ~np.isin(beads.rows, self.level.neighbours)
@@ -171,11 +172,11 @@ class WholeFigure(PerspectiveFigure):
     # Picking.
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
-        """Return what is drawn at `pixel`, in the picture that maps all of S³ into a 3D ball, or None outside the ball.
+        """Return the point of S³, and the cap if any, that a click at `pixel` selects in this 3D map of S³.
 
-        A click on a point's marker gives that point. A click on a cap gives the cap and its centre, and a click on an
-        uncovered area gives a point in that area. Empty space gives the point of S³ at the same depth as the ball's
-        centre.
+        Clicking a cap selects its centre, and clicking a red solid selects a point of the hole that it shows. If the
+        click hits no shape, the point is taken at the same depth as the map's centre. The result is None outside the
+        map.
         """
         picture.perspective = self.perspective(picture)
         for point in (None if self.node.path else self.session.probe, self.level.point):
@@ -254,10 +255,10 @@ class WholeFigure(PerspectiveFigure):
     def _draw_enclosing_ball(
         self, picture: Picture, solid_caps: SolidCaps | None, radius: float = 1.0, strength: float = 1.0
     ) -> None:
-        """Draw the translucent 3D ball into which the picture maps all of S³. `strength` multiplies its opacity.
+        """Draw the translucent ball that encloses a 3D map of S³, as a circle encloses an azimuthal map of the Earth.
 
-        The ball's whole surface stands for a single point of S³. If one of `solid_caps` contains that point, the ball
-        takes that cap's colour. Otherwise the ball is red if that point, or most of S³, is uncovered.
+        The ball's whole surface stands for a single point of S³. The ball takes the colour of any of `solid_caps` that
+        contains this point, and is red if the point is uncovered. `strength` multiplies its opacity.
         """
         if picture.camera.span < radius / 4:  # its outline is far out of the view
             return
@@ -279,8 +280,7 @@ class WholeFigure(PerspectiveFigure):
     def _draw_struts(self, picture: Picture, strength: float) -> None:
         """Draw rods between the centres of neighbouring caps. `strength` multiplies their opacity.
 
-        A rod is darker if it ends at a highlighted cap, or if it joins two of the caps around the selected uncovered
-        area.
+        The rods at highlighted caps, and those around the selected uncovered area, are darker.
         """
         ball_and_stick, theme = self._ball_and_stick(picture.camera), self.theme
         struts, rows = ball_and_stick.struts, ball_and_stick.rows[: ball_and_stick.bead_count]
@@ -297,9 +297,9 @@ class WholeFigure(PerspectiveFigure):
         picture.rods(struts.ends, radii, colors)
 
     def _strut_visibility(self, picture: Picture, places: Floats) -> Floats:
-        """Return opacity factors that fade the rods between caps' centres in front of the selected uncovered area.
+        """Return an opacity factor for a rod segment at each of the 3D positions `places` (m, 3).
 
-        Each rod is drawn as several short segments, and `places` (m, 3) has the positions of those segments.
+        The rods join neighbouring caps' centres. A segment is faded if it would hide the selected uncovered area.
         """
         if not len(self.rows_around_focus):
             return np.ones(len(places))
@@ -310,9 +310,9 @@ class WholeFigure(PerspectiveFigure):
         return 1 - 0.72 * np.interp(np.hypot(x, y), [0.9, 1.5], [1, 0]) * np.interp(z, [-1, 0], [0.3, 1])
 
     def _draw_spokes(self, picture: Picture) -> None:
-        """Draw rods from the selected uncovered area, or least-covered point, to the centres of the caps around it.
+        """Draw a rod from the selected uncovered area to the centre of each cap around it, in that cap's colour.
 
-        Each rod has the colour of its cap.
+        If the caps cover, the rods start instead from a point where a hole would open if the caps shrank.
         """
         rows = self.rows_around_focus[~self.node.edges[self.rows_around_focus]]
         starts = np.broadcast_to(self.level.focus, (len(rows), 4))
@@ -330,8 +330,8 @@ class WholeFigure(PerspectiveFigure):
     def _draw_holes(self, picture: Picture) -> list[str]:
         """Draw the holes (uncovered parts of S³), and return lines of text about any that could not be drawn in full.
 
-        Until their shapes have been computed, the holes are marked by rings. If there is no hole, rings mark the
-        least-covered points.
+        Rings mark the holes until their shapes have been computed. If there is no hole, rings mark the points where
+        holes would open if the caps shrank.
         """
         theme, survey = self.theme, self.session.analysis.survey
         if holes := self._holes(picture):
@@ -349,11 +349,7 @@ class WholeFigure(PerspectiveFigure):
             picture.solids.meshes.append(replace(mesh, glass=True))
 
     def _shows_cut(self, picture: Picture) -> bool:
-        """Return whether this picture of S³ should mark the cutting plane of the cutaway view beside it.
-
-        That view draws the caps as balls in 3-space, and may slice them open with a plane. The plane is not marked
-        while this picture is zoomed in.
-        """
+        """Return whether to mark, in this 3D map of S³, the slice that a cutaway view of the same caps is showing."""
         row = self.level.highlighted_index
         if shows_whole_balls(self.session):
             return False
@@ -382,10 +378,10 @@ class WholeFigure(PerspectiveFigure):
         return self._home
 
     def camera_for_step(self, picture: Picture) -> Camera:
-        """Return the camera to use when the user moves to another step of the covering algorithm.
+        """Return the camera to use when the user, who is watching the covering algorithm, moves to another step.
 
-        All of S³ is drawn inside a 3D ball, and shapes near that ball's surface are distorted. So S³ is rotated if the
-        highlighted cap, or else the selected uncovered area, lies too near the surface.
+        This 3D map of S³ is distorted near its boundary. So the map is re-centred if the cap or uncovered area of
+        interest lies too far out.
         """
         camera, row = picture.camera, self.level.highlighted_index
         if camera.middle is None or camera.span < _CLOSE:
@@ -417,10 +413,10 @@ class WholeFigure(PerspectiveFigure):
         return Camera(np.zeros(3), camera.axes, min(camera.span, 3.0), self._ball(camera).middle)
 
     def dragged(self, picture: Picture, by: Floats, other_button: bool) -> Camera:
-        """Return the camera after a mouse drag, which orbits the 3D ball into which the picture maps all of S³.
+        """Return the camera after a mouse drag of `by` pixels. The drag normally orbits this 3D map of S³.
 
-        `by` is the mouse's movement in pixels. With `other_button`, the drag rotates S³ itself instead, so that the
-        point at the ball's centre follows the mouse.
+        With `other_button`, the drag instead changes the point of S³ on which the map is centred, as panning does on a
+        world map.
         """
         camera = self.constrain_camera(picture.camera)
         if not other_button:
@@ -430,9 +426,9 @@ class WholeFigure(PerspectiveFigure):
         return rotated_on_s3(camera, turn_in_plane(ball.middle, heading, float(np.linalg.norm(heading))))
 
     def zoomed(self, picture: Picture, pixel: Floats, factor: float) -> Camera:
-        """Return the camera after a zoom by `factor`, for the picture that maps all of S³ into a 3D ball.
+        """Return the camera of `picture` zoomed in by `factor`.
 
-        Zooming in also rotates S³, to bring the point at `pixel` towards the ball's centre.
+        Zooming in also moves the centre of this 3D map of S³ towards the point at `pixel`.
         """
         camera, pick = self.constrain_camera(picture.camera.zoomed(factor)), self.pick(picture, pixel)
         if factor <= 1 or camera.span > FULL_SPAN or pick is None:
