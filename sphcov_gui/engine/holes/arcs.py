@@ -35,21 +35,20 @@ class BoundaryArcs:
     """
 
     rims: Constellation
-    """The caps on whose rims the boundaries of the holes lie.
+    """The caps whose rims bound the uncovered areas of S².
 
-    If only a region must be covered, the list ends with one extra cap for each edge of the region, which covers that
-    edge's outer side.
+    If only a region must be covered, extra caps follow the real ones. Together they cover the outside of the region.
     """
     first_edge: int
-    """The number of ordinary caps in the list `rims`.
+    """The number of real caps, in a list that has them first and helper caps afterwards.
 
-    The entries from this index on are extra caps, each of which stands for an edge of the region to be covered.
+    The helper caps cover the part of the sphere that the user does not need covered.
     """
     cap: Ints
     start: Floats
     stop: Floats
     hole: Ints
-    """For each arc of the holes' boundaries, the label of the hole that it bounds. Labels count from 0."""
+    """For each arc that bounds an uncovered area of the sphere, the index of that area."""
     following: Ints
     """For each arc of a hole's boundary, the index of the next arc along that boundary."""
 
@@ -58,30 +57,29 @@ class BoundaryArcs:
 
     @property
     def on_edge(self) -> NDArray[np.bool_]:
-        """For each arc of the holes' boundaries, whether it lies on an edge of the region to be covered.
+        """For each arc around an uncovered area, whether it lies on the edge of the region to be covered.
 
         The other arcs lie on the rims of caps.
         """
         return self.cap >= self.first_edge
 
     def at(self, which: Ints, phi: Floats, beyond: Floats | float = 0.0) -> Floats:
-        """Return one point on each of some arcs that bound holes on S².
+        """Return one point on each chosen arc. The arcs are parts of caps' rims, and bound uncovered areas of S².
 
-        `which` holds the arcs' indices. `phi` gives each point's azimuth about the centre of the cap on whose rim the
-        arc lies. The points are then moved `beyond` radians into the hole.
+        `which` holds the indices of the chosen arcs. `phi` gives each point's azimuth about the centre of its cap. The
+        points are then moved `beyond` radians out of their caps.
         """
         cap = self.cap[which]
         return rim_points(self.rims.centers[cap], self.rims.angles[cap] + beyond, phi)
 
     def hole_facing(self, points: Floats, nearest: Ints) -> Ints:
-        """Return the label of the hole on S² that contains each uncovered point, or -1 if unsure.
+        """Return the index of the hole (uncovered area) on S² that contains each uncovered point, or -1 if unsure.
 
-        nearest[k] is the index of the rim nearest to points[k]. Each point is projected onto its nearest rim. If the
-        projection is on the boundary of a hole, the point is in that hole. If another cap covers the projection, the
-        result is -1.
+        nearest[k] is the index of the cap whose rim is nearest to points[k].
         """
         if not len(self):
             return np.full(len(points), -1)
+        # A point is in the hole whose boundary it projects onto. If another cap covers the projection, we cannot tell.
         arc, miss = _arc_at(self, nearest, bearing(self.rims.centers[nearest], points))
         return np.where(miss <= TOLERANCE, self.hole[arc], -1)
 
@@ -89,7 +87,7 @@ class BoundaryArcs:
 class ArcHoles:
     """The holes (uncovered areas) that caps leave on S², represented by the arcs that bound them.
 
-    No two of the caps may be equal. The class implements the `HoleSet` protocol.
+    No two caps may be equal.
     """
 
     def __init__(self, caps: Constellation, monitor: Monitor, arcs: BoundaryArcs | None = None) -> None:
@@ -114,24 +112,24 @@ class ArcHoles:
         return self.arcs.hole_facing(points, nearest)
 
     def seeds(self, hole: int) -> Floats:
-        """Return a few points of one hole, from which to search for its point farthest from all caps.
+        """Return a few points of one hole (uncovered area), from which to search for its point farthest from all caps.
 
-        `hole` is the hole's label. Each point is the centre of the largest uncovered disc that touches the middle of a
-        long arc of the hole's boundary.
+        `hole` is the hole's index.
         """
         arcs = self.arcs
         own = np.flatnonzero(arcs.hole == hole)
         border = np.unique(arcs.cap[own])
         own = own[ascending(arcs.start[own] - arcs.stop[own])[:_SEEDS]]
         phi = (arcs.start[own] + arcs.stop[own]) / 2
+        # Each point is the centre of the largest uncovered disc that touches the middle of a long arc.
         radii = touching_radii(arcs.at(own, phi), arcs.at(own, phi, np.pi / 2), arcs.rims.subset(border))
         radii = np.where(arcs.cap[own, None] == border, np.pi - arcs.rims.angles[border], radii)
         return arcs.at(own, phi, radii.min(axis=1))
 
     def depth_limits(self) -> Floats:
-        """Return, for each hole, an upper bound on how many radians any point in it is from the nearest cap.
+        """Return, for each hole (uncovered area), an upper bound on the angle from any point in it to the nearest cap.
 
-        The bound is the radius of a cap that has the same area as the hole.
+        The bound is the angular radius of a cap that has the same area as the hole.
         """
         return 2 * np.arcsin(np.sqrt(self.areas / (4 * np.pi)))
 
@@ -154,7 +152,7 @@ def exposed_arcs(
     """Return the arcs of the caps' rims that bound the holes (uncovered areas) on S².
 
     There are no arcs if the caps cover the sphere, or if there are no caps. To look only within a convex region, pass
-    `edges`: one extra cap for each edge of the region, which covers that edge's outer side.
+    as `edges` some extra caps that cover everything outside that region.
     """
     if caps.dimension != 3:
         raise ValueError(f"holes are bounded by arcs only in d = 3, not in d = {caps.dimension}")
@@ -172,10 +170,9 @@ def exposed_arcs(
 
 
 def with_edges(caps: Constellation, edges: Constellation) -> Constellation:
-    """Append to `caps` the extra caps `edges`, which cover everything outside the region to be covered.
+    """Return `caps` followed by `edges`, which are extra caps that cover the outside of the region to be covered.
 
-    The extra caps are shrunk by TOLERANCE radians. Callers later grow all caps by that much, and the region must then
-    have its true size.
+    Callers go on to grow all caps by a rounding tolerance, so the extra caps are first shrunk by the same amount.
     """
     return joined(caps, edges.grown(-TOLERANCE))
 
@@ -241,11 +238,11 @@ def _triangle_areas(apex: Floats, a: Floats, b: Floats) -> Floats:
 
 
 def _arc_at(arcs: BoundaryArcs | UncoveredArcs, cap: Ints, phi: Floats) -> tuple[Ints, Floats]:
-    """Look up arcs on the rims of caps on S², by cap index and by azimuth about the cap's centre.
+    """Given a cap on S² and an azimuth about its centre, find the nearest of the `arcs` on that cap's rim.
 
-    For each k, consider those `arcs` that lie on the rim of cap number cap[k]. The first result is the index of the arc
-    nearest to the azimuth phi[k]. The second is how many radians phi[k] lies outside that arc: negative if inside, and
-    inf if the rim has no arcs.
+    Query k is the cap index cap[k] and the azimuth phi[k]. Returns two arrays: the index of each arc found, and how far
+    the azimuth lies outside that arc, in radians. The latter is negative inside the arc, and inf if the rim has no
+    arcs.
     """
     first, end = np.searchsorted(arcs.cap, cap), np.searchsorted(arcs.cap, cap, side="right")
     above = np.searchsorted(arcs.cap * _ABOVE_A_TURN + arcs.start, cap * _ABOVE_A_TURN + phi % TURN)
@@ -260,13 +257,12 @@ def _arc_at(arcs: BoundaryArcs | UncoveredArcs, cap: Ints, phi: Floats) -> tuple
 def _without_false_arcs(caps: Constellation, uncovered: UncoveredArcs) -> tuple[UncoveredArcs, Ints]:
     """Filter the `uncovered` arcs of the caps' rims on S², dropping those caused only by rounding error.
 
-    Returns the remaining arcs, and for each the index of the next arc along the same hole's boundary. A false arc can
-    arise where three rims meet. It would form a tiny closed curve, and the whole sphere outside that curve would pass
-    for a hole.
+    Returns the remaining arcs, and for each the index of the next arc around the same uncovered area.
     """
     following, guessed = _following(caps, uncovered)
     if not guessed.any():
         return uncovered, following
+    # Where three rims meet, false arcs can form a tiny loop. The whole sphere outside it would pass for a hole.
     loop = components(len(following), np.arange(len(following)), following)
     starts, stops = (
         grown_crossings(caps, uncovered.cap, uncovered.before, 1),
@@ -300,13 +296,13 @@ def _following(caps: Constellation, uncovered: UncoveredArcs) -> tuple[Ints, NDA
 
 
 def _arcs_of_same_hole(caps: Constellation, uncovered: UncoveredArcs, monitor: Monitor) -> tuple[Ints, Ints]:
-    """Find pairs of arcs that bound the same hole on S², enough to link all the hole's boundary curves.
+    """Find pairs of arcs that bound the same hole (uncovered area) on S².
 
-    `uncovered` holds the uncovered arcs of the caps' rims, and the result is two arrays of indices into it. A hole has
-    several boundary curves if it surrounds an island of caps. We call some covered point north, and cast a ray north
-    from each island's northernmost point. The first arc that the ray hits bounds the same hole.
+    A hole has several boundary curves if it surrounds islands of caps, and the pairs suffice to link these curves.
+    `uncovered` holds the uncovered arcs of the caps' rims. The result is two arrays of indices into `uncovered`.
     """
     caps = caps.grown(TOLERANCE)
+    # Call some covered point north, and cast a ray north from each island's top. It first hits an arc of the same hole.
     widest = np.argmax(caps.angles, keepdims=True)
     north = rim_points(caps.centers[widest], _NORTH_OFF_CENTER * caps.angles[widest], np.array([_NORTH_BEARING]))
     rims = np.unique(uncovered.cap)

@@ -1,6 +1,6 @@
 """Finds the gaps that caps leave on a circle, where each cap is an arc.
 
-If there are no gaps, it finds the least-covered points instead.
+If there are no gaps, it finds the points where gaps would open if the arcs shrank.
 """
 
 from __future__ import annotations
@@ -33,10 +33,9 @@ def region_arcs(pieces: Sequence[Piece]) -> tuple[Floats, Floats] | None:
 
 
 def on_circle(caps: Constellation, pieces: Sequence[Piece]) -> tuple[list[Hole], list[Hole]]:
-    """Return two lists for caps (arcs) on a circle: the uncovered gaps, and the least-covered points.
+    """Return two lists for caps (arcs) on a circle: the gaps, and the points where gaps would open if the arcs shrank.
 
-    Only the union of the convex `pieces` must be covered. The second list is filled only if there are no gaps. Each
-    entry's point is the middle of a gap or of an overlap between arcs, or the nearest point to that within the pieces.
+    The second list is filled only if the first is empty. `pieces` are the parts of the circle that must be covered.
     """
     low, high = arc_ends(caps)
     gaps = gaps_between(low, high, NESTING_SLACK)

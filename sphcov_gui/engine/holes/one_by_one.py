@@ -37,7 +37,7 @@ _MOST_HOLE_COVERS = 2000
 class _Deadline(Monitor):
     """A cancellation token with a time limit. It reports no progress.
 
-    It counts as cancelled once the token `parent` is, or once both the wall time and the CPU time exceed `seconds`.
+    It counts as cancelled if `parent` is cancelled, or once both the wall time and the CPU time exceed `seconds`.
     """
 
     def __init__(self, parent: Monitor, seconds: float) -> None:
@@ -61,11 +61,11 @@ def search_holes(
     share: float = 1.0,
     brief: bool = False,
 ) -> tuple[list[Hole], bool]:
-    """Find the holes one at a time, in one convex `piece` of the region to be covered.
+    """Find the holes (uncovered areas) in a convex `piece` of the sphere, one at a time.
 
     Returns the holes, and whether all were found. No two caps may be equal. `farthest` is the point farthest from all
-    caps, or None if the piece does not contain it. `share` is the fraction of the usual time limit to use. A `brief`
-    search gives up and returns no holes as soon as they prove to be many or large.
+    caps, or None if it is not in the piece. The search may take the fraction `share` of its default time limit. A
+    `brief` search gives up, and returns no holes, as soon as they prove to be many or large.
     """
     deadline = _Deadline(monitor, share * SECONDS)
     rims = with_edges(caps, piece.outside)
@@ -108,10 +108,10 @@ def search_holes(
 def _point_in_new_hole(
     rims: Constellation, all_caps: Constellation, starts: list[Floats], monitor: Monitor
 ) -> Floats | None:
-    """Look for a point in a hole that has not been found yet. Returns None if the search fails.
+    """Return a point in a hole (uncovered area) that has not been found yet, or None if the search fails.
 
-    `rims` holds the caps that leave the holes. `all_caps` holds the same caps, and extra caps that cover the known
-    holes. Each attempt pops a point from `starts`, and moves it as far from `rims` as a local ascent can.
+    `rims` holds the caps being checked. `all_caps` also has extra caps that cover the known holes, and so tells whether
+    a point is new. Each attempt removes one starting point from the list `starts`.
     """
     while starts:
         point = climb(rims, starts.pop(0), monitor)
@@ -128,11 +128,13 @@ def _approximate_holes(
     hole_covers: Constellation,
     monitor: Monitor,
 ) -> list[Hole]:
-    """Return rough `Hole` objects for uncovered points whose holes were too costly to work out exactly.
+    """Describe roughly the holes (uncovered areas) that were too costly to compute exactly.
 
-    `untraced` has an uncovered disc around each such point, and overlapping discs count as one hole. `hole_covers` are
-    caps that cover the holes already known, which are skipped. `piece` is the convex part of the sphere being searched.
-    `farthest` is the point farthest from all `caps`, or None.
+    Each cap in `untraced` is a disc inside such a hole, and overlapping discs count as one hole. A hole is left out if
+    it is already known, that is, if a cap in `hole_covers` contains the centre of one of its discs.
+
+    The holes lie in the convex `piece` of the sphere. If the point farthest from all `caps` is known, pass it as
+    `farthest` to save searching for it.
     """
     if not len(untraced):
         return []
@@ -159,12 +161,8 @@ def _approximate_holes(
 
 
 def _visible_cap(caps: Constellation, point: Floats) -> Constellation:
-    """Return a large new cap that is centred on the uncovered `point` and overlaps none of `caps`.
-
-    We move straight up from the point, away from the sphere, until we meet the plane of some cap's rim. The result is
-    the part of the sphere that is visible from that height. If the distance to the nearest cap gives a larger radius,
-    that is used instead.
-    """
+    """Return a large new cap that is centred on the uncovered `point` and overlaps none of `caps`."""
+    # Rise straight up from the point to the first plane of a rim, and take the part of the sphere visible from there.
     heights, offsets = caps.centers @ point, np.cos(caps.angles + TOLERANCE)
     cosine = np.max(heights[heights > 0] / offsets[heights > 0], initial=0)
     return Constellation(point[None], np.array([max(np.arccos(min(cosine, 1)), caps.depth(point))]))

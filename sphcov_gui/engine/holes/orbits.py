@@ -38,11 +38,13 @@ _SAME_ORBIT = 10 * SAME_PLACE
 def find_holes_with_symmetry(
     caps: Constellation, symmetry: Symmetry, region: Region | None, deepest: Deepest, survey: HoleFinder
 ) -> Survey:
-    """List the holes that the caps and their symmetric copies leave, or else the least-covered points.
+    """List the holes (uncovered areas) left by the caps together with their symmetric copies.
 
-    Holes that are copies of one another are listed once. If a `region` to be covered is given, each is listed
-    separately. `deepest` holds the least-covered point of all, already computed. The callback `survey(caps, region)`
-    lists holes and ignores symmetry.
+    If there are no holes, list the points where holes would open if the caps shrank. Holes that are copies of one
+    another are listed once, unless a `region` to be covered is given.
+
+    `deepest` gives the point that is farthest from being covered. `survey(caps, region)` is a function that lists holes
+    without using symmetry.
     """
     growth = 2 * TOLERANCE - deepest.margin  # a copy of a cap that is farther than this from a point does not affect it
     total = len(caps) * symmetry.order
@@ -70,10 +72,10 @@ def find_holes_with_symmetry(
 
 
 def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Survey:
-    """Report only the least-covered point, for when listing all the holes would cost too much.
+    """Return a report on the holes (uncovered areas) that lists only `point`, for when a full list costs too much.
 
-    `point` is the point least covered by the caps and their symmetric copies. If it is uncovered, the entry is a hole
-    there. Otherwise the point is reported as the place where a hole would open if the caps shrank.
+    `point` is the point that is farthest from being covered by the caps and their symmetric copies. If it is uncovered,
+    it is listed as a hole. Otherwise it is listed as the place where a hole would open first if the caps shrank.
     """
     images = symmetry.nearest(caps, point)
     depth = images.caps.depth(point)
@@ -84,10 +86,11 @@ def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Surv
 
 
 def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: float, survey: HoleFinder) -> Survey:
-    """List the holes left by a symmetric set of caps, by searching only the symmetry's fundamental domain.
+    """List the holes (uncovered areas) that symmetric caps leave, by searching only a fundamental domain.
 
-    The domain is padded by `width` radians, so that holes on its boundary are not cut in two. Only the copies of caps
-    within `growth` radians of the padded domain are used. The callback `survey(caps, region)` does the search.
+    The domain is padded by `width` radians, so that holes on its boundary are not cut in two. Symmetric copies of the
+    caps are used if they come within `growth` radians of the padded domain. `survey(caps, region)` is a function that
+    lists holes without using symmetry.
     """
     cell = symmetry.zone.convex[0]
     width = min(width, math.pi / 4)
@@ -141,9 +144,9 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
 
 
 def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: SymmetricCopies) -> tuple[Hole, ...]:
-    """Keep one hole from each set of symmetric copies, and record the size of the set in its `copies` field.
+    """Keep one hole from each set of holes that are symmetric copies, and record the set's size in `Hole.copies`.
 
-    `images` holds all symmetric copies of the caps. The cap indices in the holes refer to it.
+    `images` holds all symmetric copies of the caps, which together leave these holes.
     """
     orbits: dict[object, list[int]] = defaultdict(list)
     for orbit in _orbits(symmetry, [hole.point for hole in holes]):
@@ -196,9 +199,9 @@ def _orbit_size(symmetry: Symmetry, point: Floats) -> int:
 
 
 def _with_original_indices(survey: Survey, images: SymmetricCopies) -> Survey:
-    """Renumber a list of holes, so that each hole refers to original caps and not to their symmetric copies.
+    """Return the holes in `survey` with their bordering caps renumbered, from symmetric copies to original caps.
 
-    `survey` is the list. It was computed from `images`, the symmetric copies of the caps.
+    `images` holds the symmetric copies of the caps, and records which original cap each copy came from.
     """
 
     def renumbered(hole: Hole) -> Hole:

@@ -19,10 +19,9 @@ from sphcov_gui.engine.support.ties import first_least
 def hole_patches(
     caps: Constellation, holes: Sequence[Hole], region: Region | None, monitor: Monitor, *, rough: bool = False
 ) -> Iterator[tuple[int, Floats]]:
-    """Triangulate holes on S² for drawing. Yields a hole's index in `holes` and its (m, 3, 3) triangles.
+    """Triangulate holes (uncovered areas) on S² for drawing. Yields each hole's index and its (m, 3, 3) triangles.
 
-    If only a `region` must be covered, a hole may be yielded in several parts, cut along the region's convex pieces. A
-    `rough` mesh has fewer triangles.
+    If only a `region` must be covered, one hole may be yielded in several parts. A `rough` mesh has fewer triangles.
     """
     if not holes:
         return

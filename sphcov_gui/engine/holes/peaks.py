@@ -26,7 +26,7 @@ from sphcov_gui.engine.support.ties import first_deepest, first_greatest, neares
 from sphcov_gui.engine.verdict.ascent import climb_in
 
 SAME_PLACE = 1e-6
-"""Two points that are locally farthest from the caps count as one if they are within this many radians."""
+"""Two local maxima of the distance from the caps count as one if they are within this many radians of each other."""
 
 _MOST_ENUMERATED_SUBSETS = 1000  # up to here, trying all d-subsets of a hole's caps beats an iterative search
 _REFINE_BELOW = 1e-4  # radians: below this `equidistant` is inaccurate, so its points are refined
@@ -38,9 +38,9 @@ _TIE_DEPTH = 1e-7  # radians: to find equally deep peaks, the caps grow by the d
 
 
 class HoleSet(Protocol):
-    """The interface for the holes (uncovered areas) that some caps leave. No two of the caps may be equal.
+    """The interface of an object that describes all the holes (uncovered areas) left by a set of distinct caps.
 
-    The holes are labelled from 0, in no special order.
+    The holes are indexed from 0, in no special order.
     """
 
     caps: Constellation
@@ -50,7 +50,7 @@ class HoleSet(Protocol):
 
     @property
     def near(self) -> list[Ints]:
-        """For each hole, the indices of the caps that may be the nearest cap to some point in the hole.
+        """For each hole (uncovered area), the indices of the caps that may be nearest to some point in the hole.
 
         Usually these are just the caps that border the hole.
         """
@@ -59,36 +59,37 @@ class HoleSet(Protocol):
     def areas(self) -> Floats | None: ...
 
     def holes_at(self, points: Floats, nearest: Ints) -> Ints:
-        """Return the label of the hole that contains each of the uncovered `points`, or -1 if unsure.
+        """Return the index of the hole (uncovered area) that contains each of the uncovered `points`, or -1 if unsure.
 
         nearest[k] is the index of the cap nearest to points[k].
         """
 
     def contains(self, holes: Ints, points: Floats, nearest: Ints) -> NDArray[np.bool_]:
-        """Return, for each k, whether points[k] is in the hole that has the label holes[k].
+        """Return, for each k, whether points[k] is in the hole (uncovered area) whose index is holes[k].
 
-        The caller must have checked that no cap around that hole covers the point. nearest[k] is the index of the cap
-        nearest to points[k].
+        The point must lie outside every cap that borders this hole. nearest[k] is the index of the cap nearest to the
+        point.
         """
 
     def seeds(self, hole: int) -> Floats:
-        """Return a few points of one hole, from which to search for its point farthest from all caps.
+        """Return a few points of one hole (uncovered area), from which to search for its point farthest from all caps.
 
-        `hole` is the hole's label.
+        `hole` is the hole's index.
         """
 
     def depth_limits(self) -> Floats:
-        """Return, for each hole, an upper bound on how many radians any point in it is from the nearest cap."""
+        """Return, for each hole (uncovered area), an upper bound on the angle from any point in it to the nearest cap."""
 
     def known_peaks(self) -> tuple[Ints, Floats, NDArray[np.bool_]]:
-        """Return those points that are locally farthest from all caps and can be had without a search.
+        """Return candidates for the point of each hole (uncovered area) that is farthest from all caps.
 
-        The result is three arrays. The first two give each point's hole label and its coordinates. The third has a flag
-        for each hole, which is True if these points certainly include the hole's farthest point from the caps.
+        Only candidates that are cheap to compute are given, so a hole may have none. Returns three arrays: the index of
+        each candidate's hole, the candidates, and a flag for each hole. The flag is True if the farthest point is
+        certainly among the candidates.
         """
 
     def reaches(self, points: Floats) -> Floats:
-        """Return, for each hole k, the radians from points[k] to the farthest point of that hole's boundary."""
+        """Return, for each hole (uncovered area) k, the greatest angle from points[k] to the hole's boundary."""
 
 
 def holes_of(caps: Constellation, monitor: Monitor) -> ArcHoles | PolytopeHoles | None:
@@ -100,9 +101,9 @@ def holes_of(caps: Constellation, monitor: Monitor) -> ArcHoles | PolytopeHoles 
 
 
 def measure_holes(holes: HoleSet, farthest: Floats | None, monitor: Monitor, labels: Ints | None = None) -> list[Hole]:
-    """Build a `Hole` record for each of the `holes`, with its size and its point farthest from all caps.
+    """Build a `Hole` record for each uncovered area in `holes`, with its size and its point farthest from all caps.
 
-    Pass `labels` to build only the holes with those labels. If the farthest point of one hole is already known, pass it
+    To build only some records, pass their indices as `labels`. If one hole's farthest point is already known, pass it
     as `farthest`.
     """
     labels = np.arange(holes.count) if labels is None else labels
@@ -131,7 +132,7 @@ def measure_holes(holes: HoleSet, farthest: Floats | None, monitor: Monitor, lab
 def index_of_deepest(caps: Constellation, points: Floats) -> int:
     """Return the index of the point that is farthest from all caps.
 
-    If several points tie, the one whose nearest caps have the lowest indices wins.
+    If several points tie, we list the caps nearest to each, and the point whose list has the lowest indices wins.
     """
     first = first_deepest(caps, points, nearest_rims(caps, points)[1].max())
     assert first is not None
@@ -139,7 +140,7 @@ def index_of_deepest(caps: Constellation, points: Floats) -> int:
 
 
 def tie_key(border: Iterable[int], point: Floats) -> tuple[float, ...]:
-    """Return a sort key that breaks ties between holes in a repeatable way.
+    """Return a sort key that puts otherwise equal holes (uncovered areas) in a repeatable order.
 
     `border` holds the indices of the caps around the hole, which are compared first. `point` is a point in the hole,
     whose position is compared next.
@@ -150,12 +151,10 @@ def tie_key(border: Iterable[int], point: Floats) -> tuple[float, ...]:
 def equidistant(centers: Floats, angles: Floats) -> tuple[Floats, Floats]:
     """For each of m sets of d caps in R^d, find the two points of the sphere equally far from all d rims.
 
-    `centers` is (m, d, d) and `angles` is (m, d). Returns the (m, 2, d) points and their (m, 2) signed distances r from
-    the rims, with |r| <= π/2. Both are NaN where there is no such point.
-
-    Such a point x satisfies centers @ x = cos(angles + r). So x is linear in cos r and sin r, and |x| = 1 gives a
-    quadratic in tan r.
+    `centers` is (m, d, d), and `angles` (m, d) holds the angular radii. Returns the (m, 2, d) points and their (m, 2)
+    signed distances r from the rims, with |r| <= π/2. Both are NaN where there is no such point.
     """
+    # A solution x has centers @ x = cos(angles + r). So x is linear in cos r and sin r, and |x| = 1 gives a quadratic.
     flat = np.abs(np.linalg.det(centers)) < 1e-100
     sides = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
     solved = np.linalg.solve(np.where(flat[:, None, None], np.eye(centers.shape[1]), centers), sides)
@@ -169,7 +168,10 @@ def equidistant(centers: Floats, angles: Floats) -> tuple[Floats, Floats]:
 
 
 def _depths(holes: HoleSet, labels: Ints, points: Floats) -> Floats:
-    """Return the radians from each point to the nearest cap. points[k] must lie in the hole labels[k]."""
+    """Return the angle from each point to the nearest cap.
+
+    points[k] must lie in the hole (uncovered area) whose index is labels[k].
+    """
     depths = np.empty(len(labels))
     for block in blocks(np.arange(len(labels)), sum(len(holes.near[label]) for label in labels)):
         row, cap = flattened([holes.near[label] for label in labels[block]])
@@ -179,9 +181,9 @@ def _depths(holes: HoleSet, labels: Ints, points: Floats) -> Floats:
 
 
 def _deepest_points(holes: HoleSet, labels: Ints, monitor: Monitor) -> Floats:
-    """Return, for each of some holes, its point that is farthest from all caps.
+    """Find the point farthest from all caps in each chosen hole (uncovered area).
 
-    `labels` says which of the `holes`, and must be sorted. Each hole is handled by the cheapest method that applies.
+    `labels` holds the indices of the chosen holes, in ascending order.
     """
     caps, d = holes.caps, holes.caps.dimension
     if not len(labels):
@@ -215,10 +217,9 @@ def _deepest_points(holes: HoleSet, labels: Ints, monitor: Monitor) -> Floats:
 
 
 def _best_of_each(holes: HoleSet, hole: Ints, points: Floats) -> Floats:
-    """In each hole, choose the candidate point that is farthest from all caps.
+    """From the candidate `points` in each hole (uncovered area), choose the one that is farthest from all caps.
 
-    hole[k] is the label of the hole that contains the candidate points[k]. The chosen points are returned in the order
-    of these labels.
+    hole[k] is the index of the hole that contains points[k]. The results are sorted by that index.
     """
     depths = _depths(holes, hole, points)
     tied = depths >= greatest_by_group(hole, depths, holes.count)[hole] - RESOLUTION
@@ -233,10 +234,10 @@ def _best_of_each(holes: HoleSet, hole: Ints, points: Floats) -> Floats:
 
 
 def _equidistant_peaks(holes: HoleSet, labels: Ints, near: Ints) -> tuple[Ints, Floats]:
-    """Find the points in some holes that are equally far from their d nearest caps, on the sphere in R^d.
+    """Find the uncovered points that are equally far from their d nearest caps, on the sphere in R^d.
 
-    These are the candidates for a hole's farthest point from the caps. `labels` says which holes to search, and near[k]
-    lists the caps around the hole labels[k]. Returns each point's hole label, and the points.
+    Only the holes (uncovered areas) whose indices are in `labels` are searched. near[k] lists the caps to try for the
+    hole labels[k]. Returns the index of each point's hole, and the points.
     """
     caps, d = holes.caps, holes.caps.dimension
     subsets = near[:, list(itertools.combinations(range(near.shape[1]), d))]
@@ -254,9 +255,9 @@ def _equidistant_peaks(holes: HoleSet, labels: Ints, near: Ints) -> tuple[Ints, 
 
 
 def _refined(points: Floats, centers: Floats, angles: Floats) -> Floats:
-    """Refine (m, d) points by Newton's method, until each is equally far from the rims of its own d caps.
+    """Refine (m, d) points on the sphere by Newton's method, so that each is equally far from the rims of d caps.
 
-    centers[k] and angles[k] describe the caps for points[k].
+    centers[k] and angles[k] are the centres and angular radii of the d caps for points[k].
     """
     for _ in range(3 if len(points) else 0):
         clearances = angle_between(points[:, None], centers) - angles
@@ -270,7 +271,7 @@ def _refined(points: Floats, centers: Floats, angles: Floats) -> Floats:
 
 
 class _DeepestPointSearch:
-    """Finds the point of one hole that is farthest from all caps.
+    """Finds the point of one hole (uncovered area) that is farthest from all caps.
 
     The search ascends to a local maximum of the distance from the caps. It then grows all caps by that distance. Any
     part of the hole that stays uncovered is farther still, so the search repeats there.
@@ -287,10 +288,10 @@ class _DeepestPointSearch:
         )
 
     def peaks(self, known: Floats) -> Floats:
-        """Search one hole for its point farthest from all caps. Returns one or two points.
+        """Search one hole (uncovered area) for its point farthest from all caps.
 
-        A second point is returned if it ties with the first and may win the tie-break, which prefers caps of low index.
-        `known` holds any local maxima of the distance from the caps that were already found in the hole.
+        Returns that point, and perhaps a second that is equally far. `known` holds the best points found so far, if
+        any.
         """
         starts = self.holes.seeds(self.label)
         if not len(self.caps):
@@ -321,16 +322,15 @@ class _DeepestPointSearch:
         return np.array([best, *self._tied_deepest(active, best, depth)])
 
     def _tied_deepest(self, active: Ints, best: Floats, depth: float) -> list[Floats]:
-        """Break the tie if several points of one hole are equally the farthest from all caps.
+        """Break the tie if several points of one hole (uncovered area) are equally the farthest from all caps.
 
-        `best` is one such point, `depth` radians from the caps. The point whose nearest caps have the lowest indices
-        wins. Returns [winner], or [] if `best` wins.
-
-        To find the tied points, we grow the caps by slightly less than `depth`, which leaves a tiny hole around each.
-        `active` holds the indices of the caps to grow.
+        `best` is one such point, `depth` radians from the caps. Returns [winner], or [] if `best` wins. The winner is
+        the point whose nearest caps have the lowest indices. Only the caps whose indices are in `active` are
+        considered.
         """
         if depth < 2 * _TIE_DEPTH:
             return []
+        # Caps grown by slightly less than `depth` leave a tiny hole around each tied point.
         for seeds in self._parts(self._remaining_holes(active, depth - _TIE_DEPTH), largest_first=False):
             if angle_between(seeds, best).max() < SAME_PLACE:
                 break
@@ -340,9 +340,9 @@ class _DeepestPointSearch:
         return []
 
     def _heights(self, points: Floats) -> tuple[Ints, Floats]:
-        """Return the index of each point's nearest cap, and the radians from the point to that cap.
+        """Return the index of each point's nearest cap, and the angle from the point to that cap.
 
-        This object searches one hole. A point outside that hole gets the distance -inf.
+        This object searches a single hole (uncovered area), and points outside that hole get the angle -inf.
         """
         nearest, depths = nearest_rims(self.caps, points)
         held = (depths > 0) & self.holes.contains(np.full(len(points), self.label), points, self.near[nearest])
@@ -360,10 +360,10 @@ class _DeepestPointSearch:
         )
 
     def _parts(self, remaining: HoleSet | None, largest_first: bool) -> Iterator[Floats]:
-        """Yield starting points in each part of a hole that stays uncovered after the caps are grown.
+        """Yield a few points from each of the small uncovered areas `remaining` that lie within one larger hole.
 
-        `remaining` holds all the holes that the grown caps leave. Those outside the hole being searched are skipped.
-        With `largest_first`, the parts with the most bordering caps come first.
+        The larger hole is the uncovered area that this object was created to search. With `largest_first`, the areas
+        that have the most bordering caps come first.
         """
         if remaining is None:
             return

@@ -1,8 +1,7 @@
-"""Computes the convex polytope that the planes of the caps' rims bound, on the side away from the caps.
+"""Computes the convex polytope whose intersection with the sphere is the uncovered part of the sphere.
 
-A cap with the centre t and the angle a gives the half-space <x, t> <= cos a. The points of the sphere inside all these
-half-spaces are exactly the uncovered points. Listing the holes needs every vertex and edge of this polytope. Qhull
-finds them, as the facets and ridges of the polar polytope.
+A cap with centre t and angular radius a leaves uncovered the points in the half-space <x, t> <= cos a. The polytope is
+the intersection of these half-spaces, and Qhull finds its vertices and edges.
 """
 
 from __future__ import annotations
@@ -19,15 +18,15 @@ from sphcov_gui.engine.support.threads import interruptible
 from sphcov_gui.engine.support.zoom import zoomed, zoomed_points
 
 TINY_CAP = 1e-5
-"""The angular radius, in radians, below which a cap is too small for methods that use the plane of its rim.
+"""The angular radius, in radians, below which a cap is too small to be represented by the plane through its rim.
 
 Qhull locates such a plane to about 1e-15. For a smaller cap, that error moves the rim by more than 1e-10.
 """
 
 VERTEX_LIMIT = 400_000
-"""The default limit on the vertices of the polytope that is computed in order to list the holes.
+"""Uncovered areas are found by computing a convex polytope. By default it may have about this many vertices.
 
-The planes of the caps' rims bound that polytope. At this size, it takes a few seconds and a few hundred megabytes.
+A polytope of this size takes a few seconds and a few hundred megabytes.
 """
 
 _WIDE = 2.5  # radians: the plane of a wider cap cuts only a thin slice off the ball
@@ -44,21 +43,21 @@ _MOST_CAPS_UNPERTURBED = 1000  # the perturbation is applied only to more caps t
 
 
 class CapPolytope(NamedTuple):
-    """The convex polytope in R^d that the planes of the caps' rims bound, on the side away from the caps.
+    """A convex polytope in R^d whose intersection with the sphere is the uncovered part of the sphere.
 
-    A large simplex around the sphere keeps it bounded. The points of the sphere inside the polytope are the uncovered
-    points. A vertex that lies on more than d planes is listed several times, and its copies are joined by edges of
-    length zero.
+    Each cap is the part of the sphere beyond a plane. These planes enclose the polytope, together with a large simplex
+    that keeps it bounded. A vertex that lies on more than d planes is listed several times, and its copies are joined
+    by edges of length zero.
     """
 
     inner: Floats
-    """A point well inside the polytope that the planes of the caps' rims bound."""
+    """A point well inside this convex polytope."""
     vertices: Floats
     planes: Ints
-    """For each vertex of a polytope in R^d, the indices of the d planes that meet there.
+    """For each vertex of this polytope in R^d, the indices of the d bounding planes that meet there.
 
-    With n caps, plane k < n is the plane of the rim of cap k. The later planes form a large simplex around the sphere,
-    which keeps the polytope bounded.
+    With n caps, plane k < n is the plane through the rim of cap k. The later planes form a large simplex around the
+    sphere, which keeps the polytope bounded.
     """
     neighbours: Ints
     """For each vertex of a polytope in R^d, the indices of the d vertices that share an edge with it.
@@ -75,9 +74,9 @@ class Zoom(NamedTuple):
 
     @classmethod
     def for_widest(cls, caps: Constellation) -> Zoom:
-        """Return a conformal map of the sphere that shrinks a cap of nearly 180° to a hemisphere.
+        """Return a conformal map of the sphere that shrinks the widest of the `caps` to a hemisphere.
 
-        If `caps` has no such cap, return the identity.
+        This is done only if that cap covers most of the sphere. Otherwise the map is the identity.
         """
         widest = int(np.argmax(caps.angles))
         angle = caps.angles[widest]
@@ -95,10 +94,11 @@ class Zoom(NamedTuple):
 
 
 def polytope(caps: Constellation, monitor: Monitor, limit: int = VERTEX_LIMIT) -> CapPolytope | None:
-    """Compute the convex polytope that the planes of the caps' rims bound, on the side away from the caps.
+    """Compute the convex polytope whose intersection with the sphere is the part that the caps leave uncovered.
 
-    A large simplex around the sphere keeps the polytope bounded. Returns None if the polytope is too thin to compute
-    accurately. Above three dimensions, also returns None if it would have well over `limit` vertices.
+    Each cap is the part of the sphere beyond a plane. These planes enclose the polytope, together with a large simplex
+    that keeps it bounded. Returns None if the polytope is too thin to compute accurately. Above three dimensions, also
+    returns None if it would have well over `limit` vertices.
     """
     d = caps.dimension
     normals, offsets = _bounded_planes(caps)
@@ -118,8 +118,8 @@ def polytope(caps: Constellation, monitor: Monitor, limit: int = VERTEX_LIMIT) -
 def facet_neighbours(caps: Constellation, monitor: Monitor) -> tuple[Ints, Ints, Ints] | None:
     """Find the few pairs of caps on S² that decide which arcs of the rims are uncovered.
 
-    The planes of the rims bound a convex polyhedron, and a rim is uncovered where it lies on its own face of that
-    polyhedron. So only caps with adjacent faces matter, and there are O(n) such pairs, however much the caps overlap.
+    Each cap is the part of the sphere beyond a plane, and these planes enclose a convex polyhedron. Only caps whose
+    faces on the polyhedron are adjacent matter. With n caps there are O(n) such pairs, however much the caps overlap.
 
     Returns three arrays of cap indices: the caps that have a face, the first cap of each pair, and the second. Each
     pair is listed in both orders. Returns None if the polyhedron could not be computed.
@@ -142,10 +142,9 @@ def facet_neighbours(caps: Constellation, monitor: Monitor) -> tuple[Ints, Ints,
 
 
 def _bounded_planes(caps: Constellation) -> tuple[Floats, Floats]:
-    """Return the normals and offsets of the planes of the caps' rims, and of a simplex around the sphere.
+    """Return the normals and offsets of the planes through the caps' rims, followed by some extra planes.
 
-    The planes of the simplex come last. They are irregular and well clear of the sphere, and only serve to enclose a
-    bounded polytope.
+    The extra planes form a large simplex around the sphere, so that all the planes together enclose a bounded polytope.
     """
     d = caps.dimension
     walls = np.vstack([np.eye(d) - (1 + 1 / np.sqrt(d + 1)) / d, np.full(d, 1 / np.sqrt(d + 1))])
@@ -183,8 +182,8 @@ def _inner_point(normals: Floats, offsets: Floats) -> tuple[Floats, float]:
 def _preconditioned(normals: Floats, offsets: Floats, inner: Floats) -> tuple[Floats, Floats]:
     """Find a change of coordinates that makes a thin polytope round enough for Qhull.
 
-    The polytope is {x : normals @ x <= offsets}, and `inner` is a point inside it. Returns a new origin, near the
-    analytic centre, and the linear map that makes the polar body about that origin round.
+    The polytope is {x : normals @ x <= offsets}, and `inner` is a point inside it. Returns a new origin near the
+    analytic centre, and a linear map that makes the polar polytope about that origin roughly round.
     """
     for _ in range(100):  # damped Newton steps
         polar = normals / (offsets - normals @ inner)[:, None]
@@ -216,14 +215,14 @@ def _hull(points: Floats, monitor: Monitor) -> Any:
 def _affordable_hull(points: Floats, monitor: Monitor, limit: int) -> Any:
     """Return the convex hull of (n, d) points, or None if it is likely to have over `limit` facets.
 
-    The number of facets is predicted from the hulls of growing random subsets. Every subset includes the last d + 1
-    points, which surround the origin.
+    The last d + 1 points must surround the origin.
     """
     n, d = points.shape
     most_facets = 2 * math.comb(n - (d + 1) // 2, d // 2)  # the upper bound theorem
     if most_facets <= limit or d <= 3:
         return _hull(points, monitor)
     too_many = 1.5 * (limit * min(1, (8 / d) ** 3) + 1)  # from d = 8 on, a facet costs about d³
+    # The number of facets is forecast from the hulls of growing random subsets.
     order = np.r_[n - d - 1 : n, stream("hull forecast").permutation(n - d - 1)]
     size, facets, power = d + 1, d + 1, d / 2  # facets grow as size ** power
     while size < n:

@@ -1,12 +1,11 @@
 """Finds the holes (uncovered areas) on a sphere of any dimension, by way of a convex polytope.
 
-The planes of the caps' rims bound a convex polytope, on the side away from the caps. A large simplex keeps it bounded.
-The polytope sticks out of the unit ball exactly where the sphere is uncovered, so each part that sticks out matches one
-hole.
+Each cap is the part of the sphere beyond a plane. These planes enclose a convex polytope, together with a large simplex
+that keeps it bounded. The polytope sticks out through the sphere exactly where the sphere is uncovered.
 
-Every such part contains vertices, and these are connected by edges that stay outside the ball, because the norm is
-convex. So the holes are the connected components of the graph of those vertices and edges. This holds whether or not
-the polytope contains the origin.
+Each part that sticks out contains vertices. Because the norm is convex, they are connected by edges that stay outside
+the sphere. So the holes are the connected components of the graph of those vertices and edges. This holds whether or
+not the polytope contains the origin.
 """
 
 from __future__ import annotations
@@ -47,11 +46,11 @@ _FIRST_FAR_SIDES = 64  # rims whose farthest points are tested in the first roun
 class PolytopeHoles:
     """The holes (uncovered areas) that caps leave on a sphere of any dimension, or in a convex piece of it.
 
-    The planes of the caps' rims bound a convex polytope, on the side away from the caps. Each part of the polytope that
-    sticks out of the unit ball lies over one hole, and that part's vertices represent the hole.
+    Each cap is the part of the sphere beyond a plane, and these planes enclose a convex polytope. The polytope sticks
+    out through the sphere at each hole, and the vertices that stick out represent that hole.
 
-    No two caps may be equal. Two holes count as separate if only a passage narrower than TOLERANCE joins them. The
-    class implements the `HoleSet` protocol.
+    No two caps may be equal. Two holes count as separate if only a passage narrower than the rounding tolerance joins
+    them.
     """
 
     areas = None
@@ -79,9 +78,10 @@ class PolytopeHoles:
         self._by_hole = np.argsort(self._label, kind="stable")
         self._first = np.searchsorted(self._label[self._by_hole], np.arange(self.count + 1))
         self.bounding = self._bounding(cut, monitor) if self.count else []
-        """For each hole, the indices of the caps and of the region's edges that bound it.
+        """For each hole (uncovered area), the indices of the caps that bound it.
 
-        The region is the convex part of the sphere that must be covered. With n caps, its edge k has the index n + k.
+        If only a convex region must be covered, the region's edges can bound a hole too. With n caps, edge k is listed
+        as n + k.
         """
         self.borders = [rims[rims < len(caps)] for rims in self.bounding]
         self.at_edge = np.array([rims.max(initial=-1) >= len(caps) for rims in self.bounding], bool)
@@ -102,13 +102,13 @@ class PolytopeHoles:
         used: Ints | None = None,
         piece: Piece | None = None,
     ) -> PolytopeHoles | None:
-        """Compute the holes that the caps leave on the sphere, or in a convex `piece` of it.
+        """Compute the holes (uncovered areas) that the caps leave on the sphere, or in a convex `piece` of it.
 
-        The method computes the polytope that the planes of the caps' rims bound. It returns None if that polytope has
-        well over `limit` vertices, or is too thin to compute accurately.
+        The method builds a convex polytope. It returns None if the polytope has well over `limit` vertices, or is too
+        thin to compute accurately.
 
-        To ignore some caps, pass the indices of the others as `used`. With n caps, the index n + k stands for edge k of
-        the piece.
+        To use only some of the caps, list their indices in `used`. In that list, len(caps) + k means edge k of the
+        piece.
         """
         piece = piece or Piece.whole(caps.dimension)
         rims = _magnified(caps, piece)
@@ -120,11 +120,11 @@ class PolytopeHoles:
     def around(
         cls, caps: Constellation, piece: Piece, point: Floats, monitor: Monitor, limit: int
     ) -> tuple[PolytopeHoles, int] | None:
-        """Compute only the hole that contains an uncovered `point`, using only the caps near it.
+        """Compute just the hole (uncovered area) that contains `point`, within a convex `piece` of the sphere.
 
-        The search is confined to the convex `piece` of the sphere. Returns the holes that the chosen caps leave, and
-        the label of the wanted hole among them. Returns None on failure, for example if the planes of those caps' rims
-        bound a polytope with well over `limit` vertices.
+        Only nearby caps are used. Returns all the holes that those caps leave, and the index of the wanted hole among
+        them. The method builds a convex polytope, and returns None if that fails or would take well over `limit`
+        vertices.
         """
         rims = _magnified(caps, piece)
         nearest_first = np.argsort(with_edges(caps, piece.outside).clearances(point))
@@ -146,30 +146,31 @@ class PolytopeHoles:
 
     @property
     def vertices(self) -> Floats:
-        """The (m, d) vertices of the convex polytope that the planes of the caps' rims bound."""
+        """The (m, d) vertices of the convex polytope whose intersection with the sphere is the uncovered part."""
         return self._shape.vertices
 
     @property
     def is_magnified(self) -> bool:
-        """Whether a conformal map of the sphere was applied to the caps before their holes were computed.
+        """Whether the sphere was distorted by a conformal map before its uncovered areas were computed.
 
-        That is done for accuracy if one cap is nearly the whole sphere. `vertices` are then in the mapped coordinates.
+        That is done for accuracy if one cap covers most of the sphere. `self.vertices` then uses the distorted
+        coordinates.
         """
         return self._zoom.factor != 1
 
     def heights(self, caps: Constellation, vertices: Floats | None = None) -> Floats:
-        """Return the (m, n) signed distances from m points of space to the planes of the rims of n `caps`.
+        """Return the (m, n) signed distances from m points of space to the planes through the rims of n `caps`.
 
-        A distance is positive on the cap's side of its plane. The points are `vertices`, by default `self.vertices`.
+        A distance is positive on the cap's side of the plane. The points are `vertices`, or by default `self.vertices`.
         """
         planes = self._zoom.caps(caps)
         return (self.vertices if vertices is None else vertices) @ planes.centers.T - np.cos(planes.angles)
 
     def holes_of_points(self, points: Floats) -> Ints:
-        """Return the label of the hole that lies beneath each of some points outside the unit sphere.
+        """Project `points` radially onto the sphere, and return the index of the uncovered area that each lands in.
 
-        Each point must be on the uncovered side of the plane of every cap's rim. The label is -1 if rounding leaves a
-        point over no hole.
+        The points must lie outside the unit ball, and satisfy <point, centre> <= cos(angular radius) for every cap. The
+        index is -1 if rounding makes a point miss every uncovered area.
         """
         directions, holes = points / np.linalg.norm(points, axis=1, keepdims=True), np.empty(len(points), np.intp)
         for block in blocks(np.arange(len(points)), len(points) * len(self._vertices)):
@@ -178,7 +179,7 @@ class PolytopeHoles:
         return holes
 
     def hole_at(self, point: Floats) -> int:
-        """Return the label of the hole that contains `point`, an uncovered unit vector."""
+        """Return the index of the hole (uncovered area) that contains `point`, an uncovered unit vector."""
         return int(self._label[np.argmax(self._vertices @ self._zoom.points(point[None])[0])])
 
     def holes_at(self, points: Floats, nearest: Ints) -> Ints:
@@ -195,27 +196,22 @@ class PolytopeHoles:
         return held
 
     def seeds(self, hole: int) -> Floats:
-        """Return a few points of one hole, from which to search for its point farthest from all caps.
+        """Return a few points of one hole (uncovered area), from which to search for its point farthest from all caps.
 
-        `hole` is the hole's label. The planes of the caps' rims bound a polytope, which sticks out of the sphere over
-        the hole. The points are the outermost vertices of that part, projected onto the sphere.
+        `hole` is the hole's index.
         """
         vertices = self._vertices_of(hole)
         return self._projected(vertices[ascending(-dots(vertices, vertices))[:_SEEDS]])
 
     def all_seeds(self) -> Floats:
-        """Return uncovered points of the sphere, including at least one in every hole.
-
-        The planes of the caps' rims bound a polytope, which sticks out of the sphere over each hole. The result has one
-        point for each vertex that sticks out: its projection onto the sphere, from a point inside the polytope.
-        """
+        """Return uncovered points of the sphere, including at least one in every hole (connected uncovered area)."""
         return self._projected(self._vertices) if self.count else self._vertices
 
     def hull_points(self) -> tuple[Ints, Floats]:
-        """Return a finite set of unit vectors for each hole, to test whether one new cap would cover the hole.
+        """Return finitely many points for each hole (uncovered area), to test whether one new cap would cover it.
 
-        A cap of under 90° covers a hole if it contains all that hole's vectors. The result is two arrays: each vector's
-        hole label, and the vectors. The points of `all_seeds` come first, and the holes' corners follow.
+        A cap smaller than a hemisphere covers the hole if it contains all these points. Returns two arrays: the index
+        of each point's hole, and the points. Points inside the holes come first, and the holes' corners follow.
         """
         hole, corners = self._corners()
         return np.r_[self._label, hole], np.vstack([self.all_seeds(), self._zoom.undone.points(corners)])
@@ -227,34 +223,30 @@ class PolytopeHoles:
         return np.where(self.at_edge, np.pi, np.minimum(limits + TOLERANCE, anywhere + 2 * TOLERANCE))
 
     def known_peaks(self) -> tuple[Ints, Floats, NDArray[np.bool_]]:
-        """Return each hole's points farthest from all caps, in the cases where they need no search.
+        """Return the points of each hole (uncovered area) that are farthest from all caps, where a formula gives them.
 
-        The result is three arrays: each point's hole label, the points, and a mask of the holes that were solved.
-
-        Only caps of equal angles can be solved so. The planes of their rims bound a polytope that sticks out of the
-        sphere over each hole, and the wanted point lies beneath the outermost vertex.
+        The formula applies only if all caps have the same size, and not to every hole. Returns three arrays: the index
+        of each point's hole, the points, and a mask of the holes to which the formula applied.
         """
         depths = self._vertex_depths()
         greatest = greatest_by_group(self._label, depths, self.count)
         settled = (greatest < np.pi) & self.caps.equal_angles
+        # With equal caps, the deepest point lies straight beneath the hole's outermost vertex.
         peak = settled[self._label] & (depths >= greatest[self._label] - RESOLUTION)
         return self._label[peak], self._projected_from(np.zeros(self.caps.dimension), self._vertices[peak]), settled
 
     def hole_covers(self, hole: int) -> Constellation:
-        """Return new caps that together cover one hole and meet no other hole. `hole` is the hole's label.
-
-        The planes of the existing caps' rims bound a polytope, which sticks out of the sphere over the hole. Each new
-        cap is the part of the sphere that is visible from one vertex of that protruding part.
-        """
+        """Return new caps that together cover one hole (uncovered area) and meet no other. `hole` is the hole's index."""
+        # Each new cap is the part of the sphere that is visible from one of the hole's vertices.
         vertices = np.unique(self._vertices_of(hole), axis=0)
         norms = np.linalg.norm(vertices, axis=1)
         hole_covers = Constellation(vertices / norms[:, None], np.arctan(np.sqrt(np.maximum(norms**2 - 1, 0))))
         return self._zoom.undone.caps(hole_covers)
 
     def reaches(self, points: Floats) -> Floats:
-        """Return, for each hole k, a lower bound on the radians from points[k] to the hole's farthest point.
+        """Estimate, for each hole (uncovered area) k, the greatest angle from points[k] to the hole's boundary.
 
-        Only the hole's corners are tried, and the nearest and farthest points of each rim that bounds the hole.
+        The estimate may be too low, because only a few points of the boundary are tried.
         """
         reach = np.zeros(self.count)
         hole, corners = self._corners()
@@ -279,26 +271,24 @@ class PolytopeHoles:
         return reach
 
     def _vertex_depths(self) -> Floats:
-        """Bound how far the holes get from the caps, with one bound in radians for each polytope vertex.
+        """Return an angle for each polytope vertex outside the sphere, to limit how deep the uncovered areas can be.
 
-        The planes of the caps' rims bound a polytope, and only its vertices outside the unit ball are used. No point of
-        a hole is farther from the caps than the greatest bound among the vertices over that hole. A bound is π if
-        unknown.
-
-        For equal caps of angle a the bound is exact: a vertex above a point r radians from the caps has the norm cos a
-        / cos(a + r).
+        Each cap is the part of the sphere beyond a plane, and these planes enclose the polytope. It sticks out through
+        each uncovered area. Take the greatest angle among the vertices that stick out there: no point of that area is
+        farther from the caps. An angle is π if no better limit is known.
         """
         angles = self.caps.angles
         if angles.max() > _NEARLY_FLAT or self._zoom.factor > 1:
             return np.full(len(self._vertices), np.pi)
+        # Exact for equal caps of radius a: a vertex above a point r from the caps has the norm cos a / cos(a + r).
         depths = np.arccos(np.cos(angles.min()) / np.linalg.norm(self._vertices, axis=1)) - angles.min()
         real_planes = np.searchsorted(self._used, len(self.caps))
         return np.where(self._shape.planes[self._outer].max(axis=1) < real_planes, depths, np.pi)
 
     def _corners(self) -> tuple[Ints, Floats]:
-        """Return the corners of all holes on the sphere in R^d, which are points where d - 1 rims meet.
+        """Return the corners of all holes (uncovered areas) on the sphere in R^d, where the rims of d - 1 caps meet.
 
-        The result is two arrays: each corner's hole label, and the corners.
+        The result is two arrays: the index of each corner's hole, and the corners.
         """
         dipping = [(np.flatnonzero(dips), end[dips]) for _, end, dips in self._edges()]
         start, end = map(np.concatenate, zip(*dipping, strict=True))
@@ -315,11 +305,11 @@ class PolytopeHoles:
         return self._zoom.undone.points(sphere_crossing(start, vertices))
 
     def _edges(self) -> Iterator[tuple[int, Ints, NDArray[np.bool_]]]:
-        """Yield the edges of the polytope that the planes of the caps' rims bound, in R^d.
+        """Yield, in d batches, the edges that leave those vertices of a polytope in R^d that lie outside the unit ball.
 
-        Only edges that start at a vertex outside the unit ball are included. Each such vertex has d edges, so there is
-        one item for each k < d. The item holds k and two arrays over those vertices: the index of the vertex at which
-        the k-th edge ends, and whether that edge enters the ball.
+        The polytope is `self._shape`, and each vertex has d edges. Batch k describes the k-th edge of every such
+        vertex. It holds k, the indices of the vertices where these edges end, and a mask of the edges that enter the
+        ball.
         """
         start = self._vertices
         for side in range(self.caps.dimension):
@@ -330,12 +320,12 @@ class PolytopeHoles:
             yield side, end, dots(lowest, lowest) <= 1
 
     def _bounding(self, cut: NDArray[np.bool_], monitor: Monitor) -> list[Ints]:
-        """Return, for each hole, the indices of the caps whose rims bound it.
+        """Return, for each hole (uncovered area), the indices of the caps whose rims bound it.
 
-        The planes of the rims bound a polytope, which sticks out of the unit ball over each hole. A rim bounds a hole
-        if its facet of the polytope has a vertex over that hole and also enters the ball. The mask `cut` marks the
-        facets already known to enter the ball, and is completed in place.
+        Each cap is the part of the sphere beyond a plane, and these planes enclose a polytope. The mask `cut` marks the
+        facets of this polytope that are known to enter the unit ball. The method marks the other such facets in place.
         """
+        # A rim bounds a hole if its facet has one of the hole's vertices and also enters the ball.
         planes, rims = self._shape.planes, self._rims
         unsure = np.flatnonzero(~cut[planes] & (planes < len(self._used)))
         facets = planes.ravel()[unsure]
@@ -353,20 +343,19 @@ class PolytopeHoles:
 
 
 def _magnified(caps: Constellation, piece: Piece) -> Constellation:
-    """Prepare caps for finding their holes within a convex `piece` of the sphere.
+    """Return the caps to use when computing the uncovered areas of a convex `piece` of the sphere.
 
-    The caps are grown by TOLERANCE, and extra caps that cover everything outside the piece are appended. If any cap is
-    then nearly the whole sphere, a conformal map is applied to all caps, which turns that one into a hemisphere.
+    They are `caps`, grown slightly to allow for rounding, and extra caps that cover everything outside the piece. If
+    one cap covers most of the sphere, a conformal map is then applied that magnifies the small remainder.
     """
     rims = with_edges(caps, piece.outside).grown(TOLERANCE)
     return Zoom.for_widest(rims).caps(rims)
 
 
 def _cutting(caps: Constellation, vertices: Floats, monitor: Monitor) -> Ints:
-    """Return the indices of the caps that would cut some of the `vertices` off a polytope.
+    """Return the indices of the caps whose planes have any of the `vertices` beyond them.
 
-    A cap cuts off a point if the point is on the cap's side of the plane through its rim. The caps are sorted by their
-    greatest distance to such a point, largest first.
+    A cap is the part of the sphere beyond a plane. The plane with a vertex farthest beyond it comes first.
     """
     highest = np.full(len(caps), -np.inf)
     for block in blocks(np.arange(len(vertices)), len(vertices) * len(caps)):
@@ -378,7 +367,7 @@ def _cutting(caps: Constellation, vertices: Floats, monitor: Monitor) -> Ints:
 
 
 def _possibly_nearest(caps: Constellation, points: Floats) -> Ints:
-    """Return the indices of all caps that may be the nearest cap somewhere in the spherical hull of `points`."""
+    """Return the indices of all caps that may be nearest to some point in the spherical convex hull of `points`."""
     spread = angle_between(points, points[0]).max()
     if spread > _NEARLY_FLAT:
         return np.arange(len(caps))

@@ -21,8 +21,8 @@ INSIDE, OUTSIDE = -1, 1
 class RimIntervals(NamedTuple):
     """An array of circular arcs, each stored as an interval of angles that is at most 2π long.
 
-    Arc k runs from start[k] to stop[k], in radians. owner[k] is the index of what the arc is a part of: either a cap's
-    rim or a longer arc, as each function states.
+    Arc k runs from start[k] to stop[k], in radians. It lies on a longer curve, either a cap's rim or another arc, and
+    owner[k] is the index of that curve.
     """
 
     owner: Ints
@@ -69,13 +69,13 @@ def side_of_same_rim(own: Floats, other: Floats, apart: Floats) -> Ints:
 def intersect_caps(
     rims: Constellation, intervals: RimIntervals, which: Ints, caps: Constellation, side: int | None = OUTSIDE
 ) -> RimIntervals:
-    """Intersect arcs on S² with caps: for each k, find the parts of arc number which[k] that lie in caps[k].
+    """Intersect arcs on S² with caps: for each k, find the parts of the arc intervals[which[k]] that lie in caps[k].
 
-    `intervals` holds the arcs, each of which lies on the rim of a cap in `rims`. Each k gives at most two parts, and
-    their `owner` field is k.
+    Each arc lies on the rim of a cap in `rims`. Each k gives at most two parts, and their `owner` field is set to k.
 
-    An arc may lie exactly on the rim of caps[k]. With `side` INSIDE, it then counts as covered if caps[k] equals the
-    arc's own cap. With OUTSIDE, it counts if caps[k] is the complement. Pass None if rims never coincide.
+    `side` matters only if an arc lies exactly on the rim of caps[k], so that two caps share a rim. INSIDE counts the
+    arc as intersecting if the two caps are equal, and OUTSIDE if they lie on opposite sides of the rim. Pass None if
+    rims never coincide.
     """
     centers, own = rims.centers[intervals.owner[which]], rims.angles[intervals.owner[which]]
     apart = angle_between(centers, caps.centers)
@@ -100,11 +100,11 @@ def intersect_caps(
 def split_intervals(
     intervals: RimIntervals, subintervals: RimIntervals, weights: Ints | int = 1
 ) -> tuple[RimIntervals, Ints]:
-    """Split circular arcs at the ends of some weighted sub-arcs.
+    """Cut the circular arcs `intervals` wherever one of the shorter arcs `subintervals` starts or ends.
 
-    `intervals` holds the arcs. Returns the parts, and for each part the total weight of the `subintervals` that contain
-    it. In the sub-arcs and in the parts, the `owner` field is an index into `intervals`. The parts are sorted by owner
-    and start.
+    Each shorter arc lies on one of the longer arcs, whose index is in its `owner` field. Returns the cut parts, which
+    have the same field and are sorted by it and then by start. Also returns, for each part, the sum of the `weights` of
+    the shorter arcs that contain it.
     """
     every, weights = np.arange(len(intervals.owner)), np.broadcast_to(weights, len(subintervals.owner))
     owner = np.r_[every, every, subintervals.owner, subintervals.owner]
@@ -119,7 +119,7 @@ def split_intervals(
 def subtract_intervals(intervals: RimIntervals, subintervals: RimIntervals) -> RimIntervals:
     """Return what is left of the circular arcs `intervals` after the `subintervals` are removed.
 
-    In the subintervals and in the result, the `owner` field is an index into `intervals`.
+    Each subinterval, and each part returned, lies on one of the arcs. Its `owner` field holds the index of that arc.
     """
     parts, total = split_intervals(intervals, subintervals)
     return parts.subset(total == 0)
@@ -128,13 +128,13 @@ def subtract_intervals(intervals: RimIntervals, subintervals: RimIntervals) -> R
 def subtract_caps(
     rims: Constellation, intervals: RimIntervals, which: Ints, caps: Constellation, side: int = OUTSIDE
 ) -> RimIntervals:
-    """Return what is left of some arcs on S² after caps[k] is removed from arc number which[k], for every k.
+    """Return what is left of some arcs on S² after caps[k] is removed from the arc intervals[which[k]], for every k.
 
-    `intervals` holds the arcs, each of which lies on the rim of a cap in `rims`. In the result, the `owner` field is an
-    index into `intervals`.
+    Each arc lies on the rim of a cap in `rims`. Each part returned has an `owner` field: the index of the arc it came
+    from.
 
-    An arc may lie exactly on the rim of caps[k]. With `side` INSIDE, it is then removed if caps[k] equals the arc's own
-    cap. With OUTSIDE, it is removed if caps[k] is the complement.
+    `side` matters only if an arc lies exactly on the rim of caps[k], so that two caps share a rim. INSIDE removes the
+    arc if the two caps are equal, and OUTSIDE if they lie on opposite sides of the rim.
     """
     subintervals = intersect_caps(rims, intervals, which, caps, side)
     return subtract_intervals(intervals, subintervals._replace(owner=which[subintervals.owner]))

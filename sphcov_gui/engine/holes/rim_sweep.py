@@ -69,9 +69,8 @@ def bearing(centers: Floats, points: Floats) -> Floats:
 def uncovered_arcs(caps: Constellation, true_angles: Floats, monitor: Monitor) -> UncoveredArcs:
     """Return the arcs of the caps' rims on S² that no other cap covers, sorted by cap. No two caps may be equal.
 
-    To decide which arcs exist, every cap is grown by TOLERANCE. Tangent caps then leave no gap between them, and a
-    point where many rims meet is no hole. The arcs' ends are computed without that growth, from `true_angles`, the
-    caps' exact angular radii.
+    To decide which arcs exist, the caps are grown slightly, so that rounding leaves no gap between tangent caps. The
+    ends of the arcs are then computed from `true_angles`, the caps' exact angular radii.
     """
     none = np.empty(0, np.intp)
     found = [UncoveredArcs(none, np.empty(0), np.empty(0), none, none)]
@@ -90,8 +89,8 @@ def _joined(parts: list[UncoveredArcs]) -> UncoveredArcs:
 def _candidate_pairs(caps: Constellation, monitor: Monitor) -> Iterator[tuple[Ints, Ints, Ints]]:
     """Find the pairs of caps on S² in which the second cap may cover part of the first cap's rim.
 
-    Yields batches (rims, rim, other) of cap indices. `rims` lists the caps whose rims may be partly uncovered. Their
-    pairs are (rim[k], other[k]).
+    Yields batches of three arrays of cap indices. The first array lists the caps that the batch deals with, omitting
+    any whose rim is known to be covered. The other two hold the first and the second cap of each pair.
     """
     sizeable = np.flatnonzero(caps.angles > TINY_CAP)
     edges = facet_neighbours(caps.subset(sizeable), monitor) if len(sizeable) > _MOST_CAPS_WITHOUT_HULL else None
@@ -120,10 +119,10 @@ def _overlaps(caps: Constellation, rims: Ints, monitor: Monitor) -> Iterator[tup
 
 
 def rim_coverage(own: Floats, other: Floats, apart: Floats) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """For pairs of caps, return two masks: the second cap covers all of the first cap's rim, or covers any of it.
+    """For pairs of caps, test whether the second cap covers the first cap's rim. Returns the masks (wholly, at all).
 
     `own` and `other` are the angular radii of the first and second caps, and `apart` is the angle between their
-    centres. Both caps are first grown by TOLERANCE.
+    centres. Both caps are first grown slightly, to allow for rounding.
     """
     total = own + other + 2 * TOLERANCE
     return (own - other + apart <= NESTING_SLACK) | (total + apart >= TURN), (total > apart) & (
@@ -135,20 +134,20 @@ def half_width(own: Floats, other: Floats, apart: Floats, growth: float) -> Floa
     """For two overlapping caps on S², measure the arc of the first cap's rim that the second cap covers.
 
     Returns half the angle that this arc spans about the first cap's centre. `own` and `other` are the caps' angular
-    radii, which are both increased by `growth`. `apart` is the angle between the centres. The half-angle formula stays
-    accurate when the rims are nearly tangent.
+    radii, which are both increased by `growth`. `apart` is the angle between the centres.
     """
     total = own + other + 2 * growth
+    # The half-angle formula stays accurate when the rims are nearly tangent.
     above = np.sin((other - own + apart) / 2) * np.sin(np.maximum(total - apart, 0) / 2)
     below = np.sin((own - other + apart) / 2) * np.sin((total + apart) / 2)
     return 2 * np.arctan2(np.sqrt(np.maximum(above, 0)), np.sqrt(np.maximum(below, 0)))
 
 
 def grown_crossings(caps: Constellation, rim: Ints, other: Ints, side: int) -> Floats:
-    """Return, for each k, a point of S² where the rim of cap number rim[k] crosses that of cap number other[k].
+    """Return, for each k, a point of S² where the rims of the caps with the indices rim[k] and other[k] cross.
 
-    Going anticlockwise, the first rim enters the other cap and then leaves it. `side` is -1 for the entry and 1 for the
-    exit. Both caps are first grown by TOLERANCE, so that the two points differ even for tangent caps.
+    Going anticlockwise, the first cap's rim enters the second cap and then leaves it. `side` is -1 for the entry and 1
+    for the exit. Both caps are first grown slightly, so that the two points differ even for tangent caps.
     """
     centers, own, others = caps.centers[rim], caps.angles[rim], caps.centers[other]
     half = half_width(own, caps.angles[other], angle_between(centers, others), TOLERANCE)

@@ -1,7 +1,7 @@
 """Meshes the boundary of a hole (an uncovered area) in S³, so that the hole can be drawn as a solid.
 
-The rim of a cap in S³ is a 2-sphere, and each other cap covers a disc of it. The patches that stay uncovered are the
-faces of the solid. So the code that finds holes on S² also finds these faces.
+In S³, the rim of a cap is a 2-sphere, and each overlapping cap covers a disc of that rim. The patches that stay
+uncovered are the faces of the solid. So the code that finds holes on S² also finds these faces.
 """
 
 from __future__ import annotations
@@ -29,9 +29,10 @@ _SLANT = np.array([0.5377, -0.3183, 0.7071, 0.3304])  # fixes where both faces s
 @dataclass(frozen=True)
 class _MeshDetail:
     turn: float
-    """In the mesh of a hole's curved boundary, the most radians of bend that one side of a triangle may span."""
+    """When a curved surface is meshed, the most that it may bend along one side of a triangle, in radians."""
     squares: float
-    """Sets the size of the triangles that mesh a hole's boundary. Their sides are about sqrt(its area / squares)."""
+    """How finely a surface is meshed: the triangles' sides are as long as if it were tiled by this many equal squares.
+    """
     most_triangles: int
 
 
@@ -62,7 +63,7 @@ class Faces:
 
 
 class _RimSphere:
-    """The rim of one cap in S³, which is a 2-sphere, and the patches of it that the other caps leave uncovered."""
+    """The 2-sphere that is the rim of one cap in S³, with the patches of that rim that the other caps leave uncovered."""
 
     def __init__(self, caps: Constellation, cap: int, others: Ints, widths: Floats, monitor: Monitor) -> None:
         self.cap, self.center, self.angle = cap, caps.centers[cap], float(caps.angles[cap])
@@ -92,7 +93,7 @@ class _RimSphere:
         return seeds[np.argmax(nearest_rims(self.outline.caps, seeds)[1])]
 
     def sides(self) -> tuple[Floats, Floats]:
-        """Measure the circular arcs that bound the uncovered patches of a cap's rim in S³, which is a 2-sphere.
+        """Measure the circular arcs that bound the uncovered patches on the rim of one cap in S³.
 
         Returns each arc's central angle in radians, and its length. Only the patches listed in `self.faces` are
         included.
@@ -106,11 +107,11 @@ class _RimSphere:
 
 
 def hole_faces(caps: Constellation, hole: Hole, monitor: Monitor | None = None, *, rough: bool = False) -> Faces:
-    """Triangulate the boundary of a hole in S³. The boundary consists of curved faces on the caps' rims.
+    """Triangulate the boundary of a hole (uncovered area) in S³. It consists of curved faces on the caps' rims.
 
-    `hole` must come from `find_holes(caps)`. If it marks only a barely covered point, the mesh is empty. A cap of 0°
-    gives no face. A `rough` mesh has about a dozen triangles to a face, for drawing many holes at once, but its
-    vertices are still exact.
+    `hole` must come from `find_holes(caps)`. That function can also report covered points where a hole would open if
+    the caps shrank, and their mesh is empty. A cap of 0° gives no face. A `rough` mesh has only about a dozen triangles
+    to a face, for drawing many holes at once.
     """
     if caps.dimension != 4:
         raise ValueError(f"holes are bounded by faces only in d = 4, not in d = {caps.dimension}")
@@ -135,9 +136,10 @@ def hole_faces(caps: Constellation, hole: Hole, monitor: Monitor | None = None, 
 
 
 def faces_within(caps: Constellation, hole: Hole, region: Region, monitor: Monitor, *, rough: bool = False) -> Faces:
-    """Triangulate the boundary of a hole in S³, when only a `region` must be covered.
+    """Triangulate the boundary of a hole (uncovered area) in S³, when only a `region` must be covered.
 
-    Each triangle records the cap on whose rim it lies. A triangle on the region's own boundary records -1.
+    Each triangle records the index of the cap on whose rim it lies, or -1 if it lies on the region's boundary. A
+    `rough` mesh has far fewer triangles.
     """
     border, parts = hole.border_in(caps), []
     for piece, point in hole.parts:
@@ -174,9 +176,9 @@ def uncovered_triangles(caps: Constellation, monitor: Monitor, *, rough: bool) -
 
 
 def _bounding_rims(caps: Constellation, point: Floats, monitor: Monitor) -> list[_RimSphere]:
-    """Return the rims that bound one hole in S³, namely the hole that contains the uncovered `point`.
+    """Return the caps' rims that bound the hole (uncovered area) in S³ that contains `point`.
 
-    Each rim is a 2-sphere, with a list of the patches on it that form walls of this hole.
+    Each rim is a 2-sphere, and comes with a list of its patches that are walls of this hole.
     """
     if not len(caps):
         return []
@@ -206,10 +208,11 @@ def _least_product(caps: Constellation, cap: int) -> Floats:
 
 
 def _resolution(rims: list[_RimSphere], detail: _MeshDetail) -> tuple[float, float]:
-    """Choose how finely to mesh a hole in S³, whose walls are uncovered patches on the spheres `rims`.
+    """Choose how finely to mesh a hole (uncovered area) in S³. Its walls are patches on the 2-spheres in `rims`.
 
-    Returns two limits for the side of a triangle: the angle through which the wall may bend along it, and its length.
-    The limits come from `detail`, and are relaxed until the mesh has at most `detail.most_triangles` triangles.
+    Returns two limits for the side of a triangle: the angle by which the wall may bend along that side, and the side's
+    length. The limits start from the settings in `detail`, and grow until there are at most `detail.most_triangles`
+    triangles.
     """
     areas = np.array([rim.areas[rim.faces].sum() for rim in rims])
     radii = np.array([rim.radius for rim in rims])
@@ -227,19 +230,21 @@ def _resolution(rims: list[_RimSphere], detail: _MeshDetail) -> tuple[float, flo
 
 
 def _segment_counts(turns: Floats, lengths: Floats, turn: float, length: float) -> Ints:
-    """Return how many segments to cut each of some circular arcs into, for meshing a hole's boundary.
+    """Return, for each circular arc, the number of straight segments to approximate it by.
 
     `turns` holds the arcs' central angles, and `lengths` their lengths. No segment may span more than the angle `turn`
-    or the distance `length`. The two faces that meet in an arc get the same count, so the mesh has no cracks.
+    or the distance `length`.
     """
+    # The two faces that meet in an arc get the same count, so the mesh has no cracks.
     return np.maximum(np.ceil(np.maximum(turns / turn, lengths / length)), 2).astype(np.intp)
 
 
 def _boundary(rim: _RimSphere, face: int, turn: float, length: float) -> tuple[Floats, Ints, Ints]:
-    """Approximate by polygons the boundary of one uncovered patch on a cap's rim in S³, which is a 2-sphere.
+    """Approximate by polygons the boundary of one uncovered patch on the rim of a cap in S³.
 
-    `face` is the patch's index. No segment spans more than the central angle `turn` or the distance `length`. Returns
-    the vertices, the index of each vertex's successor, and the index of the cap that borders the patch between the two.
+    `face` is the patch's index. No side spans more than the central angle `turn` or the distance `length`. Returns
+    three arrays with an entry for each side: its first vertex, the index of the next side, and the index of the
+    neighbouring cap that the side runs along.
     """
     if rim.outline is None:
         return np.empty((0, 3)), np.empty(0, np.intp), np.empty(0, np.intp)
@@ -258,12 +263,10 @@ def _boundary(rim: _RimSphere, face: int, turn: float, length: float) -> tuple[F
 
 
 def _triangulated(rim: _RimSphere, face: int, boundary: Floats, following: Ints, step: float) -> tuple[Floats, Ints]:
-    """Triangulate one uncovered patch on a cap's rim in S³, which is a 2-sphere. `face` is the patch's index.
+    """Triangulate one uncovered patch on the rim of a cap in S³. `face` is the patch's index.
 
     `boundary` holds points around the patch, and `following` gives the index of each point's successor. Inner points
     are added `step` radians apart. Returns all the points, and their Delaunay triangles as triples of indices.
-
-    Each boundary segment is a chord of a covered disc with no points inside, so it is always a Delaunay edge.
     """
     from scipy.spatial import ConvexHull
 
@@ -278,6 +281,7 @@ def _triangulated(rim: _RimSphere, face: int, boundary: Floats, following: Ints,
     count = int(min(2 * TURN * (np.sin(spread / 2) / step) ** 2, 50_000))
     points = np.vstack([boundary, focus, in_face(_spiral(focus, spread, max(count, 8))[1:], step / 2)])
     round_ = zoomed_points(points, focus, max(1 / np.tan(spread / 2), 1))  # so that a tiny face is far from flat
+    # Each boundary segment is a chord of a covered disc, which holds no points. So it is always a Delaunay edge.
     hull = ConvexHull(round_, qhull_options="Qt Q12")
     corners = hull.simplices.astype(np.intp)
     a, b, c = round_[corners].transpose(1, 0, 2)

@@ -44,8 +44,7 @@ def find_holes(
 ) -> Survey:
     """List the holes that the caps leave or, if there are none, the weak spots.
 
-    A hole is a connected uncovered area. A weak spot is a local minimum of coverage, where a hole would open if the
-    caps shrank.
+    A hole is a connected uncovered area. A weak spot is a covered point where a hole would open if the caps shrank.
 
     Parameters
     ----------
@@ -64,13 +63,13 @@ def find_holes(
     Returns
     -------
     Survey
-        Its first hole or weak spot is at the least-covered point of all. In high dimensions, finding that point may
-        cost too much. The result then has no weak spots, and at most one hole, at the best point that was found.
+        Its first hole or weak spot is at the point that is farthest from being covered. In high dimensions, finding
+        that point may cost too much. The result then has no weak spots, and at most one hole, at an uncovered point.
 
     Raises
     ------
     ValueError
-        If the region has another dimension, or if it costs too much even to decide whether the caps cover.
+        If the region and the caps differ in dimension, or if it costs too much even to decide whether the caps cover.
 
     Examples
     --------
@@ -131,9 +130,10 @@ def find_holes(
 def list_holes(
     caps: Constellation, pieces: Sequence[Piece], farthest: Floats | None, monitor: Monitor
 ) -> tuple[list[Hole], bool]:
-    """Return the holes in a union of convex `pieces` of the sphere, unsorted, and whether all were found.
+    """Return the holes (uncovered areas) in a union of convex `pieces` of the sphere, and whether all were found.
 
-    Each piece must have an interior. `farthest` is the point farthest from all caps, and may be None up to S³.
+    The holes are not sorted. Each piece must have an interior. `farthest` is the point farthest from all caps, or None
+    if unknown. It should be given on spheres of dimension above 3.
     """
     if caps.dimension == 2:
         return on_circle(caps, pieces)[0], True
@@ -148,7 +148,7 @@ def list_holes(
 
 
 def ranked(holes: list[Hole]) -> list[Hole]:
-    """Sort holes by how far they get from the nearest cap, farthest first.
+    """Sort holes (uncovered areas) by depth, deepest first. Depth is the greatest distance from the caps in a hole.
 
     Ties are sorted by the indices of the caps around the holes, and then by position.
     """
@@ -196,9 +196,9 @@ def _is_hole(caps: Constellation, hole: Hole) -> bool:
 
 
 def _at_point(caps: Constellation, point: Floats) -> Hole:
-    """Return a placeholder `Hole` at `point`, for when the hole's extent is unknown.
+    """Return a placeholder record for a hole (uncovered area) at `point`, for when the hole's extent is unknown.
 
-    Its depth is the point's angular distance from the nearest cap, which is zero or negative if the point is covered.
+    The record's depth is the angle from the point to the nearest cap. It is zero or negative if the point is covered.
     """
     depth = caps.depth(point)
     depth = depth if depth > TOLERANCE else min(depth, 0.0)
@@ -209,7 +209,7 @@ def _at_point(caps: Constellation, point: Floats) -> Hole:
 def _with_deepest_first(caps: Constellation, holes: list[Hole], farthest: Floats) -> list[Hole]:
     """Move to the front of the list the hole that contains `farthest`, the point farthest from all caps.
 
-    That point also becomes the hole's own `point`.
+    That hole's `point` field is set to `farthest`.
     """
     gaps = angle_between(np.array([hole.point for hole in holes]), farthest)
     out_of_reach = gaps > np.array([hole.reach for hole in holes]) + SAME_PLACE
@@ -220,14 +220,12 @@ def _with_deepest_first(caps: Constellation, holes: list[Hole], farthest: Floats
 
 
 def _without_caps(caps: Constellation, region: Region | None, monitor: Monitor) -> Survey:
-    """List the holes when there are no caps: each connected component of the region to be covered is one hole.
-
-    To reuse the ordinary search, we place a single cap of 0° outside the region.
-    """
+    """List the holes (uncovered areas) when there are no caps. Each connected part of the `region` is then one hole."""
     d = caps.dimension
     pieces, farthest = thickened(pieces_of(region, d)), deepest_point(caps, region=region).point
     if not len(pieces[0].outside):
         return Survey((Hole(farthest, 180.0, (), region_size(None, d, monitor), np.pi),), True, 1.0, ())
+    # A single cap of 0° outside the region lets us reuse the ordinary search.
     speck = Constellation(pieces[0].outside.centers[:1], np.zeros(1))
     if d == 2 and (arcs := region_arcs(pieces)):
         speck = Constellation.from_radians([[np.cos(arcs[0][0] - TOLERANCE), np.sin(arcs[0][0] - TOLERANCE)]], 0)
@@ -239,12 +237,10 @@ def _without_caps(caps: Constellation, region: Region | None, monitor: Monitor) 
 def _in_fewest_dimensions(
     caps: Constellation, pieces: Sequence[Piece], farthest: Floats | None, monitor: Monitor
 ) -> tuple[list[Hole], bool]:
-    """Find the holes in a union of convex `pieces` of S³ or a higher sphere, in a lower dimension if possible.
+    """Find the holes (uncovered areas) in a union of convex `pieces` of S³ or of a higher sphere.
 
-    Returns the holes, and whether all were found. `farthest` is the point farthest from all caps, or None.
-
-    If the caps' centres span only a subspace, we keep that subspace and two directions orthogonal to it. Further
-    directions would not change which uncovered points are connected.
+    Returns the holes, and whether all were found. If the caps' centres span only a subspace, the work is done in fewer
+    dimensions. That needs `farthest`, the point farthest from all caps, which may otherwise be None.
     """
     d = caps.dimension
     if farthest is None or d == 4:
@@ -252,6 +248,7 @@ def _in_fewest_dimensions(
     centers = joined(caps, *(piece.outside for piece in pieces)).centers
     _, sizes, axes = np.linalg.svd(centers, full_matrices=len(centers) < d)
     rank = int((sizes > _NO_SPAN * sizes[0]).sum())
+    # More than two directions orthogonal to the span would not change which uncovered points are connected.
     enough = max(rank + 2, 4)
     if enough >= d:
         return holes_in_pieces(caps, pieces, farthest, monitor)

@@ -1,4 +1,4 @@
-"""Finds the weak spots of a covering: the local minima of coverage, where holes would open if the caps shrank."""
+"""For caps that cover the sphere, finds the weak spots: the points where holes would open if the caps shrank."""
 
 from __future__ import annotations
 
@@ -28,13 +28,11 @@ _HOLDING = 10 * TOLERANCE  # radians: caps this close to being the nearest count
 
 
 def weak_spots_of(caps: Constellation, region: Region | None, weakest: Floats, monitor: Monitor) -> list[Hole]:
-    """Return the locally least-covered points of a covering of S² or a higher sphere, least covered first.
+    """For caps that cover S² or a higher sphere, return the points where holes would open if the caps shrank.
 
-    At most MOST_SPOTS points are returned. No two caps may be equal, and `weakest` is the least-covered point of all.
-
-    The candidates come from the vertices of the polytope that the planes of the rims bound. For equal caps on the whole
-    sphere, this misses no point. For unequal caps, in a region, or if the polytope is too large, local searches are
-    used, which may miss some.
+    Up to MOST_SPOTS points are returned, in the order in which the holes would open. The first must be known already,
+    and is passed as `weakest`. No two caps may be equal. Some points may be missed if the caps differ in size, if only
+    a `region` must be covered, or if the problem is very large.
     """
     touching = caps.grown(caps.depth(weakest))
     peaks: list[Floats] = [weakest]
@@ -81,14 +79,14 @@ def _same(spot: Hole, other: Hole) -> bool:
 def _peaks_and_starts(
     caps: Constellation, touching: Constellation, piece: Piece, monitor: Monitor
 ) -> tuple[list[Floats], Floats | None]:
-    """Find locally least-covered points in a convex `piece` of the sphere, and starts for finding more.
+    """Find points in a convex `piece` of the sphere where holes would open if the caps shrank.
 
-    `touching` holds the caps shrunk until they only just cover. The planes of their rims bound a polytope, and both
-    results come from its outermost vertices. Returns a list of the points, and an array of starting points for local
-    searches. The array is None if the polytope could not be computed.
+    `touching` holds the same caps, shrunk until they only just cover. Returns a list of such points, and an array of
+    starting points from which local searches may find more. If the computation fails, it returns ([], None).
     """
     d = caps.dimension
     near = np.flatnonzero(touching.clearances(piece.middle) <= piece.reach + TOLERANCE)
+    # The candidates are the outermost vertices of the polytope that the planes of the shrunken caps enclose.
     shape = polytope(joined(touching.subset(near), piece.outside), monitor)
     if shape is None or not len(shape.vertices):
         return [], None
@@ -120,9 +118,10 @@ def _peaks_and_starts(
 
 
 def _equally_far(caps: Constellation, planes: Ints, directions: Floats) -> Floats:
-    """For each direction in R^d, return the nearby point of the sphere that is equally far from d given rims.
+    """For each k, find the point of the sphere in R^d that is equally far from the rims of d given caps.
 
-    Row k of `planes` holds the indices of the d caps for directions[k]. The point is NaN if there is none.
+    planes[k] holds the indices of the d caps. Of the two solutions, the one nearer to the unit vector directions[k] is
+    returned. The point is NaN if there is no solution.
     """
     both = equidistant(caps.centers[planes], caps.angles[planes])[0]
     closer = np.nan_to_num(dots(both, directions[:, None]), nan=-2).argmax(axis=1)
@@ -130,11 +129,11 @@ def _equally_far(caps: Constellation, planes: Ints, directions: Floats) -> Float
 
 
 def _local_maxima(caps: Constellation, points: Floats, run: Ints, monitor: Monitor) -> list[int]:
-    """Test candidate `points` in order, and return the indices of those that are local minima of coverage.
+    """Return the indices of those covered `points` at which a hole would open if the caps shrank.
 
-    A point passes if every small move takes it towards one of the caps that cover it best. The search stops once
-    MOST_SPOTS points have passed, or twice as many for unequal caps. `run` gives tied candidates the same number, and
-    the search never stops between them.
+    These are the local maxima of the signed distance from the caps, which is negative inside a cap. The points are
+    tested in order until enough have passed. Consecutive points with the same number in `run` are all tested, or none
+    is.
     """
     # With unequal caps, a vertex's norm gives the order of the depths only roughly.
     enough = MOST_SPOTS if caps.equal_angles else 2 * MOST_SPOTS

@@ -17,16 +17,15 @@ _CLOSES = 1e-6  # a chain that overshoots by less than this fraction of a link s
 def steiner_chain(pair: Constellation, start: float) -> Constellation:
     """Return a Steiner chain: a ring of caps on S² that each touch the two disjoint caps in `pair`.
 
-    Each cap also touches the previous cap of the chain, and the chain has as many caps as fit. `start` is the angular
-    position of the first cap, in radians, after an inversion has made the rims of the pair concentric.
-
-    A cap with the centre t and the angle a is treated as the vector (t, cos a) / sin a. This has length 1 in the
-    Lorentz metric + + + −, which inversions preserve. So we can work in axes in which the pair is equal and opposite.
+    Each cap also touches the previous cap of the chain, and the chain has as many caps as fit. `start` is an angle in
+    radians that slides the whole chain around the ring.
     """
     if len(pair) != 2 or pair.dimension != 3:
         raise ValueError("a chain needs exactly two caps, on the ordinary sphere")
     if not (pair.angles.min() > 0 and angle_between(*pair.centers) > pair.angles.sum() + 1e-6):
         raise ValueError("a chain needs two caps that do not meet, of more than 0°")
+    # A cap (t, a) is the unit vector (t, cos a) / sin a in the Lorentz metric + + + −, which inversions preserve. So we
+    # can work in axes in which the two caps are equal in size and centred on opposite poles.
     first, second = np.column_stack([pair.centers, np.cos(pair.angles)]) / np.sin(pair.angles)[:, None]
     time, axis = _unit(first + second), _unit(first - second)
     across = [time, axis]
@@ -58,48 +57,48 @@ def _unit(vector: Floats) -> Floats:
 class TangentCone:
     """The geometry of a diagram which proves that stereographic projection maps circles to circles.
 
-    The proof uses the cone that touches the sphere along the rim of a cap. The projection's centre, `pole`, counts as
-    the top of the sphere, and heights are measured accordingly.
+    The proof uses the cone that touches the sphere along the rim of a cap. The projection is made from the point
+    `pole`, which is drawn at the top of the sphere.
     """
 
     pole: Floats
     point: Floats
-    """A point on the circle along which a cone touches the sphere. The diagram of the cone labels it P."""
+    """The cone touches the sphere along a cap's rim. This is one chosen point of that rim, to be marked in a drawing.
+    """
     apex: Floats
-    """The apex of a cone that touches the sphere along a cap's rim. The diagram of the cone labels it V."""
+    """The apex of the cone that touches the sphere along a cap's rim."""
 
     @classmethod
     def of(cls, cap: Constellation, pole: Floats, near: Floats) -> TangentCone:
-        """Build the cone that touches the sphere along the rim of a `cap`, whose angle must be under 90°.
+        """Build the cone that touches the sphere along the rim of a `cap`, which must be smaller than a hemisphere.
 
-        The cone is for a diagram of stereographic projection from the point `pole`. The diagram marks one point of the
-        rim, and we choose the one closest to `near`.
+        The cone illustrates stereographic projection from the point `pole`. The point of the rim closest to `near` is
+        stored too, to be marked in the drawing.
         """
         return cls(pole, nearest_on_rims(cap, near)[0], cap.centers[0] / np.cos(cap.angles[0]))
 
     @property
     def corner(self) -> Floats:
-        """The point where one line of a cone meets the plane that touches the sphere at its top.
+        """The point where one line on this cone meets the plane that touches the sphere at its top.
 
-        The cone touches the sphere along a cap's rim. The line runs from the cone's apex through `self.point`, on that
-        rim. The top of the sphere is `self.pole`. The result is not finite if the line is parallel to the plane.
+        The cone touches the sphere along a circle. The line runs from the cone's apex through a chosen point of that
+        circle. The result is not finite if the line is parallel to the plane.
         """
         return _at_height(self.apex, self.point, self.pole, 1.0)
 
     def level_with_apex(self, points: Floats) -> Floats:
-        """Project (..., 3) `points` from the top of the sphere onto the horizontal plane through the cone's apex.
+        """Project (..., 3) `points` from the top of the sphere onto the horizontal plane through this cone's apex.
 
-        The top of the sphere is `self.pole`, the centre of stereographic projection. The cone touches the sphere along
-        a cap's rim.
+        The point `self.pole` counts as the top of the sphere.
         """
         return _at_height(self.pole, points, self.pole, float(self.apex @ self.pole))
 
     @property
     def angle_at_apex(self) -> float:
-        """The angle PVQ in radians, at the apex V of a cone that touches the sphere along a cap's rim.
+        """The angle at this cone's apex, in radians, between a point of the sphere and its stereographic image.
 
-        P is `self.point`, on that rim. Q is the projection of P from the top of the sphere, `self.pole`, onto the
-        horizontal plane through V.
+        The point is `self.point`, where the cone touches the sphere. It is projected from the top of the sphere onto
+        the horizontal plane through the apex.
         """
         sides = np.array([self.point, self.level_with_apex(self.point)]) - self.apex
         return float(angle_between(*sides / np.linalg.norm(sides, axis=1, keepdims=True)))

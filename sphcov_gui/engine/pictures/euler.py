@@ -1,7 +1,7 @@
-"""Geometry for plotting rotations in Euler angles, as a series of 2D slices. Texture analysis plots them so.
+"""Geometry for plotting rotations by their three Euler angles, as a series of 2D slices, as in texture analysis.
 
-In each slice, either the first or the last Euler angle is constant. The other of those two runs across the slice, and
-the middle angle runs down it. This module lists the angles in the order (across, down, constant), in degrees.
+In each slice, either the first or the third angle is constant, and the other of those two is the horizontal axis. The
+second angle is the vertical axis. This module lists the angles as (across, down, constant), in degrees.
 """
 
 from __future__ import annotations
@@ -30,18 +30,18 @@ class EulerSpace:
     symmetry: Symmetry
     scalar_first: bool
     about_y: bool
-    """Whether the middle Euler rotation is about y (the ZYZ convention of RELION) and not x (Bunge's ZXZ)."""
+    """Whether the Euler angles are ZYZ (RELION's convention) and not ZXZ (Bunge's)."""
     first_is_constant: bool
-    """Whether each 2D slice in a plot of Euler angles holds the first angle constant. If not, it holds the last."""
+    """Rotations are plotted in 2D slices with one Euler angle fixed. True if that is the first, False if the third."""
     height: float
-    """The range in degrees of the middle Euler angle in a plot of rotations.
+    """How many degrees of the second Euler angle a plot of rotations must show.
 
-    It is 90 if the symmetry group has a two-fold axis perpendicular to z, and otherwise 180.
+    Normally 180. It is 90 if the rotated object has a two-fold symmetry axis perpendicular to z.
     """
     period: float
-    """The range in degrees of the Euler angle that changes from slice to slice in a plot of rotations.
+    """Rotations are plotted in 2D slices with one Euler angle fixed. The slices span this many degrees of it.
 
-    It is 360 / n, if the symmetry group has an n-fold axis along z.
+    Normally 360. It is 360 / n if the rotated object has an n-fold symmetry axis along z.
     """
 
     @classmethod
@@ -61,7 +61,7 @@ class EulerSpace:
 
     @property
     def names(self) -> tuple[str, str, str]:
-        """The labels of the Euler angles in a plot made of 2D slices.
+        """The names of the three Euler angles, for a plot of rotations that consists of 2D slices.
 
         They are in this order: the horizontal axis, the vertical axis, and the angle that is constant in each slice.
         """
@@ -70,7 +70,7 @@ class EulerSpace:
 
     @property
     def sections(self) -> Floats:
-        """For a plot of Euler angles as a series of 2D slices, the degrees of the constant angle in each slice."""
+        """Rotations are plotted in 2D slices with one Euler angle fixed. These are its values, in degrees."""
         most = max(_MOST_HEIGHT / self.height, 12)
         step = next(step for step in _STEPS if self.period / step <= most + _SAME)
         return np.arange(0, self.period - _SAME, step, dtype=float)
@@ -78,9 +78,9 @@ class EulerSpace:
     def points(self, across: Floats | float, down: Floats | float, constant: Floats | float) -> Floats:
         """Convert Euler angles in degrees to (..., 4) unit quaternions. The three arguments broadcast together.
 
-        They are named for their roles in a plotted 2D slice. `down` is the middle Euler angle. If
-        `self.first_is_constant`, then `constant` is the first angle and `across` is the last. Otherwise those two are
-        swapped.
+        The arguments are named after their roles in a 2D plot: the horizontal axis, the vertical axis, and the angle
+        held fixed. They are the first, second and third Euler angle, or the third, second and first if
+        `self.first_is_constant`.
         """
         first, last = (constant, across) if self.first_is_constant else (across, constant)
         a, b, c = (np.radians(angle) / 2 for angle in (first, down, last))
@@ -92,7 +92,8 @@ class EulerSpace:
     def angles(self, points: Floats) -> Floats:
         """Convert (..., 4) unit quaternions to (..., 3) Euler angles, in degrees from 0 to 360.
 
-        The order is (first, middle, last), or the reverse if `self.first_is_constant`.
+        The convention is ZXZ, or ZYZ if `self.about_y`. The angles are ordered for a 2D plot: the horizontal axis, the
+        vertical axis, and then the angle that the plot holds fixed.
         """
         w, x, y, z = np.moveaxis(points if self.scalar_first else np.roll(points, 1, axis=-1), -1, 0)
         wz, xy = w + 1j * z, (x + 1j * y) * (-1j if self.about_y else 1)
@@ -107,19 +108,19 @@ class EulerSpace:
         return (np.degrees(np.stack([across, down, constant], axis=-1)) + _SAME) % 360 - _SAME
 
     def copies(self, point: Floats) -> Floats:
-        """Return the (m, 3) Euler angles of those symmetric copies of a quaternion that lie in the plotted range."""
+        """Return the (m, 3) Euler angles of the symmetric copies of the quaternion `point`.
+
+        Only the copies within this object's range of Euler angles are included.
+        """
         angles = self.angles(self.symmetry.matrices @ point)
         return angles[(angles[:, 1] <= self.height + 2 * _SAME) & (angles[:, 2] < self.period - _SAME / 2)]
 
     def cap_outlines(self, center: Floats, radians: float, constants: Floats) -> tuple[Floats, Ints]:
         """Trace the outlines of a cap on S³ and its symmetric copies, in a plot of Euler angles made of 2D slices.
 
-        The cap has the unit quaternion `center` and the angular radius `radians`. In each slice one Euler angle is
-        constant, and `constants` lists its values in degrees. Returns (m, 2, 2) line segments, and the index of each
-        segment's slice.
-
-        The outlines are sampled on vertical lines, along which only the middle Euler angle varies. Such a line is a
-        great circle of S³, so it meets a cap in one interval.
+        The cap's centre is the unit quaternion `center`, and its angular radius is `radians`. In each slice one Euler
+        angle is constant, and `constants` lists its values in degrees. Returns (m, 2, 2) line segments, and the index
+        of each segment's slice.
         """
         images = self.symmetry.matrices @ center
         crowding = np.log(2 + 1 / max(radians, 1e-6))  # the columns are closest where a small cap lies
@@ -131,6 +132,7 @@ class EulerSpace:
         image, section = np.nonzero(leeway <= np.sin(min(2 * radians, np.pi / 2)))
         tilt, turn = np.radians(own[image, 1]), np.radians(apart[image, section])
         across = (own[image, 0] + np.degrees(np.arctan2(np.cos(tilt) * np.sin(turn), np.cos(turn))))[:, None] + offsets
+        # The outline is sampled on vertical lines. Each is a great circle of S³, so it meets a cap in one interval.
         at_top, at_bottom = (
             np.einsum("mki,mi->mk", self.points(across, down, constants[section, None]), images[image])
             for down in (0.0, 180.0)

@@ -118,7 +118,7 @@ def _east_side(latitude: float, angle: float, shares: Floats) -> tuple[Floats, F
     """Return longitudes and latitudes along the eastern half of a cap's outline on a world map.
 
     The cap has the angular radius `angle`, and its centre is at `latitude` and longitude 0. `shares` holds values of a
-    curve parameter t from 0 to 3. The rim is traced from south to north as t goes from 1 to 2.
+    curve parameter from 0 to 3. From 1 to 2, the curve traces the rim from south to north.
 
     If the cap contains the south pole, the range 0 to 1 leads from that pole to the rim along the 180° meridian. The
     range 2 to 3 does the same for the north pole.
@@ -136,11 +136,11 @@ def _east_side(latitude: float, angle: float, shares: Floats) -> tuple[Floats, F
 
 
 def _refined(at: Callable[[Floats], tuple[Floats, Flags]], sag: float, window: Floats) -> tuple[Floats, Flags]:
-    """Sample a cap's outline on a map by adaptive bisection. Returns the points, and which are on the cap's rim.
+    """Sample a plane curve by adaptive bisection. Returns the sample points, and a boolean flag for each.
 
-    `at(t)` evaluates the outline for parameters t from 0 to 3, and returns the same two things. Within the rectangle
-    `window`, the samples are made dense enough that no segment strays more than `sag` from the curve. They also close
-    in on each place where the outline leaves the rim for the map's edge.
+    `at(t)` gives the points and flags for an array of parameters t, which run from 0 to 3. Within the rectangle
+    `window`, no segment strays more than `sag` from the curve. The samples also close in on each place where the flag
+    changes.
     """
     shares = np.linspace(0, 3, 25)
     for _ in range(_MOST_HALVINGS):

@@ -1,6 +1,6 @@
 """Computes exact low-dimensional slices through a high-dimensional sphere and its caps, for drawing.
 
-It also slices the balls to which inversion maps the caps, and has a few other helpers for drawing.
+It also slices the balls that the caps become under stereographic projection, and has a few other helpers for drawing.
 """
 
 from __future__ import annotations
@@ -27,7 +27,7 @@ class Section:
     radius: float
     caps: Constellation
     rows: Ints
-    """For each cap on this slice of the sphere, the index of the cap on the full sphere that it is a slice of."""
+    """A slice of a high-dimensional sphere cuts some of its caps. These are their indices among all the caps."""
 
     def lift(self, points: Floats) -> Floats:
         """Convert (..., 3) unit vectors on this slice, a 2-sphere, to the (..., d) coordinates of the full sphere."""
@@ -69,10 +69,9 @@ def section_of(caps: Constellation, axes: Floats, center: Floats | None = None) 
 
 
 def slice_of(images: InvertedCaps, origin: Floats, axes: Floats) -> tuple[Floats, Floats]:
-    """Slice n high-dimensional balls with the 3-space {origin + y @ axes}.
+    """Slice n high-dimensional balls, `images`, with the 3-space {origin + y @ axes}.
 
-    `images` holds the balls, which are the images of caps under inversion. Returns the slices' (n, 3) centres and their
-    radii. A ball that misses the 3-space gets the radius 0.
+    Returns the slices' (n, 3) centres and their radii. A ball that misses the 3-space gets the radius 0.
     """
     offsets = images.centers - origin
     centers = offsets @ axes.T
@@ -102,10 +101,10 @@ def nearest_on_rims(caps: Constellation, point: Floats, inward: float = 0.0) -> 
 
 
 def on_the_way(points: Floats, pole: Floats, progress: float, farthest: float) -> Floats:
-    """Return the positions of `points` partway through an animated inversion in the unit sphere about `pole`.
+    """Return the positions of `points` partway through an animation that inverts them in a unit sphere.
 
-    Each point slides along its ray from the pole. It is at its own distance r when `progress` is 0, and at 1/r when it
-    is 1. Points near the pole would fly off to infinity, so distances are limited to max(farthest, 2).
+    The sphere is centred on `pole`. Each point slides along its ray from there, from its distance r when `progress` is
+    0, to 1/r when `progress` is 1. Distances are limited to max(farthest, 2), so that no point flies off to infinity.
     """
     offsets = points - pole
     distances = np.maximum(np.linalg.norm(offsets, axis=-1, keepdims=True), 1e-12)

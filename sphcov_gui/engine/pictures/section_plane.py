@@ -1,11 +1,7 @@
-"""Chooses a 2D slice of a high-dimensional sphere that shows a hole together with every cap around it.
+"""Chooses a 2D slice of a high-dimensional sphere that shows a hole (uncovered area) and every cap around it.
 
-The slice is a 2-sphere through the hole and through the pole of inversion. So inversion maps it to a flat plane.
-
-Take the hole's point that is farthest from the caps, and the unit tangents n_k from there towards the nearest caps.
-They satisfy Σ λ_k n_k = 0 for some λ_k > 0. Now take a closed plane polygon with the side lengths λ_k, and call the
-sides' directions φ_k. Then Σ λ_k (cos φ_k, sin φ_k) = 0 too, so there are tangents u and v with <n_k, u> = cos φ_k and
-<n_k, v> = sin φ_k. In the slice along u and v, a small hole has one side on each of the caps.
+The slice is a 2-sphere through the hole. It is drawn in stereographic projection, and also passes through the point
+that the projection is made from, so that its image is a flat plane.
 """
 
 from __future__ import annotations
@@ -27,10 +23,10 @@ _BISECTIONS = 50
 
 @dataclass(frozen=True, eq=False)
 class SectionPlane:
-    """The position of a 2D slice of a higher-dimensional sphere. The slice is a 2-sphere.
+    """A 2-sphere that is a slice of a higher-dimensional sphere, given by two points on it and a tangent plane.
 
-    It passes through `point` and through `pole`, the centre of inversion. `tangents` (2, d) holds its orthonormal
-    tangent vectors at `point`.
+    `point` is the place that the slice is meant to show, and `tangents` (2, d) holds orthonormal tangent vectors there.
+    The second point, `pole`, is where the stereographic projection that draws the slice is made from.
     """
 
     point: Floats
@@ -40,8 +36,8 @@ class SectionPlane:
     def section(self, caps: Constellation, shift: float = 0.0) -> Section:
         """Cut the `caps` of a high-dimensional sphere with this 2D slice, and return the caps on the slice.
 
-        A nonzero `shift` first moves the slice sideways: its base point, `self.point`, moves by that many radians at
-        right angles to the slice. In the result's coordinates, the base point lies on the first axis.
+        The slice was built to pass through `self.point`. A nonzero `shift` first moves that point by so many radians at
+        right angles to the slice, and the slice follows. In the result's coordinates, the point lies on the first axis.
         """
         aside = orthonormal([*self.tangents, self.point, self.pole], caps.dimension, 5)[4]
         point = np.cos(shift) * self.point + np.sin(shift) * aside
@@ -66,11 +62,11 @@ class SectionPlane:
 
 
 def plane_showing(point: Floats, pole: Floats, centers: Floats, hints: Floats) -> SectionPlane:
-    """Choose a 2D slice of a high-dimensional sphere that cuts through all the caps around a given `point`.
+    """Choose a 2D slice of a high-dimensional sphere that shows `point` together with the caps around it.
 
-    The slice is a 2-sphere through `point` and through `pole`, the centre of inversion. `centers` (k, d) holds the
-    centres of the caps to show. If they leave some freedom, the slice is turned towards `hints` (m, d), the centres of
-    further caps.
+    The slice is a 2-sphere through `point` and a second given point, `pole`. It is turned to face the caps' `centers`
+    (k, d) as directly as it can. If they lie in too few directions to fix the slice, it is also turned towards `hints`
+    (m, d), the centres of further caps.
     """
     normals = centers - np.outer(centers @ point, point)
     lengths = np.linalg.norm(normals, axis=1)
@@ -85,12 +81,15 @@ def _is_line(normals: Floats) -> bool:
 
 
 def _best_tangents(normals: Floats) -> Floats:
-    """Choose two directions along which to slice a high-dimensional sphere at a point in a hole.
+    """Choose a plane in which to view many high-dimensional unit vectors, `normals`. Returns an orthonormal basis.
 
-    `normals` holds the unit tangents from that point towards the surrounding caps. In a good slice, each of them has a
-    long projection, and the projections are evenly spread around the point. We construct slices that put the caps
-    around the point in several different orders, and keep the best.
+    A plane is good if the vectors stay long when projected onto it, and their projections point in evenly spread
+    directions. Several candidates are tried, and the best is kept.
     """
+    # At a hole's deepest point, the unit tangents n_k towards the caps satisfy Σ λ_k n_k = 0 for some λ_k > 0. A closed
+    # plane polygon with the side lengths λ_k has side directions φ_k that satisfy the same relation. So there are
+    # tangents u and v with <n_k, u> = cos φ_k and <n_k, v> = sin φ_k. In the slice along u and v, a small hole has one
+    # side on each cap. Each order of the polygon's sides gives one candidate.
     count, inverse = len(normals), np.linalg.pinv(normals, rcond=_NEGLIGIBLE)
     weights = 1 - normals @ inverse.sum(axis=1)  # of all λ with Σ λ_k n_k = 0, the nearest to (1, …, 1)
     surrounds = weights.max() > _NEGLIGIBLE and weights.min() > -0.2 * weights.max()

@@ -1,6 +1,6 @@
 """Optimisers that position the centres of caps, to generate a good covering or to improve a given one.
 
-They only propose centres. Whether those cover is always decided elsewhere.
+They only propose centres. Whether the resulting caps cover is always decided elsewhere.
 
 - `polish.py` lowers the covering radius by local descent. Start here.
 - `hull.py` finds the facets of the centres' convex hull, which give that radius.

@@ -7,17 +7,17 @@ import math
 import numpy as np
 
 HIGHEST_DIMENSION = 50
-"""The highest dimension in which `simplex_bound`, a lower bound on the caps needed to cover, has five good digits."""
+"""`simplex_bound` computes a lower bound on the number of caps needed. Up to this dimension it has five good digits."""
 
 _POINTS = 20_001  # grid points for each integral
 
 
 def simplex_bound(d: int, angle: float) -> float:
-    """Return the simplex bound: a lower bound on how many caps of `angle` radians can cover the sphere in R^d.
+    """Return the simplex bound: a lower bound on how many caps of radius `angle` can cover the sphere in R^d.
 
     Imagine the sphere tiled by regular simplices whose circumradius is `angle`. The bound is the number of vertices in
     that tiling. It is a theorem for d = 2 and 3 (Fejes Tóth), and a conjecture above (Coxeter, Few and Rogers). The
-    angle must be strictly between 0 and π/2.
+    angle is in radians, and must be strictly between 0 and π/2.
     """
     angle = min(angle, math.acos(1 / d))  # d + 1 caps are needed even if they are wider than the simplex's
     inradius = math.atan(math.tan(angle) / (d - 1))
@@ -31,8 +31,7 @@ def _log_share(k: int, size: float, product: float) -> float:
     """Return the logarithm of the fraction of a sphere that lies in the intersection of k hemispheres.
 
     Any two of the hemispheres' centres have the dot product `product`. `size` must be 1 + (k - 1) * product, which the
-    caller can compute more accurately. The method is Schläfli's formula, which gives the fraction for k as an integral
-    of the fraction for k - 2.
+    caller can compute more accurately. The method is Schläfli's formula.
     """
     if k == 1:
         return math.log(1 / 2)

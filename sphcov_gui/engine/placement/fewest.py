@@ -1,6 +1,6 @@
 """Searches for a covering of the sphere by as few equal caps as possible.
 
-This is Problem 5 of Petković, Pokrajac and Latecki.
+Petković, Pokrajac and Latecki pose this as Problem 5 in their paper on coverings by caps.
 """
 
 from __future__ import annotations
@@ -144,9 +144,9 @@ def fewest_caps(
 
 
 def _known(d: int, angle: float) -> Floats | None:
-    """Return the centres of a provably smallest covering of the sphere in R^d by caps of `angle` radians.
+    """Return the centres of the fewest caps of angular radius `angle` that cover the sphere in R^d, if known.
 
-    Such a covering is known on the circle, and for caps so wide that d + 1 suffice. Otherwise returns None.
+    The answer is known on the circle, and for caps so wide that d + 1 suffice. Otherwise returns None.
     """
     reach = angle + TOLERANCE / 2
     if reach >= np.pi / 2:
@@ -157,10 +157,10 @@ def _known(d: int, angle: float) -> Floats | None:
 
 
 def _jittered(centers: Floats, margin: float) -> Floats:
-    """Move the centres of a covering at random by a tiny amount, so that the caps still cover.
+    """Move the centres of a covering at random, by so little that the caps still cover.
 
-    `margin` is the angle in radians by which all caps could shrink and still cover. We do this because exactly
-    symmetric centres can make Qhull fail when other people check the covering.
+    Exactly symmetric centres can make Qhull fail when other people check the covering. `margin` is the angle in radians
+    by which all caps could shrink and still cover.
     """
     noise = unit_centers(np.random.default_rng(0).normal(size=centers.shape))
     return unit_centers(centers + noise * min(margin / 4, _MOST_JITTER))

@@ -46,8 +46,9 @@ class BasinHopping:
     ) -> tuple[Floats, float]:
         """Perturb the caps' centres and optimise them again. Returns the new centres and their covering radius.
 
-        The optimisation is cut short unless it may reach a covering radius below `wanted` radians. With `afresh`, it
-        starts from random centres. `on_stage(stage, radius)` is called as the optimisation proceeds.
+        The optimisation is cut short if it seems unable to get the radius below `wanted` radians. With `afresh`, it
+        starts from random centres. `on_stage` is called before each stage of the optimisation, with the stage's index
+        and the radius so far.
         """
         if self._idle > _PATIENCE:
             self._here, self._radius, self._lowest, self._idle = None, np.inf, np.inf, 0

@@ -1,11 +1,11 @@
 """Finds the facets of the convex hull of the caps' centres, and their distances from the origin.
 
-Equal caps of angle R cover the sphere exactly when this hull contains the ball of radius cos R. So pushing the nearest
-facets outwards improves a covering.
+Equal caps of angular radius R cover the sphere exactly when this hull contains the ball of radius cos R. So pushing the
+nearest facets outwards improves a covering.
 
 Distances are measured to each facet itself, and not to its plane. The plane of a thin facet swings wildly as the
-centres move, but the distance to the facet stays a smooth and safe bound. So an optimiser can reuse one list of facets
-for many steps. The final decision whether the caps cover never rests on this module.
+centres move, but the distance to the facet changes smoothly. So an optimiser can reuse one list of facets for many
+steps. The final decision whether the caps cover never rests on this module.
 """
 
 from __future__ import annotations
@@ -67,8 +67,7 @@ def hull_facets(points: Floats, group: Floats, monitor: Monitor) -> Ints | None:
 def facets_in_zone(points: Floats, zone: Region, monitor: Monitor) -> Ints | None:
     """Return the facets of the points' convex hull whose outward normals lie in `zone`, or None if there are none.
 
-    `zone` is the fundamental domain of a symmetry group. So `points` need not be a whole symmetric set: the members
-    within the set's covering radius of the zone give the same facets.
+    `zone` is a region of the sphere. Each facet is given as a row of indices into `points`.
     """
     hull = _joggled_hull(points, monitor) if len(points) > points.shape[1] else None
     if hull is None:
@@ -89,10 +88,11 @@ def _joggled_hull(points: Floats, monitor: Monitor) -> ConvexHull | None:
 def _first_facet(points: Floats, heights: Floats, noise: np.random.Generator) -> Ints | None:
     """Return the vertex indices of one facet of the convex hull of (n, d) `points`, or None if the search fails.
 
-    Facets correspond to vertices of the polar body {y: points @ y <= heights}, where `heights` is 1 plus a tiny
-    perturbation. We reach such a vertex by d moves from the origin, in directions drawn from `noise`.
+    The random generator `noise` decides which facet is found. `heights` holds a number very close to 1 for each point.
+    The point is in effect divided by that number, which breaks ties between coplanar points.
     """
     d = points.shape[1]
+    # Facets are vertices of the polar body {y: points @ y <= heights}. We reach one by d moves from the origin.
     y, free, walls = np.zeros(d), np.eye(d), []
     for direction in noise.normal(size=(d, d)):
         direction = free @ direction
@@ -110,15 +110,14 @@ def _first_facet(points: Floats, heights: Floats, noise: np.random.Generator) ->
 
 @compiled(fastmath=True)
 def _facets_by_pivoting(columns: Floats, heights: Floats, hash_vectors: Floats, first: Ints, room: int) -> Ints:
-    """List the facets of a symmetric convex hull, skipping most that are symmetric copies of others.
+    """List the facets of the convex hull of a symmetric set of points, skipping most symmetric copies of facets.
 
     The search starts at the facet `first`, and pivots from facet to facet as the simplex method does. It is faster than
     Qhull by about the order of the symmetry group. Returns (f, d) vertex indices. The result is empty if the search
     fails, or needs to store more than `room` facets.
 
-    `columns` (d, n) holds the points. `heights` holds 1 plus a tiny perturbation for each point, to break ties.
-    `hash_vectors` (d, g) holds the symmetric copies of one random vector. A facet's greatest dot product with these is
-    the same for all copies of the facet, and so serves to recognise them.
+    `columns` (d, n) holds the points. `heights` holds a scale very close to 1 for each point, to break ties.
+    `hash_vectors` (d, g) holds the symmetric copies of one random vector, and is used to recognise copies of facets.
     """
     d, n = columns.shape
     found, kept = np.empty((room, d), np.intp), 0
@@ -224,6 +223,7 @@ def _hashes(total: Floats, hash_vectors: Floats, products: Floats) -> tuple[np.i
     for k in range(len(total)):
         for g in range(len(products)):
             products[g] += total[k] * hash_vectors[k, g]
+    # The greatest dot product is the same for all symmetric copies of the simplex.
     largest = products[0]
     for g in range(len(products)):
         largest = max(largest, products[g])

@@ -25,11 +25,10 @@ STAGES = (
     (20_000, 200),
     (100_000, 300),
 )
-"""The schedule for lowering the covering radius of the caps' centres: (sharpness, iterations) for each stage.
+"""The schedule of an optimiser that moves the caps' centres: a pair (sharpness, iterations) for each stage.
 
-Each facet of the centres' convex hull spans a gap between the centres. A stage lists the facets afresh, and then lowers
-a soft maximum of the gaps' radii. The sharpness says how closely that follows the true maximum: a gap that is smaller
-by the fraction 1 / sharpness weighs e times less.
+Each stage lowers a soft maximum of the sizes of the gaps between the centres. A greater sharpness brings the soft
+maximum closer to the true one. A gap that is smaller by the fraction 1 / sharpness weighs e times less.
 """
 
 ROUGH_STAGES = 4
@@ -45,12 +44,15 @@ From this stage on, only the last digits of the covering radius change.
 """
 
 _REMAINING_GAIN = (0.25, 0.07, 0.04, 0.03, 0.02, 0.015, 0.01, 0.007, 0.004, 0.002, 0.001, 0.0005)
-"""For each stage of optimising the caps' centres, the fraction by which their covering radius may still fall."""
+"""The optimiser of the caps' centres runs in stages. For each, a generous estimate of the gain still to come.
+
+The gain is the fraction by which the covering radius falls between the start of that stage and the end of the last.
+"""
 
 MOST_FACETS = 400_000
-"""The caps' centres are optimised through their convex hull only if it has at most this many facets.
+"""The most facets that the convex hull of the caps' centres may have, if an optimiser is to compute it.
 
-Qhull takes seconds for so many, and the optimiser calls it a dozen times.
+The hull shows where the gaps between the centres are. At this size Qhull takes seconds, and it is called a dozen times.
 """
 
 _BLOCK = 1_000_000  # pairs of charges held at once
@@ -62,9 +64,10 @@ def spacing(d: int, n: float) -> float:
 
 
 def reachable_radius(stage: int, radius: float) -> float:
-    """Estimate the best covering radius that the optimiser `polish` can still reach.
+    """Estimate the covering radius that an unfinished optimisation of the caps' centres may still reach.
 
-    The optimiser runs in numbered stages. It has the covering radius `radius` at the start of stage number `stage`.
+    The optimisation runs in numbered stages. It is about to start `stage`, and has reached the covering `radius` so
+    far.
     """
     return radius * (1 - _REMAINING_GAIN[stage])
 
@@ -139,11 +142,11 @@ def repel(orbits: Orbits, power: float, iterations: int, monitor: Monitor) -> Or
 def tighten(
     orbits: Orbits, facets: Ints, stage: tuple[int, int], monitor: Monitor, lengths: Floats | float = 1.0
 ) -> Orbits:
-    """Run one stage of lowering the covering radius of the caps' centres in `orbits`.
+    """Move the caps' centres in `orbits` to lower their covering radius, by one run of gradient descent.
 
-    `facets` lists the facets of the centres' convex hull, and those nearest the origin are pushed outwards. `stage` is
-    a pair: the sharpness of the soft minimum of the facets' distances, and the number of iterations. For unequal caps,
-    each centre is first multiplied by its entry in `lengths` (n, 1).
+    `facets` lists the facets of the centres' convex hull. The descent raises a soft minimum of their distances from the
+    origin. `stage` is a pair: the sharpness of that soft minimum, and the number of iterations. For unequal caps, each
+    centre is first multiplied by its entry in `lengths` (n, 1).
     """
     sharpness, iterations = stage
     cost, reach = facet_cost(facets, spacing(facets.shape[1], len(orbits)), sharpness, lengths)
@@ -159,11 +162,10 @@ def facet_cost(facets: Ints, radius: float, sharpness: float, lengths: Floats | 
     """Build a smooth cost function of the caps' centres that is low when their covering radius is small.
 
     The cost is minus a soft minimum of the distances from the origin to the `facets` of the centres' convex hull. A
-    greater `sharpness` brings it closer to the true minimum. `radius` is roughly the covering radius. Each centre is
-    first multiplied by its entry in `lengths`, which is 1 for equal caps and otherwise 1 / cos(angle).
+    greater `sharpness` brings it closer to the true minimum. `radius`, a rough covering radius, sets the cost's scale.
+    For unequal caps, `lengths` scales each centre by 1 / cos(its cap's angular radius).
 
-    Returns the function, and the distance that a centre may move before the facets must be listed again. With outdated
-    facets, the cost would reward centres for clustering together.
+    Returns the function, and how far a centre may move before `facets` is too outdated to trust.
     """
     weights = np.ones(facets.shape)
     unit = radius * np.sin(radius)  # what the distance loses when the radius grows by its own size
@@ -172,6 +174,7 @@ def facet_cost(facets: Ints, radius: float, sharpness: float, lengths: Floats | 
         _, soft, gradient = nearest_points(centers * lengths, facets, weights, sharpness / unit)
         return -soft / unit, gradient * lengths / -unit
 
+    # With outdated facets, the cost would reward centres for clustering together.
     return cost, 0.2 * radius
 
 

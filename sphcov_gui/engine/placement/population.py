@@ -42,20 +42,17 @@ _SHARE_LOOSENED, _SHARE_RELAXED = 0.3, 0.4  # the fractions of mutations that lo
 _PERTURBATION_SIZES = (0.02, 0.05, 0.12)  # sizes of random perturbations, in cap angles
 
 NEARLY_TIGHT = 0.98
-"""A covering counts as nearly tight if its covering radius exceeds this fraction of the caps' angle.
+"""A covering counts as nearly tight if its covering radius exceeds this fraction of the caps' angular radius.
 
-The search for a covering by the fewest caps may never beat such a covering, so it optimises that covering's centres
-further.
+When the search for the fewest caps finds such a covering, it is likely to be the final answer, and is optimised longer.
 """
 
 
 def first_guess(d: int, angle: float) -> float:
-    """Estimate how many caps of `angle` radians a good covering of the sphere in R^d needs.
-
-    The caps' total area is taken to be 1.35 times the sphere's area on S², and more in higher dimensions.
-    """
+    """Estimate how many caps of angular radius `angle` (in radians) a good covering of the sphere in R^d needs."""
     if np.cos(angle) ** 2 < 1 / d:  # the cross-polytope covers
         return 2 * d
+    # The caps' total area, over the sphere's.
     density = 1.35 * 1.27 ** min(d - 3, 100)
     return max(density / max(cap_share(d, angle), 1e-200), d + 1)  # both limits keep it finite
 
@@ -78,9 +75,10 @@ class _Member:
 
 
 class Population:
-    """An evolutionary search for a covering by few caps of one `angle`, over symmetric arrangements of centres.
+    """An evolutionary search for a covering by as few caps of angular radius `angle` as possible.
 
-    Call `attempt` repeatedly. Whenever one of its results is verified to cover, set `fewest` to that number of caps.
+    It evolves symmetric arrangements of centres. Call `attempt` repeatedly. When a result proves to cover, set the
+    attribute `fewest` to its number of caps, so that later attempts try to beat that number.
     """
 
     def __init__(self, d: int, angle: float, rng: np.random.Generator, monitor: Monitor) -> None:
@@ -94,10 +92,11 @@ class Population:
         self._balance = 0.0  # work spent on fresh starts, less that spent on mutations
 
     def attempt(self) -> tuple[Orbits, float] | None:
-        """Create and optimise one arrangement of centres, either a new one or a mutation of an earlier one.
+        """Make one attempt in an evolutionary search for a covering by few caps of a given angular radius.
 
-        Returns the centres and their covering radius if they seem to cover with fewer caps than the best covering so
-        far. Otherwise returns None.
+        It optimises a new arrangement of centres, or a mutation of an earlier one. Returns the centres and their
+        covering radius, if that is below the given radius and there are fewer centres than in the best covering so far.
+        Otherwise returns None.
         """
         is_small = self.fewest is not None and expected_facets(self._d, self.fewest) <= _MOST_FACETS_WITHOUT_SYMMETRY
         if self.fewest and is_small and self._rng.random() < _SHARE_WITHOUT_SYMMETRY:
@@ -142,10 +141,11 @@ class Population:
         return [member for member in self._members if len(member.orbits.group) == len(orbits.group)]
 
     def _score_to_enter(self, start: Orbits) -> float:
-        """Return the score that a new arrangement of centres, `start`, must get below to join the population.
+        """An evolutionary search keeps a pool of arrangements of centres. Return the score that `start` needs to join.
 
-        If the population is full, the arrangement must beat the worst member. Only a few members may have symmetry
-        groups of the same order, so it may also have to beat the worst of those. If there is room, the result is inf.
+        A score estimates how many caps an arrangement would take to cover, so lower is better. A newcomer must beat the
+        worst member if the pool is full. The pool also limits the members whose symmetry groups have the same order, so
+        it may have to beat the worst of those. If there is room, the result is inf.
         """
         bar = self._members[-1].rank if len(self._members) == _POPULATION_SIZE else np.inf
         alike = self._alike(start)
@@ -173,20 +173,20 @@ class Population:
         return _STAGE_WORK + expected_facets(self._d, len(orbits)) / len(orbits.group)
 
     def _goal(self) -> int:
-        """Return how many caps the next attempt should have, in the search for a covering by as few as possible.
+        """Return how many caps to try next, in the search for a covering by as few as possible.
 
-        Until a covering is found, this is a guess that grows with each attempt. After that it is at least one fewer
-        than the best covering has. It is lower still if an arrangement in the population suggests that fewer would do.
+        Until a covering is found, this is a guess that grows with each attempt. After that it is one fewer than the
+        best covering has, or fewer still if earlier attempts suggest that this would do.
         """
         if self.fewest is None:
             return int(self._guess)
         return min([self.fewest - 1, *(int(_GOAL_EXCESS * member.score) + 1 for member in self._members)])
 
     def _score(self, n: int, radius: float) -> float:
-        """Score an arrangement of n centres that has the covering `radius`, in a search for few caps. Lower is better.
+        """Score n centres with the covering `radius`, in a search for a covering by few caps of a given size.
 
-        The score estimates how many caps of the target angle an equally efficient covering would have. A penalty
-        is added, which grows with the difference between that estimate and n.
+        Lower is better. Take n caps of that `radius`, and count how many caps of the given size have the same total
+        area. The score is that count, plus a penalty for its difference from n.
         """
         needed = n * cap_share(self._d, radius) / cap_share(self._d, self._angle)
         return needed + max(_PENALTY_IF_TOO_FEW * (needed - n), _PENALTY_IF_TOO_MANY * (n - needed))

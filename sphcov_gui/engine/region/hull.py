@@ -79,11 +79,10 @@ def _holds_all(outward: Floats, points: Floats) -> NDArray[np.bool_]:
 
 
 def _flat_hull_bounds(points: Floats) -> Constellation | None:
-    """Return extra constraints for the spherical convex hull of `points` if it is nearly flat, and otherwise None.
+    """If the spherical convex hull of `points` is nearly flat, return caps that fence it in. Otherwise return None.
 
-    The facets of such a hull are nearly parallel, so rounding could make them meet far outside the true hull. To
-    prevent that, we project the points onto the subspace that they nearly lie in. The result is a set of caps that
-    cover everything outside the hull of that projection.
+    The facets of such a hull are nearly parallel, so rounding could make them meet far outside the true hull. The caps
+    cover the sphere beyond the hull's thin edge, and so cut off that false extension.
     """
     axes = np.linalg.svd(points, full_matrices=False)[2]
     widths = np.abs(points @ axes.T).max(axis=0)
@@ -92,6 +91,7 @@ def _flat_hull_bounds(points: Floats) -> Constellation | None:
     thin = widths < SHARP * widths[:2].min()
     if not (widths[thin] > _FLAT / 2).any():
         return None
+    # Take the hull of the points' projection onto the subspace that they nearly lie in.
     shadow = convex_hull(_unit(points @ axes[~thin].T))[0].outside
     return Constellation(shadow.centers @ axes[~thin], shadow.angles)
 
@@ -99,8 +99,7 @@ def _flat_hull_bounds(points: Floats) -> Constellation | None:
 def _bevel_normals(outward: Floats) -> Floats:
     """Return the normals of extra facets that cut the tips off a convex cone's very sharp corners.
 
-    `outward` holds the cone's facet normals. Each nearly opposite pair makes a sharp corner, and gives its normalised
-    sum.
+    `outward` holds the cone's facet normals. A corner is very sharp if two of them are nearly opposite.
     """
     from scipy.spatial import KDTree
 
@@ -124,11 +123,12 @@ def _split_off_lines(points: Floats) -> tuple[Ints, Ints, Floats]:
     """Find the largest linear subspace that is contained in the convex cone spanned by `points`.
 
     Returns three arrays: the indices of points that span this subspace, the indices of the points outside it, and an
-    orthonormal basis of its complement. Points lie in the subspace if a convex combination of them is zero.
+    orthonormal basis of its orthogonal complement.
     """
     lines, rest, free = np.empty(0, dtype=np.intp), np.arange(len(points)), np.eye(points.shape[1])
     while len(rest):
         rays = _unit(points[rest] @ free.T)
+        # Points lie in the subspace if a convex combination of them is zero.
         weights = least_norm_weights(rays)
         if np.linalg.norm(weights @ rays) > _FLAT:
             break
@@ -145,8 +145,7 @@ def _split_off_lines(points: Floats) -> tuple[Ints, Ints, Floats]:
 def _facets(rays: Floats, axis: Floats) -> tuple[Floats, Ints]:
     """Return the outward facet normals of the convex cone spanned by `rays`, and the indices of its extreme rays.
 
-    The cone must be pointed and full-dimensional. `axis` is a vector inside it. Unless the cone is very wide, the work
-    is done on a cross-section perpendicular to `axis`.
+    The cone must be pointed and full-dimensional. `axis` is a vector inside it.
     """
     from scipy.spatial import ConvexHull, QhullError
 

@@ -106,8 +106,7 @@ class Hull:
 
     kind: ClassVar[str] = "hull"
     centers: tuple[Point, ...]
-    """The unit vectors whose spherical convex hull this is. Those of the user's points that add nothing are left out.
-    """
+    """The vertices of this spherical convex hull, as unit vectors."""
 
     @property
     def share(self) -> float | None:
@@ -159,14 +158,16 @@ class Polygon:
 class Zone:
     """A fundamental domain of a symmetry group: a convex region whose symmetric copies tile the sphere.
 
-    The search for holes also uses this class for a slightly enlarged domain, so that holes on the boundary are not cut
-    in two. It is always computed from the group, and is never saved in a file.
+    The class can also hold such a domain with some padding around it.
     """
 
     kind: ClassVar[str] = "zone"
     piece: Piece
     copies: int | None
-    """How many symmetric copies of this fundamental domain tile the sphere, or None if the domain was enlarged."""
+    """How many symmetric copies of this region tile the sphere.
+
+    None if the region is a fundamental domain with padding around it, so that its copies overlap.
+    """
 
     @property
     def share(self) -> float | None:

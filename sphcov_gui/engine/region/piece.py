@@ -41,7 +41,7 @@ class Piece:
     middle: Floats
     """A unit vector inside this convex piece of the sphere. It is also the centre of a cap that encloses the piece."""
     reach: float
-    """An upper bound on the radians from the point `middle` to any other point of this convex piece of the sphere."""
+    """The angular radius, in radians, of a cap that is centred on `middle` and encloses this piece of the sphere."""
 
     def __post_init__(self) -> None:
         self.middle.flags.writeable = False

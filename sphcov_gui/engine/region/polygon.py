@@ -51,7 +51,7 @@ def _volume(a: Floats, b: Floats, c: Floats) -> Floats:
 
 
 def _side(a: Floats, b: Floats, c: Floats) -> Ints:
-    """Tell which side the point c is on, seen along the great circle from a to b: 1 left, -1 right, 0 on the circle."""
+    """Tell which side of the great circle from a to b the point c is on: 1 for left, -1 for right, 0 for on it."""
     volume = _volume(a, b, c)
     size = np.linalg.norm(b - a, axis=-1) + np.linalg.norm(c - a, axis=-1)
     return np.asarray(np.sign(volume) * (np.abs(volume) > _STRAIGHT * size), dtype=np.intp)
@@ -63,7 +63,7 @@ def _left_normals(corners: Floats) -> Floats:
 
 
 def _turns(corners: Floats) -> Floats:
-    """Return the radians by which a spherical polygon's outline turns left at each corner."""
+    """Return the angle in radians by which a spherical polygon's outline turns left at each corner."""
     after = _left_normals(corners)
     before = np.roll(after, 1, axis=0)
     return np.arctan2((np.cross(before, after) * corners).sum(axis=1), (before * after).sum(axis=1))
@@ -148,7 +148,7 @@ def _starting_at(ring: list[int], corner: int) -> list[int]:
 def _without_straight(corners: Floats) -> Floats:
     """Drop those corners of a convex spherical polygon whose angle is 180° to within rounding.
 
-    A short edge at such a corner has an inexact direction, so its great circle could cut into the polygon.
+    Otherwise the great circle through a very short side, whose direction is inexact, could cut into the polygon.
     """
     ring, at = list(corners), 0
     while at < len(ring) and len(ring) > 3:

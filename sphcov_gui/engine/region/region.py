@@ -174,7 +174,7 @@ class Region:
     def share(self) -> float | None:
         """The exact fraction of the sphere's area that this region takes up, or None if that is not known.
 
-        It is not known if the shapes that make up the region may overlap, nor for most convex hulls above S².
+        It is not known if the shapes that make up the region may overlap, nor for most convex hulls on S³ and higher.
         """
         shares = [part.share for part in self.parts]
         if 1 in shares:

@@ -1,7 +1,7 @@
-"""Finds the points farthest from all caps along the edge of a region of S² that must be covered.
+"""Searches the edge of a region of S² for the points that are farthest from all caps.
 
-It bisects on the distance, for all uncovered arcs of the edge at once. The caps are grown by a trial distance. If they
-then cover an arc, no point of the arc is that far away. Otherwise the search goes on in the uncovered parts.
+The search bisects on the distance, for all uncovered arcs of the edge at once. The caps are grown by a trial distance.
+If they then cover an arc, no point of the arc is that far away. Otherwise the search goes on in the uncovered parts.
 """
 
 from __future__ import annotations
@@ -25,22 +25,23 @@ class EdgePeaks(NamedTuple):
     hole: Ints
     point: Floats
     depth: Floats
-    """The radians to the nearest cap from each of some uncovered points on the edge of the region to be covered.
+    """For each point found on the edge of the region to be covered, its angular distance from the nearest cap.
 
-    For each hole that reaches the edge, the points include the one where this distance is greatest.
+    The points are uncovered, and were found by maximising this distance along the edge.
     """
     near_hole: Ints
     near_cap: Ints
-    """The indices of caps that may be the nearest cap to an uncovered point on the edge of the region to be covered.
+    """The indices of the caps that lie nearest to the uncovered stretches of the edge of the region to be covered.
 
-    For the cap near_cap[k], that point belongs to the hole with the label near_hole[k].
+    A few more caps may be included. near_hole[k] is the index of the uncovered area that the cap near_cap[k] is near.
     """
 
 
 def edge_peaks(caps: Constellation, arcs: BoundaryArcs, monitor: Monitor) -> EdgePeaks:
-    """Find the points farthest from all caps along the edge of a region of S² that must be covered.
+    """Search the edge of the region of S² that must be covered for the points farthest from all caps.
 
-    Each hole that reaches the edge gets its own points. `arcs` holds the boundaries of all the holes.
+    Each hole (uncovered area) that reaches the edge is searched separately. `arcs` holds the boundaries of all the
+    holes.
     """
     arc = np.flatnonzero(arcs.on_edge)
     if not len(arc):
@@ -78,9 +79,9 @@ def edge_peaks(caps: Constellation, arcs: BoundaryArcs, monitor: Monitor) -> Edg
 
 
 def _distances(rims: Constellation, intervals: RimIntervals, caps: Constellation) -> Floats:
-    """Return, for each k, the least angle in radians from arc k to cap k, which is negative if they overlap.
+    """Return, for each k, the least angle from the arc intervals[k] to the cap caps[k]. It is negative if they overlap.
 
-    `intervals` holds the arcs. Each lies on the rim of one of the caps in `rims`.
+    Each arc lies on the rim of one of the caps in `rims`.
     """
     centers, angles = rims.centers[intervals.owner], rims.angles[intervals.owner]
     length = intervals.stop - intervals.start

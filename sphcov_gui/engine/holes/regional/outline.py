@@ -63,7 +63,8 @@ def region_outline(region: Region, monitor: Monitor | None = None) -> BoundaryAr
 def pieces_outline(pieces: Sequence[Constellation], monitor: Monitor | None = None) -> BoundaryArcs:
     """Return the circular arcs that bound a union of convex pieces of S².
 
-    Each piece is what remains of the sphere outside one set of caps in `pieces`. A piece may be empty.
+    Each entry of `pieces` is a set of caps, and its piece is the part of the sphere outside those caps. A piece may be
+    empty.
     """
     unbounded = [Piece(outside, np.eye(3)[0], np.pi) for outside in pieces] or [Piece.whole(3)]
     return region_components(thickened(unbounded), monitor or Monitor()).arcs
@@ -72,8 +73,8 @@ def pieces_outline(pieces: Sequence[Constellation], monitor: Monitor | None = No
 def region_components(pieces: Sequence[Piece], monitor: Monitor) -> RegionHoles:
     """Return the connected components of a region of S², which is the union of the convex `pieces`.
 
-    They are returned as holes, since with no caps each component is one uncovered area. Holes are represented by their
-    boundaries, so the result is empty if the region is the whole sphere.
+    The result has the type that describes uncovered areas, as if there were no caps. It stores only boundaries, so it
+    is empty if the region is the whole sphere.
     """
     return RegionHoles(pieces[0].outside.subset([]), pieces, monitor)
 
@@ -92,17 +93,14 @@ def thickened(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
 
 
 def is_flat(piece: Piece) -> bool:
-    """Whether a convex piece of the sphere has no interior, as a single point or a line of latitude has none."""
+    """Whether a convex piece of the sphere has no interior. Examples are a single point and a line of latitude."""
     edges = piece.outside
     has_opposite = first_duplicates(joined(edges, complements(edges)))[len(edges) :] < len(edges)
     return bool(has_opposite.any() or (edges.angles > np.pi - TOLERANCE).any())
 
 
 def bounding_caps(pieces: Sequence[Piece]) -> Constellation:
-    """Return a bounding cap for each convex piece of a region of the sphere.
-
-    Each cap has a little room to spare, so it still contains a piece that `thickened` has widened.
-    """
+    """Return a bounding cap for each of the convex `pieces` of the sphere, with a little room to spare."""
     middles, reaches = np.array([piece.middle for piece in pieces]), np.array([piece.reach for piece in pieces])
     return Constellation(middles, reaches).grown(2 * (_THICKNESS + TOLERANCE))
 
@@ -110,13 +108,13 @@ def bounding_caps(pieces: Sequence[Piece]) -> Constellation:
 def clip_to_pieces(
     rims: Constellation, intervals: RimIntervals, pieces: Sequence[Piece], side: int, monitor: Monitor
 ) -> tuple[RimIntervals, Ints]:
-    """Clip circular arcs on S² to a region, which is the union of the convex `pieces`.
+    """Clip circular arcs on S² to each of the convex `pieces` of the sphere.
 
-    `intervals` holds the arcs, each of which lies on the rim of a cap in `rims`. An arc may run exactly along an edge
-    of a piece. It is then kept only if the piece lies on the given `side` of the arc: INSIDE or OUTSIDE the arc's cap.
+    `intervals` holds the arcs, each of which lies on the rim of a cap in `rims`. Returns the parts that lie in a piece,
+    and the index of that piece. A part's `owner` field is the index of the arc that it was cut from.
 
-    Returns the clipped parts, and the index of the piece that contains each part. A part's `owner` field is the index
-    of the arc that it was cut from.
+    `side` matters only for an arc that runs exactly along the edge of a piece. With INSIDE, the arc is kept if the
+    piece lies inside the arc's cap. With OUTSIDE, it is kept if the piece lies outside.
     """
     edges = joined(*(piece.outside for piece in pieces))
     first = np.cumsum([0, *(len(piece.outside) for piece in pieces)])
@@ -161,7 +159,7 @@ class RegionHoles(ArcHoles):
 
     @cached_property
     def near(self) -> list[Ints]:
-        """For each hole, the indices of the caps that may be the nearest cap to some point in the hole.
+        """For each hole (uncovered area), the indices of the caps that may be nearest to some point in the hole.
 
         These are the caps that border the hole. If the hole reaches the edge of the region to be covered, the caps
         nearest to that part of the edge are included too.
@@ -180,12 +178,9 @@ class RegionHoles(ArcHoles):
         return np.where(found < 0, -1, self._label[found])
 
     def depth_limits(self) -> Floats:
-        """Return, for each hole, an upper bound on how many radians any point in it is from the nearest cap.
-
-        The bound is a sum of two terms. One is the radius of a cap that has the hole's area. The other is the greatest
-        distance from the caps along any part of the hole's boundary that is an edge of the region to be covered.
-        """
+        """Return, for each hole (uncovered area), an upper bound on the angle from any point in it to the nearest cap."""
         peaks = self._edge_peaks
+        # Add the greatest distance from the caps along the region's edge to the bound that the area gives.
         return super().depth_limits() + np.maximum(greatest_by_group(peaks.hole, peaks.depth, self.count), 0)
 
     def known_peaks(self) -> tuple[Ints, Floats, NDArray[np.bool_]]:
@@ -196,11 +191,11 @@ class RegionHoles(ArcHoles):
         return edge_peaks(self.caps, self.arcs, self._monitor)
 
     def _holes_in_piece(self, k: int, points: Floats, nearest: Ints | None) -> Ints:
-        """Find which hole contains each uncovered point, within one convex piece of the region to be covered.
+        """Return the index of the hole (uncovered area) that contains each point, within one convex piece of a region.
 
-        `k` is the piece's index. Returns the labels that the holes had before those of different pieces were merged, or
-        -1 where unsure. `nearest` holds the index of the cap nearest to each point, and may be None if no cap borders a
-        hole in the piece.
+        `k` is the piece's index. A hole that spans several pieces has a different index in each. The result is -1 where
+        unsure. `nearest` holds the index of each point's nearest cap, and may be None if no cap borders a hole in the
+        piece.
         """
         edge, room = nearest_rims(self._pieces[k].outside, points)
         rim = self._first_edges[k] + edge
@@ -211,9 +206,9 @@ class RegionHoles(ArcHoles):
         return np.where(room >= -TOLERANCE, self._own[k].hole_facing(points, rim), -1)
 
     def _merged(self) -> BoundaryArcs:
-        """Merge the holes that continue from one convex piece of the region to be covered into another.
+        """Join the holes (uncovered areas) that were found separately in each convex piece of the region to be covered.
 
-        Returns the arcs that bound the merged holes. Arcs that only separate two pieces are dropped, and so are
+        Returns the arcs that bound the joined holes. Arcs that only separate two pieces are dropped, and so are
         duplicates where pieces overlap.
         """
         arcs = concatenated(*(RimIntervals(own.cap, own.start, own.stop) for own in self._own))
@@ -234,11 +229,11 @@ class RegionHoles(ArcHoles):
         return replace(merged, following=_nearest_starts(merged))
 
     def _in_other_pieces(self, arcs: RimIntervals) -> tuple[RimIntervals, Ints]:
-        """Find the parts of hole boundaries to drop when the convex pieces of the region to be covered are merged.
+        """Find the parts of the boundary `arcs` that must be dropped when holes (uncovered areas) are joined.
 
-        `arcs` holds the boundaries that were found in each piece separately. A part is dropped if it lies on an edge
-        between two pieces. It is also dropped if a piece of lower index contains it, since it is then a duplicate.
-        Returns those parts, and for each the index of the other piece.
+        The region to be covered is a union of convex pieces, and the holes of each piece were outlined separately. A
+        part is dropped if it only separates two pieces, or if it also lies in an earlier piece. Returns those parts,
+        and for each the index of the second piece involved.
         """
         home = np.repeat(np.arange(len(self._own)), [len(own) for own in self._own])
         held, holder = clip_to_pieces(self._rims, arcs, self._pieces, OUTSIDE, self._monitor)
@@ -248,13 +243,12 @@ class RegionHoles(ArcHoles):
         return concatenated(held.subset(twice), seams._replace(owner=edges[seams.owner])), np.r_[holder[twice], beyond]
 
     def _holes_met(self, arcs: RimIntervals, hole: Ints, parts: RimIntervals, piece: Ints) -> Ints:
-        """Find which hole each hole continues into, where two convex pieces of the region to be covered meet.
+        """Match up the holes (uncovered areas) that were found separately in the convex pieces of a region.
 
-        `arcs` holds the boundaries of the holes in all pieces, and `hole` gives each arc's hole label. `parts` holds
-        the sub-arcs that also lie in a second piece, and `piece` gives the index of that piece.
-
-        Returns, for each sub-arc, the label of the second piece's hole at that place. It is -1 where the holes may
-        merely touch.
+        The pieces may touch or overlap. `arcs` holds the boundaries of all the holes, and hole[k] is the index of the
+        hole that arc k bounds. `parts` holds stretches of these arcs that also lie in a second piece, and `piece` gives
+        that piece's index. Returns, for each stretch, the index of the second piece's hole at that place, or -1 if
+        unsure.
         """
         rim = arcs.owner[parts.owner]
         # A cap's arc may end in a cusp on the seam, so it is used only if it lies wholly in the other piece. A very

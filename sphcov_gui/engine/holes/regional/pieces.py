@@ -1,6 +1,7 @@
-"""Finds the holes (uncovered areas) on S³ and higher spheres, in each convex piece of the region to be covered.
+"""Finds the holes (uncovered areas) in a region of S³ or of a higher sphere.
 
-Holes that continue from one piece into another are merged. If the whole sphere must be covered, it is the only piece.
+The region is a union of convex pieces, or else the whole sphere. Each piece is searched separately, and holes that
+continue from one piece into another are merged.
 """
 
 from __future__ import annotations

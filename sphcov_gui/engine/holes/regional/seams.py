@@ -1,10 +1,8 @@
-"""Decides how the holes connect across the convex pieces of a region to be covered, on S³ and higher spheres.
+"""Decides which holes (uncovered areas) continue from one convex piece of a region into another.
 
-It also decides which holes reach the outer edge of the region, as opposed to a face between two pieces.
-
-Each piece's holes have been computed as parts of a polytope. If two pieces meet face to face, the vertices of their
-polytopes give the answer. Pieces that overlap, or share only part of a face, need further polytopes. The work is
-polynomial in the number of pieces.
+The region is the part of S³, or of a higher sphere, that must be covered. It is a union of convex pieces, and the holes
+were found in each piece separately. The module also decides which holes reach the boundary of the whole region. The
+work is polynomial in the number of pieces.
 """
 
 from __future__ import annotations
@@ -22,9 +20,9 @@ from sphcov_gui.engine.region import Piece
 from sphcov_gui.engine.verdict.ascent import move_into
 
 OVERLAP = 1e-8
-"""The radians by which the intersection of two convex pieces of the region to be covered is widened.
+"""Before the intersection of two convex pieces of the sphere is searched for holes, it is widened by this many radians.
 
-The intersection may be flat, and Qhull can find the holes in it only if it has an interior.
+Pieces that only touch have an intersection with no interior, which Qhull cannot handle.
 """
 
 _CORNER_SHIFT = 1e-5  # radians: the farthest that this widening moves a corner, since none is sharper than 1e-3
@@ -34,11 +32,11 @@ Links = set[tuple[int, int]]
 
 
 def shared_holes(first: PolytopeHoles, second: PolytopeHoles, monitor: Monitor) -> Links | None:
-    """Find which holes in one convex piece of the sphere share a point with which holes in another piece.
+    """Given the holes (uncovered areas) of two convex pieces of the sphere, find the pairs that share a point.
 
-    `first` and `second` hold the holes of the two pieces. Returns a set of pairs (label in `first`, label in `second`),
-    or None if the computation fails.
+    Returns a set of pairs (index in `first`, index in `second`), or None if the computation fails.
     """
+    # If the pieces meet face to face, the vertices give the answer. Otherwise their intersection must be searched.
     face = None if first.is_magnified or second.is_magnified else _face_within(first, second.piece.outside)
     if face is not None:
         face = face[np.linalg.norm(face, axis=1) > 1]
@@ -49,19 +47,19 @@ def shared_holes(first: PolytopeHoles, second: PolytopeHoles, monitor: Monitor) 
 
 
 def holes_at_edge(hole_set: PolytopeHoles, neighbours: Sequence[Piece], monitor: Monitor) -> set[int]:
-    """Return the labels of the holes that reach the outer edge of the region to be covered.
+    """Return the indices of the holes (uncovered areas) that reach the boundary of the region to be covered.
 
-    The region is a union of convex pieces. `hole_set` holds the holes of one piece, and `neighbours` lists the adjacent
-    pieces. A face of the piece counts as outer edge wherever no neighbour lies on its other side.
+    The region is a union of convex pieces. `hole_set` holds the holes of one piece, and `neighbours` lists the pieces
+    that touch it. A wall between two pieces is not part of the region's boundary.
     """
     found: set[int] = set()
 
     def search(part: PolytopeHoles, edge: int, others: Sequence[Piece]) -> None:
-        """Record which holes reach the outer edge of the region to be covered, along one face of a convex piece.
+        """Record which holes (uncovered areas) in a convex piece of the sphere reach an exposed part of one wall.
 
-        `part` holds the piece's holes, and `edge` is the face's index. The face is outer edge wherever none of the
-        pieces in `others` lies on its other side. So we subtract one of those pieces, and recurse on what remains. The
-        holes' labels are added to the enclosing function's set `found`.
+        The wall is the piece's boundary face number `edge`. It is exposed wherever none of the pieces in `others` lies
+        behind it. `part` holds the piece's holes, and the indices found are added to the enclosing function's set
+        `found`.
         """
         monitor.check()
         labels = [label for label, rims in enumerate(part.bounding) if len(part.caps) + edge in rims]
@@ -76,6 +74,7 @@ def holes_at_edge(hole_set: PolytopeHoles, neighbours: Sequence[Piece], monitor:
             found.update(holes)
             return
         cuts.sort(key=lambda pair: len(pair[1]))
+        # Subtract one neighbour, and search what remains of the face.
         for smaller in _parts_beyond(part, cuts[0][1], monitor):
             search(smaller, edge, [other for other, _ in cuts[1:]])
 
@@ -85,11 +84,11 @@ def holes_at_edge(hole_set: PolytopeHoles, neighbours: Sequence[Piece], monitor:
 
 
 def _face_within(hole_set: PolytopeHoles, edges: Constellation) -> Floats | None:
-    """Return the vertices of the face along which one convex piece of the sphere touches a second piece.
+    """Return the vertices of the face of a convex polytope that lies in some half-spaces, if only a face does.
 
-    `hole_set` holds the first piece's holes, as parts of a polytope, and the result is a face of that polytope. The
-    second piece is the part of the sphere outside the caps `edges`. The result is empty if the polytope misses the
-    second piece. It is None if the plane of one of those caps' rims cuts through the polytope's face.
+    The polytope's vertices are `hole_set.vertices`. Each cap in `edges` gives one half-space: the side of the plane
+    through its rim that is away from the cap. The result is empty if no point of the polytope is in all the
+    half-spaces. It is None if a plane cuts through what is left of the polytope, so that the answer is no whole face.
     """
     vertices, heights = hole_set.vertices, hole_set.heights(edges)
     while len(vertices) and (violated := heights.max(axis=0) > _ON_PLANE).any():
@@ -102,15 +101,14 @@ def _face_within(hole_set: PolytopeHoles, edges: Constellation) -> Floats | None
 
 
 def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor: Monitor) -> list[Floats] | None:
-    """Return a point of every hole in the intersection of two convex pieces of the sphere, or None on failure.
+    """Return at least one point of each uncovered area in the intersection of two convex pieces of the sphere.
 
-    The intersection may be flat, so it is widened a little. This can wrongly join two holes that are separated only
-    where a cap touches the intersection's edge. So the search is run a second time, with the caps grown by enough to
-    keep such holes apart.
+    Returns None if the computation fails.
     """
     common = replace(first, outside=joined(first.outside, second.outside))
     widened = replace(common, outside=common.outside.grown(-OVERLAP))
     points: list[Floats] = []
+    # Widening can wrongly join two holes that a cap only just separates. A second pass with grown caps parts them.
     for some_caps in (caps, caps.grown(_CORNER_SHIFT)):
         hole_set = PolytopeHoles.of(some_caps, monitor, piece=widened)
         if hole_set is None:
@@ -124,10 +122,11 @@ def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor
 
 
 def _edges_across(hole_set: PolytopeHoles, face: Floats, other: Piece) -> Constellation | None:
-    """Return the edges of the convex piece `other` that cut across one face of an adjacent piece of the sphere.
+    """Given two convex pieces of the sphere, find the walls of the second that cut across one wall of the first.
 
-    Each edge is returned as a cap that covers its outer side. `hole_set` holds the holes of the adjacent piece, and
-    `face` holds the vertices of its face. Returns None if `other` adjoins no part of that face.
+    `hole_set` describes the first piece and its uncovered areas, and `face` holds the vertices of its wall. `other` is
+    the second piece. Each wall found is returned as the cap that lies behind it. Returns None if `other` touches no
+    part of the first piece's wall.
     """
     heights = hole_set.heights(other.outside, face)
     lowest, highest = heights.min(axis=0), heights.max(axis=0)
@@ -139,10 +138,10 @@ def _edges_across(hole_set: PolytopeHoles, face: Floats, other: Piece) -> Conste
 
 
 def _parts_beyond(hole_set: PolytopeHoles, edges: Constellation, monitor: Monitor) -> Iterator[PolytopeHoles]:
-    """Find the holes that remain in one convex piece of the sphere after a second piece is subtracted from it.
+    """Find the holes (uncovered areas) left in one convex piece of the sphere after a second piece is subtracted.
 
-    `hole_set` holds the first piece's holes. The second piece is the part of the sphere outside the caps `edges`. The
-    difference is split into disjoint convex parts, and the holes of each part are yielded together.
+    `hole_set` holds the first piece's holes. The second piece is the part of the sphere outside the caps in `edges`.
+    The difference is split into disjoint convex parts, and the holes of each part are yielded together.
     """
     for k in range(len(edges)):
         beyond = complements(edges.subset([k])).grown(OVERLAP)

@@ -37,7 +37,7 @@ class BallMap:
     """
 
     middle: Floats
-    """The point of S³, a (4,) unit vector, that this projection of S³ into a 3D ball sends to the ball's centre."""
+    """All of S³ is projected into a 3D ball. This (4,) unit vector is the point that lands at the ball's centre."""
     enlargement: float = 1.0
 
     def __eq__(self, other: object) -> bool:
@@ -52,9 +52,9 @@ class BallMap:
 
     @cached_property
     def axes(self) -> Floats:
-        """The three directions on S³ that this projection of S³ into a 3D ball draws as the x, y and z axes.
+        """All of S³ is projected into a 3D ball. These are the directions on S³ that become the x, y and z axes.
 
-        They are the rows of a (3, 4) array, and are tangent to S³ at the point that is drawn at the ball's centre.
+        They are the rows of a (3, 4) array, and are tangent to S³ at the point that lands at the ball's centre.
         """
         return tangents(self.middle)
 
@@ -64,24 +64,25 @@ class BallMap:
 
     @property
     def stretch(self) -> float:
-        """The drawn length of one radian at the centre of the picture, which maps all of S³ into a 3D unit ball."""
+        """All of S³ is projected into a 3D unit ball. This is the length that one radian gets at the ball's centre."""
         return self.enlargement / 2
 
     def axes_at(self, point: Floats) -> Floats:
-        """Return three tangent vectors of S³ at `point`, as the rows of a (3, 4) array.
+        """Return three orthonormal tangent vectors of S³ at `point`, as the rows of a (3, 4) array.
 
-        This projection of S³ into a 3D ball draws them as nearly as possible along the x, y and z axes.
+        They are chosen to point as nearly as possible along x, y and z when S³ is projected into a 3D ball for drawing.
         """
         return self.axes @ shortest_turn(self.middle, point).T
 
     def angle_at(self, radius: float) -> float:
-        """Convert a `radius` in the 3D ball that depicts S³ to radians on S³, measured from the point at the centre."""
+        """All of S³ is projected into a 3D ball. Convert a distance from the ball's centre back to radians on S³."""
         return 2 * float(np.arctan(np.tan(np.arcsin(radius)) / self.enlargement))
 
     def place(self, points: Floats) -> Floats:
-        """Project (..., 4) unit vectors of S³ to the (..., 3) points of the unit ball at which they are drawn.
+        """Project (..., 4) unit vectors of S³ to (..., 3) points of the 3D unit ball, for drawing.
 
-        The ball's whole surface stands for a single point of S³. That point is sent to the top of the ball.
+        The projection would spread one point of S³ over the ball's whole surface. For that point we arbitrarily return
+        (0, 0, 1).
         """
         # The sum of a point and `middle` is at the angle θ/2 from `middle`. The radius is the sine of that, enlarged.
         sums = points + self.middle
@@ -90,9 +91,9 @@ class BallMap:
         return np.where(lengths > 1e-12, halfway[..., :3] / np.maximum(lengths, 1e-12), [0.0, 0.0, 1.0])
 
     def lift(self, places: Floats) -> Floats:
-        """Map (..., 3) points of the unit ball that depicts S³ back to unit vectors of S³. This inverts `place`.
+        """All of S³ is projected into a 3D unit ball. Map (..., 3) points of the ball back to unit vectors of S³.
 
-        A point outside the ball is treated as lying on its surface, all of which stands for a single point of S³.
+        The ball's whole surface maps to a single point of S³, and so does everything outside the ball.
         """
         squares = np.sum(places**2, axis=-1, keepdims=True)
         along, across = np.maximum(1 - squares, 0), squares / self.enlargement**2  # in the ratio cos² : sin² of θ/2
@@ -117,10 +118,10 @@ class BallMap:
 
 
 def good_middle(caps: Constellation, focus: Floats) -> Floats:
-    """Choose which point of S³ to put at the centre of the picture that maps all of S³ into a 3D ball.
+    """All of S³ is to be projected into a 3D ball. Choose the point, at or near `focus`, to put at the ball's centre.
 
-    The point is `focus`, or is near it. The picture spreads the chosen point's antipode over the ball's whole surface.
-    So we try to keep that antipode well inside a cap, and away from both its rim and its centre.
+    The projection spreads that point's antipode over the ball's whole surface. So we try to keep the antipode well
+    inside a cap, away from both the cap's rim and the cap's centre.
     """
     if not len(caps):
         return focus
@@ -135,7 +136,7 @@ def good_middle(caps: Constellation, focus: Floats) -> Floats:
 
 
 def rim_triangles(center: Floats, angle: float) -> Floats:
-    """Return (m, 3, 4) triangles that approximate the rim of one cap of S³, which is a 2-sphere."""
+    """In S³, the rim of a cap is a 2-sphere. Return (m, 3, 4) triangles that approximate it for one cap."""
     return np.cos(angle) * center + np.sin(angle) * _sphere_triangles(_SPLITS) @ tangents(center)
 
 

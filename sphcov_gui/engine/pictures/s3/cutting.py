@@ -1,6 +1,6 @@
-"""Inversion maps the caps on S³ to balls in 3-space. This module holds those balls, and planes to cut them open.
+"""Geometry for drawing the caps of S³ in stereographic projection, which turns them into balls in 3-space.
 
-The balls hide the holes between them, so the picture removes everything on one side of a clipping plane.
+The balls hide the uncovered gaps between them. So this module also chooses clipping planes that reveal those gaps.
 """
 
 from __future__ import annotations
@@ -24,14 +24,14 @@ _FACING = (0.22, -0.72, 0.66)  # the direction from that ball's centre to a hole
 
 @dataclass(frozen=True, eq=False)
 class Space:
-    """The caps of S³ after inversion has mapped S³ to 3-space. Each cap has become a ball or a ball's exterior."""
+    """The caps of S³ after stereographic projection to 3-space. Each cap has become a ball or a ball's exterior."""
 
     chart: Chart
     centers: Floats
     radii: Floats
     outside: NDArray[np.bool_]
     quadrics: Floats
-    """The equations of the balls in 3-space to which inversion maps the n caps of S³, as an (n, 5) array.
+    """Stereographic projection turns the n caps of S³ into balls in 3-space. This (n, 5) array holds their equations.
 
     A row (a, b1, b2, b3, c) stands for the set of points y with a|y|² + b·y + c >= 0. That may also be a ball's
     exterior.
@@ -76,9 +76,10 @@ class Plane:
 
     point: Floats
     axes: Floats
-    """The clipping plane's right-handed axes, as the rows of a (3, 3) array.
+    """The clipping plane's right-handed orthonormal frame, as the rows of a (3, 3) array.
 
-    The first two lie in the plane, and point right and back. The third is the normal, and points up.
+    The first two rows lie in the plane, and the third is its normal. If the plane is viewed as a floor, they point to
+    the right, away from the viewer, and up.
     """
 
     def heights(self, places: Floats) -> Floats:
@@ -89,10 +90,9 @@ class Plane:
         return places - self.heights(places)[..., None] * self.axes[2]
 
     def moved(self, rise: float, tilt: float, roll: float) -> Plane:
-        """Return a moved copy of this clipping plane.
+        """Return a copy of this clipping plane, turned and then shifted by `rise` along its new normal.
 
-        It is tilted forwards by `tilt` radians and to the right by `roll` radians, and then shifted by `rise` along its
-        new normal.
+        It is turned by `tilt` radians about its first in-plane axis, and then by `roll` radians about its second.
         """
         right, back, up = self.axes
         back, up = np.cos(tilt) * back + np.sin(tilt) * up, np.cos(tilt) * up - np.sin(tilt) * back
@@ -113,14 +113,14 @@ def plane_through(place: Floats, directions: Floats) -> Plane:
 
 
 def plane_under(center: Floats, radius: float, hole: Floats, touches: bool, hints: Floats) -> Plane:
-    """Choose a clipping plane that shows one ball in 3-space standing out of it, along with a nearby point.
+    """Choose a clipping plane in 3-space that shows a ball together with `hole`, a nearby point of interest.
 
-    The ball has the given `center` and `radius`, and the plane passes half a radius below its centre. The point is
-    `hole`. If `touches` says that the point is on the ball, the plane is turned so that the point faces the viewer.
-    Otherwise the point lies in the plane, to the right of the ball.
+    Think of the plane as a floor in which the ball is partly sunk, with its `center` half a `radius` above the floor.
+    `touches` says whether the point is on the ball. If so, the floor is turned so that the point is on the ball's upper
+    front. If not, the point lies on the floor, to the ball's right.
 
-    The plane could still spin about the line from the ball's centre to the point. The (k, 3) directions `hints` settle
-    that choice.
+    The floor could still be rotated about the line from the centre to the point. The first of the (k, 3) directions
+    `hints` that is not along this line is used to fix that rotation repeatably.
     """
     offset = hole - center
     drop = _BELOW_CENTER * radius / max(float(np.linalg.norm(offset)), radius)

@@ -1,4 +1,4 @@
-"""Finds the pairs of caps whose centres are neighbours. The picture of S³ joins such centres by rods."""
+"""Finds the pairs of caps whose centres are neighbours in the Gabriel graph, so that they can be drawn joined by rods."""
 
 from __future__ import annotations
 

@@ -1,8 +1,8 @@
-"""Meshes the caps in the picture that maps all of S³ into a 3D ball, and morphs it into stereographic projection.
+"""Meshes the caps of S³ for drawing, under a projection that can morph from azimuthal to stereographic.
 
-Let θ be the angle between a point of S³ and the point drawn at the ball's centre. The ball shows it at the radius
-sin(θ/2). Stereographic projection puts it on the same ray, at a multiple of tan(θ/2). So the radius sin(θ/2) /
-cos(θ/2)^t turns the first picture into the second as t goes from 0 to 1.
+Let θ be the angle between a point of S³ and the point drawn at the origin. The azimuthal projection draws it at the
+radius sin(θ/2), so all of S³ fits in a ball. Stereographic projection draws it on the same ray, at tan(θ/2). The radius
+sin(θ/2) / cos(θ/2)^t goes from the first to the second as t goes from 0 to 1.
 """
 
 from __future__ import annotations
@@ -17,9 +17,10 @@ _SAMPLES = 97  # samples along a meridian, from which its vertices are chosen
 
 
 def opened(places: Floats, opening: float) -> Floats:
-    """Move (..., 3) points from the picture that maps S³ into a 3D ball towards their stereographic positions.
+    """Morph an azimuthal projection of S³ towards stereographic projection, by moving the drawn points outwards.
 
-    `opening` runs from 0, for no change, to 1, for the full stereographic projection of S³.
+    `places` (..., 3) holds points in the azimuthal projection, which fills the unit ball. `opening` runs from 0, for no
+    change, to 1, for fully stereographic.
     """
     return places / _cosines_squared(places) ** (opening / 2) if opening else places
 
@@ -29,12 +30,12 @@ def _cosines_squared(places: Floats) -> Floats:
 
 
 def rim_grids(ball: BallMap, caps: Constellation, opening: float, rows: int, columns: int) -> tuple[Floats, Floats]:
-    """Mesh the rims of n caps of S³, as they appear under `ball`, a projection of S³ into a 3D ball.
+    """Mesh the rims of n caps of S³ as surfaces in 3-space. `ball` is a projection of S³ into a 3D ball.
 
-    Returns an (n, rows, columns, 3) grid of points, and their outward normals. `opening`, from 0 to 1, morphs that
-    projection into stereographic projection. Each rim appears as a surface of revolution, so one meridian is computed
-    and then rotated.
+    Returns an (n, rows, columns, 3) grid of points, and their outward normals. As `opening` goes from 0 to 1, the
+    projection morphs into stereographic projection.
     """
+    # Each rim appears as a surface of revolution, so one meridian is computed and then rotated.
     along = caps.centers @ ball.axes.T
     sines, cosines = np.linalg.norm(along, axis=1, keepdims=True), (caps.centers @ ball.middle)[:, None]
     axis = np.where(sines > 1e-12, along / np.maximum(sines, 1e-12), [0.0, 0, 1])

@@ -1,6 +1,6 @@
-"""Proposes new positions for the caps' centres, so that they cover the sphere, or a region of it, better.
+"""Proposes new positions for the caps' centres, to improve their covering of the sphere or of a region of it.
 
-The caps may have different angles.
+The caps may differ in size.
 """
 
 from __future__ import annotations
@@ -34,8 +34,8 @@ _AREA_DRAWS = 4000
 class Mover:
     """Proposes new centres for the caps, to improve their covering.
 
-    A proposal may be worse than before, so the caller must measure it. With a symmetry, only one centre is proposed for
-    each set of symmetric copies.
+    A proposal may be worse than before, so the caller must measure it. If the caps are symmetric, only one centre is
+    proposed for each set of symmetric copies.
     """
 
     def __init__(
@@ -52,7 +52,8 @@ class Mover:
         self._has_few_charges = symmetry is None and (n <= _MOST_FOR_ALL_PAIRS or d > 5)
         total = n * (symmetry.order if symmetry else 1)
         self.spacing = spacing(d, total)
-        """Roughly the covering radius, in radians, that this many caps would have if their centres were well placed."""
+        """Roughly the covering radius, in radians, that the caps being optimised would have if they were well placed.
+        """
         if region:
             self.spacing = min(self.spacing if symmetry else np.pi, _spacing_in(region, n, rng))
         self._probes = Probes(n, d, region, self.spacing, rng, monitor)
@@ -60,8 +61,8 @@ class Mover:
     def is_uneven(self, caps: Constellation, deepest: Deepest) -> bool:
         """Whether the caps' covering radius is far larger than evenly spread centres would give.
 
-        `deepest` is the caps' least-covered point, as `deepest_point` returns it. The answer is always False if only a
-        region must be covered.
+        `deepest` tells how much the caps would have to grow in order to cover. The answer is always False if only a
+        region of the sphere must be covered.
         """
         radius = np.median(caps.angles) - deepest.margin
         return self._region is None and bool(radius > min(_UNEVEN_SPACINGS * self.spacing, np.pi / 2 - 1e-6))
@@ -92,21 +93,19 @@ class Mover:
     def step(self, caps: Constellation, deepest: Deepest, stage: int) -> Floats:
         """Make one optimisation step, and return new centres with which the caps should cover better.
 
-        `deepest` is the caps' least-covered point, as `deepest_point` returns it. `stage` counts the phases of the
-        optimisation from 0. Early phases work on all poorly covered places at once, and later phases only on the worst.
+        `deepest` gives the point that is farthest from being covered. `stage` counts the phases of the optimisation
+        from 0. Early phases work on all gaps between the caps at once, and later phases only on the worst.
         """
         copies = MovingCopies(caps, self._symmetry, self._region, self.spacing / 2 - deepest.margin)
         moved = None if self._region else self._by_hull(copies, deepest, stage)
         return self._special.restored(self._by_probes(copies, deepest, stage) if moved is None else moved)
 
     def _by_hull(self, copies: MovingCopies, deepest: Deepest, stage: int) -> Floats | None:
-        """Return better centres for the caps, found by pushing the innermost facets of their convex hull outwards.
+        """Return better centres for the caps, found by pushing the innermost facets of the centres' hull outwards.
 
-        Divide each centre by the cosine of its cap's angle. The caps cover exactly when the hull of those points
-        contains the unit ball. Returns None if the hull is too large, or the caps too wide, for this method.
-
-        `copies` holds the caps and any symmetric copies. `deepest` is their least-covered point. `stage` is the index
-        of the optimiser's current phase.
+        Returns None if that convex hull is too large, or the caps too wide, for this method. `copies` holds the caps
+        and any symmetric copies. `deepest` gives the point that is farthest from being covered. `stage` is the index of
+        the optimiser's current phase.
         """
         caps = copies.caps
         n, d = caps.centers.shape
@@ -115,6 +114,7 @@ class Mover:
             return None
         if grown.max() >= _WIDEST and not caps.equal_angles:
             return None
+        # The caps cover exactly when the hull of the points centre / cos(angle) contains the unit ball.
         lengths = np.ones((n, 1)) if caps.equal_angles else 1 / np.cos(grown)[:, None]
         facets = self._facets(caps.centers * lengths, copies.zone)
         if facets is None:

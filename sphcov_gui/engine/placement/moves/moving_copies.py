@@ -20,8 +20,8 @@ _FIXED = 1e-9  # a centre that a matrix moves by less than this lies on its axis
 class MovingCopies:
     """The caps that an optimiser is moving, together with their symmetric copies, which follow them.
 
-    If there are very many copies, only those within `growth` radians of the region to be covered are kept. If the whole
-    sphere must be covered, the symmetry's fundamental domain takes the place of that region.
+    If there are very many copies, only those within `growth` radians of the `region` to be covered are kept. Without a
+    region, those near a fundamental domain of the symmetry group are kept.
     """
 
     def __init__(self, caps: Constellation, symmetry: Symmetry | None, region: Region | None, growth: float) -> None:
@@ -29,7 +29,10 @@ class MovingCopies:
         self.rows: Ints = np.arange(len(caps))
         """For each symmetric copy of a cap, the index of the original cap."""
         self.zone: Region | None = None
-        """The symmetry's fundamental domain, if this object keeps only the copies of caps near it. Otherwise None."""
+        """A fundamental domain of the caps' symmetry group, if the optimiser works only there to save time.
+
+        None if it works on the whole sphere, or on a region that the user chose.
+        """
         self._maps: Floats | None = None
         if symmetry is None:
             return
@@ -44,9 +47,10 @@ class MovingCopies:
         return centers if self._maps is None else np.einsum("mij,mj->mi", self._maps, centers[self.rows])
 
     def descend(self, cost: Cost, reach: float, iterations: int, monitor: Monitor) -> Floats:
-        """Return new centres for the original caps that lower `cost`, a function of all symmetric copies' centres.
+        """Lower `cost` by moving the caps, while their symmetric copies follow. Returns the caps' new centres.
 
-        The descent takes at most `iterations` steps, and no coordinate moves by more than `reach`.
+        `cost` is a function of the centres of all the copies. The descent takes at most `iterations` steps, and no
+        coordinate moves by more than `reach`.
         """
         centers = self.originals.centers.copy()
         moving: Ints | slice = slice(None)

@@ -1,6 +1,6 @@
-"""Improves a covering by random sampling, for cases where the convex hull of the centres cannot be used.
+"""Improves a covering by random sampling.
 
-The sample points, called probes, first move away from the caps into the holes. The caps are then moved towards them.
+The sample points, called probes, first move away from the caps into the gaps. The caps are then moved towards them.
 """
 
 from __future__ import annotations
@@ -42,7 +42,10 @@ class Probes:
         self._count = max(min(_PER_CAP * count, _MOST_COORDINATES // (min(2 * d, count) * d)), _FEWEST)
         self._is_first_look = True
         self.local_maxima = np.empty((0, d))
-        """The locally least-covered points that were found last, by moving random sample points away from the caps."""
+        """The points in the gaps between the caps that the most recent search found.
+
+        The search moves random sample points away from the caps, to local maxima of their distance from the caps.
+        """
 
     def scattered(self) -> Floats:
         """Return new random sample points, with which to find the holes that the caps leave.
@@ -54,11 +57,10 @@ class Probes:
         return np.vstack([self._scattered_on(piece) for piece in self._pieces])
 
     def with_idle_caps_moved(self, copies: MovingCopies, points: Floats, even_few: bool) -> Floats | None:
-        """Return the caps' centres with each idle cap moved into a hole, since gradient descent would never move it.
+        """Move each idle cap into a gap, and return all the caps' centres. Returns None if too few caps are idle.
 
-        `copies` holds the caps and their symmetric copies. A cap is idle if neither it nor a copy of it is the nearest
-        cap to any of the sample `points`. Returns None if at most a tenth of the caps are idle, unless `even_few` is
-        set, in which case one idle cap is enough.
+        `copies` holds the caps and their symmetric copies. A cap is idle if none of the sample `points` has that cap,
+        or a copy of it, as its nearest. More than a tenth of the caps must be idle, or with `even_few` just one.
         """
         caps = copies.originals
         is_busy, used = np.zeros(len(caps), bool), np.arange(len(copies.caps))
@@ -84,11 +86,10 @@ class Probes:
         return centers
 
     def improved_centers(self, copies: MovingCopies, points: Floats, sharpness: float) -> Floats:
-        """Return new centres for the caps that bring them closer to the least-covered sample points.
+        """Move the caps towards the worst gaps between them, and return their new centres.
 
-        The samples are `points`, and the local minima of coverage near them. `copies` holds the caps and their
-        symmetric copies. The cost is a soft maximum of the samples' distances from the caps, and a greater `sharpness`
-        gives more weight to the worst samples.
+        The gaps are found by moving the sample `points` away from the caps. `copies` holds the caps and their symmetric
+        copies. A greater `sharpness` puts more of the effort into the very worst gaps.
         """
         caps, local_maxima = copies.caps, self._ascended(copies.caps, points)
         # The previous maxima and the starting points are included, to keep the caps from opening other holes.
@@ -132,7 +133,7 @@ class Probes:
         return probes[self._region.contains(probes, room)] if self._region else probes
 
     def _nearest(self, caps: Constellation, probes: Floats, count: int) -> Ints:
-        """Return, for each point in `probes`, the indices of the `count` caps whose rims are nearest, or nearly so."""
+        """Return, for each point in `probes`, the indices of the `count` nearest caps. The choice may be approximate."""
         if len(probes) * len(caps) > _DENSE_PAIRS or (caps.equal_angles and len(caps) > 2 * count):
             return CapTree(caps, self._monitor).nearest(probes, count)
         clearances = np.arccos(np.clip(probes @ caps.centers.T, -1, 1)) - caps.angles
@@ -157,9 +158,9 @@ class Probes:
 def _soft_depths(centers: Floats, angles: Floats, probes: Floats, sharpness_per_radian: float) -> tuple[Floats, Floats]:
     """Return, for each of m sample points (`probes`), a soft minimum of its angles to the rims of k nearby caps.
 
-    `centers` (m, k, d) and `angles` (m, k) describe each point's caps. A greater `sharpness_per_radian` gives a value
-    closer to the true minimum. The second result, (m, k), is minus the value's derivative with respect to the dot
-    product of the point and each centre.
+    `centers` (m, k, d) and the angular radii `angles` (m, k) describe each point's caps. A greater
+    `sharpness_per_radian` gives a value closer to the true minimum. Also returns (m, k) slopes: how fast the value
+    falls as the dot product of the point and a centre rises.
     """
     offsets = centers - probes[:, None]
     apart = 2 * np.arcsin(np.minimum(np.sqrt(np.einsum("mkd,mkd->mk", offsets, offsets)) / 2, 1))
