@@ -78,7 +78,7 @@ class HoleSet(Protocol):
         """
 
     def depth_limits(self) -> Floats:
-        """Return, for each hole (uncovered area), an upper bound on the angle from any point in it to the nearest cap."""
+        """Return, for each hole (uncovered area), an upper bound on the angle from its points to the nearest cap."""
 
     def known_peaks(self) -> tuple[Ints, Floats, NDArray[np.bool_]]:
         """Return candidates for the point of each hole (uncovered area) that is farthest from all caps.

@@ -236,7 +236,7 @@ class PolytopeHoles:
         return self._label[peak], self._projected_from(np.zeros(self.caps.dimension), self._vertices[peak]), settled
 
     def hole_covers(self, hole: int) -> Constellation:
-        """Return new caps that together cover one hole (uncovered area) and meet no other. `hole` is the hole's index."""
+        """Return new caps that together cover the uncovered area with the index `hole`, and meet no other such area."""
         # Each new cap is the part of the sphere that is visible from one of the hole's vertices.
         vertices = np.unique(self._vertices_of(hole), axis=0)
         norms = np.linalg.norm(vertices, axis=1)

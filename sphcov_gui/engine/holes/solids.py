@@ -63,7 +63,7 @@ class Faces:
 
 
 class _RimSphere:
-    """The 2-sphere that is the rim of one cap in S³, with the patches of that rim that the other caps leave uncovered."""
+    """The rim of one cap in S³, treated as a 2-sphere, with the patches of it that the other caps leave uncovered."""
 
     def __init__(self, caps: Constellation, cap: int, others: Ints, widths: Floats, monitor: Monitor) -> None:
         self.cap, self.center, self.angle = cap, caps.centers[cap], float(caps.angles[cap])

@@ -73,9 +73,9 @@ def reachable_radius(stage: int, radius: float) -> float:
 
 
 def compile_kernels(symmetric: bool = False) -> None:
-    """Load the optimisers' Numba functions in advance, so that compiling does not count against a time limit.
+    """Compile the optimisers' Numba functions in advance, so that compiling does not count against a time limit.
 
-    The very first call takes some seconds. With `symmetric`, the functions for symmetric centres are loaded too.
+    The very first call takes some seconds. With `symmetric`, the functions for symmetric sets of caps are included.
     """
     triangle = np.array([[1.0, 0.0], [-0.5, 0.75**0.5], [-0.5, -(0.75**0.5)]])
     nearest_points(triangle, np.array([[0, 1]], dtype=np.intp), np.ones((1, 2)), 1.0)

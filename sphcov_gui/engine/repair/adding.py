@@ -1,4 +1,4 @@
-"""Closes the holes (uncovered areas) in a set of caps by adding more caps."""
+"""Closes the holes (uncovered areas) that caps leave, by adding more caps."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ _LEAST_ADDED_FOR_PROGRESS = 40  # for fewer caps, the progress is reported witho
 def add_cap(caps: Constellation, point: ArrayLike, *, symmetry: Symmetry | None = None) -> Constellation:
     """Return `caps` with one more cap, centred at `point`.
 
-    The new cap's angle is the median of the existing nonzero angles, or 30° if there are none.
+    The new cap's angular radius is the median of the existing nonzero radii, or 30° if there are none.
 
     Parameters
     ----------
@@ -72,9 +72,9 @@ def add_until_covered(
 ) -> Constellation:
     """Add caps until the sphere is covered. The method is greedy, and may add more caps than necessary.
 
-    The new caps have the median angle of the existing ones. A hole that fits in one cap gets one, placed to cover
-    nearby holes too if possible. A larger hole gets caps at its points farthest from the existing caps. At the end,
-    added caps that have become redundant are dropped.
+    The new caps have the median angular radius of the existing ones. A small hole (uncovered area) gets a single cap,
+    placed to cover nearby holes too if possible. A large hole gets caps at its points farthest from the existing caps.
+    At the end, added caps that have become redundant are dropped.
 
     Parameters
     ----------
@@ -138,13 +138,10 @@ def add_until_covered(
 def _pruned(
     caps: Constellation, given: int, region: Region | None, symmetry: Symmetry | None, monitor: Monitor
 ) -> Constellation:
-    """Remove any redundant caps from those that were added to close holes. The first `given` caps always stay.
-
-    Caps are removed in rounds. Two overlapping caps are never removed in the same round, since each may be redundant
-    only because of the other.
-    """
+    """Return `caps` without the redundant ones, whose removal uncovers nothing. The first `given` caps always stay."""
     rows = np.arange(given, len(caps)) if len(caps) > given + 1 else np.empty(0, np.intp)
     while len(rows := redundant_among(rows, caps, -SPARE, region, symmetry, monitor)):
+        # Two overlapping caps never go in the same round, since each may be redundant only because of the other.
         is_kept = np.ones(len(caps), bool)
         is_kept[rows[_mutually_apart(caps.subset(rows), symmetry, monitor)]] = False
         caps, rows = caps.subset(is_kept), (np.cumsum(is_kept) - 1)[rows[is_kept[rows]]]
@@ -176,8 +173,7 @@ def _expected_caps(
 ) -> float:
     """Estimate how many caps must be added to `caps` to cover the sphere or the `region`.
 
-    `filler` is the object that will place the new caps, and knows their angle. The estimate divides the uncovered area
-    by the area of one new cap and its symmetric copies. It then allows for the usual overlap between caps.
+    `filler` is the object that will place the new caps, and knows their size.
     """
     d, images = caps.dimension, filler.images(caps)
     drawn_from = sum(cap_share(d, piece.reach) for piece in pieces_of(region, d))

@@ -1,7 +1,7 @@
 """Chooses where to add caps so as to close the holes (uncovered areas).
 
-Finding the holes is costly, so each list of holes is used to place a whole batch of caps. A small hole gets one cap. A
-large hole gets caps at well-separated points that are far from the existing caps, as in Delaunay refinement.
+Finding the holes is costly, so a whole batch of caps is placed after each search. A small hole gets one cap. A large
+hole gets caps at well-separated points that are far from the existing caps, as in Delaunay refinement.
 """
 
 from __future__ import annotations
@@ -36,44 +36,45 @@ _REPORT_EVERY = 500  # caps
 
 
 def most_vertices(d: int) -> int:
-    """Return the size limit, in vertices, for the polytope that is computed to find the holes in R^d.
+    """Uncovered areas in R^d are found by computing a convex polytope. Return the most vertices that it may have.
 
-    The planes of the caps' rims bound that polytope. If it is larger, new caps must be placed one at a time.
+    This limit applies while caps are being added to close those areas.
     """
     return VERTEX_LIMIT * (6 if d <= 4 else 4)
 
 
 class HoleFiller:
-    """Chooses where to add new caps of one `angle`, a batch at a time, so as to close the holes that caps leave.
+    """Chooses where to add new caps, a batch at a time, so as to close the holes (uncovered areas).
 
-    It remembers which caps border the holes, so that later batches can ignore all other caps.
+    All the new caps have the angular radius `angle`.
     """
 
     def __init__(self, angle: float, region: Region | None, symmetry: Symmetry | None, monitor: Monitor) -> None:
         self.angle, self._region, self._symmetry, self._monitor = angle, region, symmetry, monitor
+        # The caps that border holes are remembered, so that later batches can ignore all others.
         self._bordering: Ints | None = None
         self._known = 0
         self._is_out_of_reach = False
 
     def images(self, caps: Constellation) -> Constellation:
-        """Return the caps' symmetric copies, or at least all that can affect the holes being filled.
+        """Return the caps' symmetric copies, or at least all that can affect the uncovered areas to be closed.
 
         If there is no symmetry, the caps themselves are returned.
         """
         return self._images(caps, self._search_region(caps))[0]
 
     def caps_per_piece(self, caps: Constellation, added: float) -> int:
-        """Estimate how many caps one search for holes will have to handle, after `added` more caps are placed.
+        """Estimate how many caps one search for uncovered areas will have to handle, after `added` more are placed.
 
-        Each convex piece of the region to be covered is searched separately, so this counts the caps that meet the
-        busiest piece. Symmetric copies of caps count too.
+        The region to be covered is a union of convex pieces, which are searched separately. So this counts the caps,
+        symmetric copies included, near the piece that has the most.
         """
         images, pieces = self.images(caps), pieces_of(self._search_region(caps), caps.dimension)
         near = max(np.count_nonzero(images.clearances(piece.middle) <= piece.reach) for piece in pieces)
         return int(near + added * max(len(images) / max(len(caps), 1), 1))
 
     def batch(self, caps: Constellation, report: Callable[[int], None]) -> Floats:
-        """Return the (m, d) centres for the next batch of new caps, to cover the holes that `caps` leave.
+        """Return the (m, d) centres for a batch of new caps, to cover the holes (uncovered areas) that `caps` leave.
 
         The result is empty if no hole is left, or if listing the holes costs too much. `report` is called now and then
         with the number of centres chosen so far.
@@ -109,7 +110,8 @@ class HoleFiller:
     def single(self, caps: Constellation, point: Floats) -> Floats:
         """Choose the centre for one new cap that covers the uncovered `point`.
 
-        If a single cap can cover the whole hole around the point, its centre is returned. Otherwise `point` itself is.
+        If one cap can cover the whole uncovered area around the point, that cap's centre is returned. Otherwise the
+        result is `point` itself.
         """
         images = self.images(caps)
         pieces = thickened(pieces_of(self._region, caps.dimension))
@@ -125,11 +127,10 @@ class HoleFiller:
         return point if center is None or not piece.contains(center) else center
 
     def _search_region(self, caps: Constellation) -> Region | None:
-        """Return the region in which to look for holes, or None for the whole sphere.
+        """Return the region in which to look for holes (uncovered areas), or None for the whole sphere.
 
-        Normally this is the region to be covered. If the whole sphere must be covered and the caps have many symmetric
-        copies, it is the symmetry's fundamental domain instead. The domain is enlarged, so that small holes on its
-        boundary are not cut in two.
+        Normally this is the region to be covered. But if the caps have many symmetric copies and must cover the whole
+        sphere, it is a fundamental domain of their symmetry group, with some padding around it.
         """
         symmetry = self._symmetry
         if self._region or symmetry is None or is_expanded(symmetry, caps):
@@ -148,20 +149,25 @@ class HoleFiller:
 
 
 class _Holes:
-    """Collects the holes found in the separate convex pieces of a region, and numbers them in one sequence."""
+    """Collects the holes (uncovered areas) found in separate convex pieces of a region, and numbers them from 0."""
 
     def __init__(self, d: int) -> None:
         self.seeds, self.depths, self.labels = np.empty((0, d)), np.empty(0), np.empty(0, np.intp)
-        """Candidate centres for new caps: uncovered points, their distances from the caps, and their holes' labels."""
+        """Three parallel arrays: uncovered points, their distances from the caps, and the index of each one's hole.
+
+        A hole is a connected uncovered area. The points are candidates for the centres of new caps.
+        """
         self.hull_points: list[Floats] = []
-        """For each hole, a finite set of points such that any cap under 90° that contains them covers the whole hole.
+        """For each hole (uncovered area), finitely many points that serve to test whether a new cap would cover it.
+
+        A cap smaller than a hemisphere covers the whole hole if it contains all these points.
         """
 
     def add(self, hole_set: PolytopeHoles, tree: CapTree) -> Sequence[int]:
-        """Add the holes in `hole_set` to this collection. Returns the labels, in `hole_set`, of those added.
+        """Add the holes (uncovered areas) in `hole_set` to this collection. Returns the indices of those added.
 
         The holes may have been computed from only some of the caps. So each is checked against `tree`, a search tree of
-        all caps, and is skipped if it is really covered.
+        all the caps, and is skipped if it is really covered. The indices refer to `hole_set`.
         """
         if not hole_set.count:
             return []
@@ -179,9 +185,10 @@ class _Holes:
 
 
 class _BatchChooser:
-    """Chooses one batch of centres for new caps that close holes, starting at the points farthest from all caps.
+    """Chooses a batch of centres for new caps that close holes (uncovered areas).
 
-    A hole that is near a centre already chosen is left for the next batch.
+    It starts at the points farthest from all caps. A hole near a centre that is already chosen is left for a later
+    batch.
     """
 
     def __init__(
@@ -239,10 +246,10 @@ class _BatchChooser:
         return np.array(centers)
 
     def _covering_center(self, label: int, nearby_holes: Ints) -> Floats | None:
-        """Return the centre of a new cap that covers all of the hole with this `label`, or None if none is found.
+        """Return the centre of a new cap that covers the whole of one hole (uncovered area), or None if none is found.
 
-        `nearby_holes` holds the labels of other holes, and the cap covers as many of those as it can. The centre lies
-        in the region to be covered.
+        `label` is the hole's index. `nearby_holes` holds the indices of other holes, and the cap covers as many of
+        those as it can. The centre lies in the region to be covered.
         """
         hull_points, angle = self._holes.hull_points, self._angle - SPARE
         center = center_enclosing_most(hull_points[label], (hull_points[other] for other in nearby_holes), angle)

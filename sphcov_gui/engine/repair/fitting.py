@@ -16,12 +16,12 @@ _MOST_FAILURES = 4  # holes that prove not to fit beside the others, after which
 def enclosing_center(points: Floats, angle: float) -> Floats | None:
     """Return the centre of the smallest cap that contains the (m, d) unit vectors `points`.
 
-    Returns None if that cap's angular radius exceeds `angle`, or 89°. The centre is found by normalising the point of
-    the vectors' convex hull that is nearest the origin.
+    Returns None if that cap's angular radius exceeds `angle`, or 89°.
     """
     angle = min(angle, _WIDEST)
     if angle_between(points, points[0]).max() > 2 * angle:
         return None
+    # The centre is in the direction of the convex hull's point nearest the origin.
     middle = least_norm_weights(points) @ points
     if np.linalg.norm(middle) < np.cos(_WIDEST) / 2:
         return None
@@ -30,10 +30,10 @@ def enclosing_center(points: Floats, angle: float) -> Floats | None:
 
 
 def center_enclosing_most(first: Floats, others: Iterable[Floats], angle: float) -> Floats | None:
-    """Place a cap of radius `angle` over all the points in `first`, and over as many sets of `others` as will fit.
+    """Place a cap of angular radius `angle` over the points in `first`, and over as many other sets as will fit.
 
-    `others` yields arrays of points, which are tried greedily in order. Returns the cap's centre, or None if even
-    `first` does not fit.
+    `others` yields those sets as arrays of points, which are tried greedily in order. Returns the cap's centre, or None
+    if even `first` does not fit.
     """
     center, failures = enclosing_center(first, angle), 0
     if center is None:

@@ -1,4 +1,4 @@
-"""Closes the holes (uncovered areas) in a set of caps by widening the caps."""
+"""Closes the holes (uncovered areas) that caps leave, by widening the caps."""
 
 from __future__ import annotations
 
@@ -18,7 +18,10 @@ from sphcov_gui.engine.verdict.deepest import deepest_point
 from sphcov_gui.engine.verdict.symmetric import depth_of
 
 SPARE = 2 * TOLERANCE
-"""When holes are closed, the caps must overshoot by this many radians, so that rounding cannot reopen a hole."""
+"""After caps are grown, added or moved to cover a gap, they should still cover if shrunk by this many radians.
+
+Otherwise rounding could reopen the gap.
+"""
 
 _FIGURES, _LEAST_DECIMALS, _MOST_DECIMALS = 4, 4, 6  # for rounding a growth in degrees
 _ALL_DECIMALS = 12
@@ -133,10 +136,7 @@ def _need_caps(caps: Constellation) -> None:
 
 
 def _grown(caps: Constellation, which: Ints, depth: float) -> Constellation:
-    """Widen some of the caps by a little over `depth` radians. `which` holds their indices.
-
-    The amount is rounded up to a short decimal number of degrees.
-    """
+    """Widen the caps whose indices are in `which` by `depth` radians, rounded up to a short decimal in degrees."""
     if depth < -TOLERANCE:
         return caps
     needed = math.degrees(depth + SPARE)

@@ -1,4 +1,4 @@
-"""Closes the holes (uncovered areas) in a set of caps by moving the caps, without adding or resizing any."""
+"""Closes the holes (uncovered areas) that caps leave, by moving the caps without adding or resizing any."""
 
 from __future__ import annotations
 
@@ -26,10 +26,10 @@ def move_until_covered(
     region: Region | None = None,
     symmetry: Symmetry | None = None,
 ) -> Constellation:
-    """Move the caps until they cover the sphere, without changing their number or their angles.
+    """Move the caps until they cover the sphere, without changing their number or their sizes.
 
-    An optimiser moves the centres until it finds a covering. The move is then halved repeatedly, for as long as the
-    caps still cover, so that they stay near their original places.
+    An optimiser moves the centres until it finds a covering. The caps are then moved halfway back, again and again
+    while they still cover, so that they end near their original places.
 
     Parameters
     ----------

@@ -95,10 +95,11 @@ def redundant_among(
 
 
 class _RedundancyTest:
-    """Finds which of the caps in `tested` are needed, because they cover a point that no cap in `others` covers.
+    """Finds which of the caps in `tested` are needed, because they cover a point that no other cap covers.
 
-    `tested_rows` and `other_rows` give each cap's original index, so that a cap is never compared with itself or its
-    symmetric copies. Cheap tests decide the clear cases, and the full covering test decides the rest.
+    `others` holds the caps to compare with. Both sets are taken from one original list, or are symmetric copies of its
+    caps. `tested_rows` and `other_rows` give each cap's index in that list, so that no cap is compared with itself or
+    its copies.
     """
 
     def __init__(
@@ -152,10 +153,9 @@ class _RedundancyTest:
         return meets
 
     def _meeting(self, cap: int) -> Ints:
-        """Find the other caps that overlap a cap that is being tested for redundancy.
+        """Return the indices in `self._others` of the caps that overlap the cap with the index `cap` in `self._tested`.
 
-        `cap` is an index into the tested caps, and the result holds indices into the other caps. The tested cap itself
-        and its symmetric copies are left out.
+        The two lists may have caps in common. The cap itself and its symmetric copies are left out.
         """
         center, angle, others = self._tested.centers[cap], self._tested.angles[cap], self._others
         least = np.cos(min(angle + others.angles.max(), np.pi)) - _ROUNDING
@@ -164,7 +164,7 @@ class _RedundancyTest:
         return near[self._other_rows[near] != self._tested_rows[cap]]
 
     def _proves_needed(self, caps: Ints, points: Floats) -> NDArray[np.bool_]:
-        """Return, for each k, whether points[k] proves that the cap with the index caps[k] is not redundant.
+        """Return, for each k, whether points[k] proves that the cap with the index caps[k] cannot be removed.
 
         The point must be in that cap. It is a proof if it lies in the region to be covered, and is clearly outside all
         other caps. The cap's own symmetric copies do not count as others.
@@ -177,11 +177,11 @@ class _RedundancyTest:
         return is_alone & self._region.contains(points) if self._region else is_alone
 
     def _subdivided(self, doubtful: Ints, needed: NDArray[np.bool_], neighbours: int, boxes: int) -> Ints:
-        """Try to decide whether some caps are redundant, by cutting each into small boxes and testing the boxes.
+        """Try to decide whether some caps are covered by the others, by cutting each into small boxes.
 
-        `doubtful` holds the caps' indices. Each is compared with as many nearby caps as `neighbours` says, and is cut
-        into at most `boxes` boxes. A cap that proves to be needed is marked in the mask `needed`. Returns the indices
-        of the caps that are still undecided.
+        `doubtful` holds the indices of the caps to test. Each is compared with as many nearby caps as `neighbours`
+        says, and is cut into at most `boxes` boxes. A cap that proves not to be covered is marked in the mask `needed`.
+        Returns the indices of the caps that are still undecided.
         """
         from sphcov_gui.engine.repair.subdivision import ESCAPES, WITHIN, subdivide  # loads Numba
 
@@ -202,10 +202,9 @@ class _RedundancyTest:
 
 
 def _within(center: Floats, angle: float, others: Constellation, directions: Floats, monitor: Monitor) -> bool:
-    """Whether the cap with this `center` and `angle` lies within the union of the caps in `others`.
+    """Whether the cap with this `center` and angular radius `angle` lies within the union of the caps in `others`.
 
-    That is so exactly if those caps and this cap's complement together cover the sphere. A quick test of sample points
-    comes first, and the random vectors `directions` say where to put them.
+    A few sample points of the cap are tested first. They lie in the random `directions` from its centre.
     """
     depth = others.depth(center)
     if depth > 0:

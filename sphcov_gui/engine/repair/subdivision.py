@@ -1,11 +1,10 @@
 """Decides quickly whether neighbouring caps cover a given cap, by cutting it into ever smaller boxes.
 
-We use the gnomonic projection about the cap's centre, in which the cap is a ball. This projection never shortens a
-distance. So a box is covered if its midpoint is inside a neighbour by more than half the box's diagonal.
+The boxes are drawn in the gnomonic projection about the cap's centre, which never shortens a distance. So a box is
+covered if its midpoint is inside a neighbour by more than half the box's diagonal.
 
-A box is also settled if it lies wholly on a neighbour's side of the radical plane between the cap and that neighbour.
-On that side, the neighbour contains every point that the cap does. So only the cap's own cell of the power diagram has
-to be cut finely.
+A box also needs no more cutting if it lies on a neighbour's side of the radical plane of the two caps. On that side,
+the neighbour contains every point that the cap does.
 """
 
 from __future__ import annotations
@@ -26,12 +25,12 @@ def subdivide(
 ) -> tuple[Ints, Floats]:
     """Test whether each of m caps is covered by its neighbours, by cutting it into at most `most_boxes` boxes.
 
-    The tested caps have the `centers`, and `tangents` holds tan(angle) for each. The possible neighbours have the
-    centres `others`, and `chords` holds their radii as straight-line distances. `neighbours` (m, k) holds indices into
-    these, padded with -1.
+    The tested caps have the `centers`, and `tangents` holds the tangents of their angular radii. All other caps have
+    the centres `others`, and `chords` holds their radii as straight-line distances. `neighbours` (m, k) lists each
+    tested cap's neighbours, as indices into `others`, padded with -1.
 
-    Returns an outcome and a point for each cap. WITHIN means that the cap is covered. ESCAPES means that no neighbour
-    covers the returned point of the cap. UNDECIDED means that the boxes ran out.
+    Returns an outcome and a point for each cap. WITHIN means that the cap is covered. ESCAPES means that the point is
+    in the cap but in no neighbour. UNDECIDED means that the boxes ran out.
     """
     count, d = centers.shape
     outcomes, points = np.zeros(count, np.intp), np.zeros((count, d))

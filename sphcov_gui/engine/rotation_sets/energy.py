@@ -1,8 +1,8 @@
 """A smooth cost function that approximates the covering radius of points on S³, given their triangulation.
 
-Take a tetrahedron, and the radius of its smallest enclosing ball. Caps of that radius about its corners cover it. So
-the largest such radius is an upper bound on the covering radius, even after the points have moved and the triangulation
-is no longer Delaunay. Unlike the circumradius, it also stays smooth when a tetrahedron is nearly flat.
+Let r be the radius of a tetrahedron's smallest enclosing ball. Caps of radius r about the four corners cover the
+tetrahedron. So the largest r is an upper bound on the covering radius, even after the points have moved and the
+triangulation is no longer Delaunay. Unlike the circumradius, r stays smooth when a tetrahedron is nearly flat.
 """
 
 from __future__ import annotations
@@ -19,13 +19,14 @@ _NEGLIGIBLE = -25.0  # a tetrahedron with a lower exponent adds nothing to the s
 def soft_maximum(
     centers: Floats, matrices: Floats, rows: Ints, elements: Ints, cells: Ints, sharpness: float, squares: Floats
 ) -> tuple[float, Floats]:
-    """Return a smooth approximation to sin²(covering radius) for symmetric points on S³, and its gradient.
+    """Return a soft maximum of the squared radii of some tetrahedra on S³, and its gradient with respect to `centers`.
 
-    The gradient is with respect to `centers` (n, 4), which holds one point of each orbit. Vertex j of the triangulation
-    is `matrices[elements[j]] @ centers[rows[j]]`, and `cells` (m, 4) lists each tetrahedron's vertices.
+    The tetrahedra's vertices are symmetric copies of the (n, 4) `centers`, under the group whose elements are
+    `matrices`. Vertex j is `matrices[elements[j]] @ centers[rows[j]]`, and `cells` (m, 4) lists each tetrahedron's
+    vertices.
 
-    `squares` (m,) receives the squared Euclidean radius of each tetrahedron's smallest enclosing ball. The value is the
-    log-sum-exp of these, and a greater `sharpness` brings it closer to their maximum.
+    A tetrahedron's radius is the Euclidean radius of its smallest enclosing ball, and the squares are also written to
+    `squares` (m,). A greater `sharpness` brings the result closer to their true maximum.
     """
     corners = np.zeros((len(rows), 4))
     for j in range(len(rows)):

@@ -1,7 +1,7 @@
 """Builds evenly spread unit quaternions, as a starting point for optimising a set of rotations.
 
-They come from the body-centred cubic lattice, which is the thinnest lattice covering of flat 3-space. The lattice is
-mapped into the fundamental zone of the set's symmetry group.
+They come from the body-centred cubic lattice, which is the thinnest lattice covering of flat 3-space. If the rotations
+are to have a symmetry, the lattice fills only the fundamental zone of the symmetry group.
 """
 
 from __future__ import annotations
@@ -60,10 +60,10 @@ def with_count(centers: Floats, group: Symmetry, count: int, radius: float) -> F
 
 
 def _merged(centers: Floats, group: Symmetry, most: int, within: float) -> Floats:
-    """Thin out the unit quaternions `centers`, by replacing the closest pairs of points with their midpoints.
+    """Remove from 1 to `most` of the unit quaternions `centers`, by replacing the closest pairs with their midpoints.
 
-    At least one point is removed, and no more than `most`. Only pairs closer than `within` are considered. A point may
-    also be paired with another point's copy under the symmetry `group`.
+    A pair must be closer than `within`, and may consist of one point and another's copy under the symmetry `group`. If
+    there is no such pair, one point is simply dropped.
     """
     images = group.near(Constellation.from_radians(centers, 0), within)
     distances, nearest = KDTree(images.caps.centers).query(centers, k=[2], distance_upper_bound=within)

@@ -23,7 +23,7 @@ _INNER_POINTS = np.vstack([np.eye(4), -np.eye(4)]) * 0.05  # they keep the origi
 
 
 class TooFewCenters(Exception):
-    """Raised if points on S³ and their symmetric copies are too few to triangulate, leaving about half of S³ empty."""
+    """Raised if a symmetric set of points on S³ cannot be triangulated, because it leaves about half of S³ empty."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class SymmetricTriangulation:
     """The (n, 4) points of S³ that were triangulated, without their symmetric copies."""
     corners: SymmetricCopies
     cells: Ints
-    """The (m, 4) vertices of the Delaunay tetrahedra on S³, as indices into the list of points `corners`."""
+    """The Delaunay tetrahedra of points on S³. Each of the m rows holds four vertex indices into `self.corners`."""
     circumcenters: Floats
     """The circumcentre of each Delaunay tetrahedron on S³, as (m, 4) unit vectors."""
     radii: Floats
@@ -49,8 +49,8 @@ class SymmetricTriangulation:
     def of(cls, centers: Floats, group: Symmetry, expected_radius: float) -> SymmetricTriangulation:
         """Triangulate the points `centers` of S³ and their copies under `group`, within the group's fundamental zone.
 
-        This also needs the copies in a border around the zone. The border's width starts from `expected_radius`, an
-        estimate of the covering radius, and grows until it exceeds every tetrahedron's circumradius.
+        `expected_radius` is an estimate of their covering radius. It tells how far around the zone to look for vertices
+        at first.
         """
         points, padding = Constellation.from_radians(centers, 0), _PADDING * expected_radius
         zone = group.zone.convex[0]
@@ -84,10 +84,8 @@ class SymmetricTriangulation:
         """Move the triangulated points on S³ to lower their covering radius, in at most `steps` steps of L-BFGS.
 
         Returns the new points, and an upper bound on their covering radius. `scale` is a rough estimate of that radius,
-        in radians.
-
-        The cost is a soft maximum of the tetrahedra's radii. A tetrahedron that is smaller by the fraction 1 /
-        `sharpness` weighs e times less.
+        in radians. The method lowers a soft maximum of the tetrahedra's radii, and a greater `sharpness` brings this
+        closer to the true maximum.
         """
         unit, squares = 2 * np.sin(scale) ** 2, np.empty(len(self.cells))
         fixed = self.group.matrices, self.corners.rows, self.corners.elements, self.cells

@@ -25,10 +25,9 @@ from sphcov_gui.engine.verdict.deepest import deepest_point
 
 MAX_ROTATIONS = 1_000_000
 MAX_IN_ZONE = 300_000
-"""The most quaternions that the search for a set of rotations will optimise at once.
+"""The most quaternions that the search for an evenly spread set of rotations will optimise at once.
 
-The set itself may be larger, because the search can impose extra symmetry and then moves only one quaternion of each
-orbit.
+The set itself may be larger, since it also contains symmetric copies of these quaternions.
 """
 
 STAGES = ((8, 30), (16, 40), (32, 50), (64, 60), (130, 80), (260, 100), (600, 130), (1500, 160), (4000, 200))
@@ -140,9 +139,10 @@ def rotation_set(
 
 
 def expected_count(symmetry: Symmetry, n: int | None, rotation_angle_deg: float | None) -> int:
-    """Estimate how many rotations the generator `rotation_set` would return for these arguments.
+    """Estimate the size of a set of rotations, before it is generated with this `symmetry`.
 
-    Raises a ValueError if it would refuse them.
+    Give either the wanted number `n`, or `rotation_angle_deg`, the farthest that any rotation may be from the set.
+    Raises a ValueError if the arguments are invalid, or the set would be too large.
     """
     if symmetry.side is None or not symmetry.scalar_first or symmetry.zone.convex[0].middle[0] != 1:
         raise ValueError("the symmetry must be a point group that multiplies quaternions (w, x, y, z)")
@@ -162,12 +162,10 @@ def expected_count(symmetry: Symmetry, n: int | None, rotation_angle_deg: float 
 
 
 def _groups_to_try(symmetry: Symmetry, count: int, least: float) -> list[Symmetry]:
-    """Choose symmetry groups to impose on a set of `count` rotations while it is optimised.
+    """Choose symmetry groups to impose on a set of `count` rotations, so that fewer of them need to be optimised.
 
-    Each group contains the requested `symmetry`. A larger group leaves fewer independent rotations to optimise, and
-    must leave at least `least`. We return all groups that leave few enough for a quick optimisation, provided the
-    preferred group is among them. Otherwise we return only the preferred group, the first in a fixed list to fit in
-    memory.
+    Each group has `symmetry` as a subgroup. A group is ruled out if the number of rotations left to optimise is below
+    `least`, or too large for memory. The most promising group comes first. Others follow only if optimising is quick.
     """
     sizes = {group: count * symmetry.order / group.order for group in supergroups(symmetry)}
     quick = [group for group, size in sizes.items() if least <= size <= _MOST_CENTERS_IN_QUICK_TRY]
@@ -267,11 +265,11 @@ class _RotationSearch:
             centers, radius = self._relaxed(centers, group, wanted, STAGES[_AFTER_A_CHANGE:])
 
     def _count_for(self, group: Symmetry, density: float, upward: bool = False) -> int:
-        """Return how many rotations to optimise, when each stands for all its symmetric copies under `group`.
+        """Return how many rotations a search should optimise next, when each also brings its copies under `group`.
 
-        If the user fixed the size of the set, the answer follows from that. If the user gave a covering radius, the
-        answer assumes a covering of this `density`, and stays below the best set found so far. It is rounded to the
-        nearest integer, or up if `upward` is set.
+        The search makes a set of rotations with either a given size or a given covering radius. For a given radius, the
+        count assumes this covering `density`, and is limited so that the set is smaller than the best so far. It is
+        then rounded to the nearest integer, or up if `upward` is set.
         """
         index = group.order // self.symmetry.order
         if self.target is None:
@@ -286,8 +284,8 @@ class _RotationSearch:
         """Lower the covering radius of a set of rotations, and keep the result if it is the best set so far.
 
         `centers` holds the starting quaternions, without their copies under the symmetry `group`. Points are first
-        added or merged to make `count`. `stages` is the optimiser's schedule, from coarse to fine. With `until_met`,
-        the work stops as soon as a set meets the target radius and is kept.
+        added or merged until there are `count`. `stages` is the optimiser's schedule, from coarse to fine. With
+        `until_met`, the work stops as soon as the covering radius is as small as the user asked.
 
         Returns the optimised quaternions, and an upper bound on their covering radius.
         """
@@ -343,8 +341,8 @@ class _RotationSearch:
     def _fall_back(self) -> None:
         """Try an unoptimised set of rotations, so that the search for a good set has at least some result.
 
-        The set consists of the four basis quaternions and random ones. This is needed if there are too few rotations to
-        triangulate, or if no optimised set has reached the requested covering radius.
+        The set consists of the quaternions 1, i, j and k, followed by random ones. It is needed if optimising has
+        produced nothing, for example because there are too few rotations to triangulate.
         """
         count = self.count if self.target is None else self.count + self.budget.tries
         self._keep_if_best(np.vstack([np.eye(4), random_points(self.rng, count, 4)])[:count], self.symmetry, 0.0)

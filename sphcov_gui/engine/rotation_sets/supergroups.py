@@ -1,7 +1,7 @@
-"""Finds larger symmetry groups to impose on a set of rotations while its covering radius is optimised.
+"""Finds extra symmetry to impose on a set of rotations, so that optimising its covering radius is faster.
 
-A set that is symmetric under a larger group is also symmetric under the requested group, and has fewer independent
-points to move. Larger groups also have rounder fundamental zones, which the initial lattice of points fills more
+Suppose that the set must be symmetric under some group. It still is if we make it symmetric under a larger group, and
+then fewer of its points are independent. A larger group also has a rounder fundamental zone, which is easier to fill
 evenly.
 """
 
@@ -21,9 +21,9 @@ Those that give the most efficient coverings for large sets come first.
 
 
 def supergroups(symmetry: Symmetry) -> list[Symmetry]:
-    """Return some symmetry groups for sets of rotations that contain `symmetry` as a subgroup.
+    """Return some groups that have `symmetry` as a subgroup. All are point groups that act on unit quaternions.
 
-    They are taken from a short list of point groups. One of the results always equals `symmetry` itself.
+    They are taken from a short fixed list. One of the results always has the same elements as `symmetry`.
     """
     assert symmetry.side
     dihedral = [f"D{symmetry.order // 2}"] if 4 < symmetry.order <= 2 * MAX_FOLD else []  # it contains a cyclic group
@@ -54,8 +54,6 @@ def _contains(group: Symmetry, subgroup: Symmetry) -> bool:
 
 
 def _among(matrices: Floats, others: Floats) -> np.ndarray:
-    """Return, for each of the orthogonal 4×4 `matrices`, whether it occurs in `others`.
-
-    Two such matrices are equal exactly if their Frobenius inner product is 4.
-    """
+    """Return, for each of the orthogonal 4×4 `matrices`, whether it occurs in `others`."""
+    # Two such matrices are equal exactly if their Frobenius inner product is 4.
     return np.asarray((matrices.reshape(-1, 16) @ others.reshape(-1, 16).T).max(axis=1) > 4 - 1e-13)

@@ -66,9 +66,11 @@ def generated_group(generators: Floats) -> Floats:
 def _enumerate(generators: Floats, tolerance: float) -> tuple[Floats, Ints, list[tuple[int, int]]]:
     """Enumerate the matrix group that the `generators` generate, by a breadth-first search of its Cayley graph.
 
-    Matrices within `tolerance` of each other count as equal. Returns (elements, products, words). products[g, i] is the
-    index of generators[g] @ elements[i]. words[i - 1] is a pair (g, j) such that elements[i] is generators[g] @
-    elements[j].
+    Matrices within `tolerance` of each other count as equal. Returns (elements, products, words):
+
+    - `elements` holds the group's matrices, with the identity first.
+    - products[g, i] is the index of the element generators[g] @ elements[i].
+    - words[i - 1] is a pair (g, j) such that elements[i] = generators[g] @ elements[j].
     """
     d = generators.shape[1]
     limit = min(MAX_ORDER, _MAX_ENTRIES // (d * d))

@@ -1,8 +1,7 @@
 """Guesses which symmetry group a set of rotations was made for. The user decides whether to apply the guess.
 
 A set made for a group lists only the rotations in that group's fundamental zone, and leaves the rest of SO(3) empty. So
-a group fits if the set's symmetric copies cover SO(3) about as evenly as random rotations would. This is judged from a
-sample, but the covering radii that are reported are exact.
+we look for a group whose symmetric copies of the set would fill SO(3) evenly.
 """
 
 from __future__ import annotations
@@ -41,11 +40,14 @@ _LOCAL_RADIUS = math.radians(35)  # the largest radius, on S³, of a set that co
 
 @dataclass(frozen=True)
 class Fit:
-    """A symmetry group suggested for a set of rotations, with the exact covering radius that the set has under it."""
+    """A guess at the symmetry group that a set of rotations was made for, with the covering radius that would result.
+
+    The radius is that of the set together with all its symmetric copies under the group.
+    """
 
     symmetry: Symmetry
     radius_deg: float
-    """The covering radius of a set of rotations under the suggested symmetry, in degrees on S³.
+    """The covering radius of a set of rotations together with its symmetric copies, in degrees on S³.
 
     The corresponding angle of rotation is twice this.
     """
@@ -56,9 +58,9 @@ def fitting_groups(
 ) -> list[Fit]:
     """Suggest symmetry groups that a set of rotations may have been made for. `centers` holds its (n, 4) quaternions.
 
-    The groups listed in `named` come first. If the set leaves much of SO(3) empty under `current`, the symmetry now in
-    use, further groups follow, best first. These are groups under which the set's symmetric copies would fill SO(3).
-    Quaternions are read in the component order that `current` uses.
+    `current` is the symmetry now in use, which also gives the order of the quaternions' components. The groups whose
+    names are in `named` come first. If the set and its copies under `current` leave much of SO(3) empty, groups that
+    would fill SO(3) follow, best first.
     """
     monitor = monitor or Monitor()
     sides = sorted(SIDES, key=lambda side: side != current.side)
@@ -88,16 +90,13 @@ def fitting_groups(
 
 
 def _cyclic_group(sample: Floats, like: Symmetry) -> Symmetry | None:
-    """Guess n for a set of rotations that seems to have been made for a cyclic symmetry Cn about the z axis.
+    """Guess which cyclic symmetry Cn about the z axis the rotations in `sample` were made for.
 
-    Such a set uses only 1/n of a turn of one angle. That angle is the first or the last Euler angle, or the sum of the
-    two. So we measure the range of those angles in the quaternions `sample`, which tells C5 from C6 more reliably than
-    coverage does.
-
-    Returns the largest group that fits, with the same quaternion conventions as `like`. Returns None unless n is from 2
-    to 8.
+    Such a set spans only 1/n of a turn about that axis, so we measure its span. Returns the group, with the same
+    quaternion conventions as `like`, or None unless n is from 2 to 8.
     """
     w, x, y, z = (sample if like.scalar_first else np.roll(sample, 1, axis=1)).T
+    # The limited angle is the first or last Euler angle, or their sum. Its range tells C5 from C6 better than density.
     half_sum, half_difference = np.arctan2(z, w), np.arctan2(y, x)
     outer = half_sum + half_difference if like.side == "left" else half_sum - half_difference
     is_tilted = np.minimum(np.hypot(x, y), np.hypot(w, z)) > _LEAST_TILT
@@ -116,10 +115,10 @@ def _circular_range(angles: Floats) -> float:
 
 
 def _on_usual_side(centers: Floats, fit: Fit, side: str, monitor: Monitor) -> Fit:
-    """Make a suggested symmetry of rotations act on the preferred `side`, unless that covers much worse.
+    """A point group can multiply quaternions on the "left" or "right". Switch the group in `fit` to the given `side`.
 
-    A point group may multiply the quaternions `centers` on the "left" or on the "right", and many sets suit both. `fit`
-    is the suggestion. It is returned unchanged if its own side gives a far smaller covering radius.
+    `fit` holds a group, and the covering radius of the quaternions `centers` with their copies under that group. It is
+    returned unchanged if switching would make the radius far larger.
     """
     if fit.symmetry.side == side:
         return fit

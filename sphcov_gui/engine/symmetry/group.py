@@ -70,7 +70,7 @@ class Symmetry:
     @staticmethod
     @lru_cache
     def named(name: str) -> Symmetry:
-        """Return the point group with this name, acting on directions in R³. Reflections and inversion are included.
+        """Return the point group with this name, acting on directions in R³. Its improper elements are included.
 
         The name may be in Schoenflies or Hermann–Mauguin notation, such as "D6h" or "6/mmm". The main axis is z, and a
         two-fold axis is x. An unknown name raises a ValueError that lists the known ones.
@@ -208,9 +208,9 @@ class Symmetry:
         return images.numbered_images(self.matrices, caps, numbers)
 
     def depth(self, caps: Constellation, point: ArrayLike) -> float:
-        """Return the radians from the unit vector `point` to the nearest cap, counting all the caps' symmetric copies.
+        """Return the angle from the unit vector `point` to the nearest cap, counting all the caps' symmetric copies.
 
-        The result is negative if the point is covered.
+        The angle is in radians, and is negative if the point is covered.
         """
         return self.nearest(caps, point).caps.depth(point)
 
@@ -252,7 +252,10 @@ class Symmetry:
 
     @cached_property
     def _base(self) -> Floats:
-        """The point whose Voronoi cell, among its own symmetric copies, serves as the group's fundamental domain."""
+        """A point of the sphere that defines the symmetry group's fundamental domain.
+
+        The domain is the set of points that are nearer to this point than to any of its symmetric copies.
+        """
         if self.side:
             identity = np.eye(4)[0 if self.scalar_first else 3]
             if ((self.matrices[1:] @ identity) @ identity).max() < 1 - 1e-9:  # 4×4 generators may fix it
@@ -269,8 +272,8 @@ def _of_named_rotations(name: str, side: str, scalar_first: bool) -> Symmetry:
 def _acting_on_quaternions(group: Floats, side: str, scalar_first: bool) -> Floats:
     """Return the 4×4 matrices by which the rotations of a 3D point `group` multiply a quaternion.
 
-    `side` is "left" or "right", and `scalar_first` says that quaternions are written (w, x, y, z). The negatives of all
-    the matrices follow, because q and −q are the same rotation.
+    `side` is "left" or "right", and `scalar_first` says that quaternions are written (w, x, y, z). The result also
+    includes the negative of each matrix, because q and −q are the same rotation.
     """
     rotations = group[np.linalg.det(group) > 0]
     quaternions = np.array([[0.0, 0, 0, 1]])

@@ -97,10 +97,7 @@ def numbers_near(
 
 
 def _wholly_outside(centers: Floats, radii: Floats, outside: Constellation) -> np.ndarray:
-    """Return a mask of the caps, given by `centers` and `radii`, that lie wholly outside a convex piece of the sphere.
-
-    `outside` holds caps that cover the piece's exterior. A cap is marked only if a single one of those contains it.
-    """
+    """For each cap given by `centers` and angular `radii`, tell whether one of the caps in `outside` contains it."""
     is_outside = np.zeros(len(centers), dtype=bool)
     for angle in np.unique(outside.angles):
         products = outside.centers[outside.angles == angle] @ centers.T
@@ -109,7 +106,7 @@ def _wholly_outside(centers: Floats, radii: Floats, outside: Constellation) -> n
 
 
 def numbers_nearest(matrices: Floats, caps: Constellation, point: Floats) -> Ints:
-    """Find the symmetric copies of the caps whose rims are nearest to the unit vector `point`, and any near ties.
+    """Find the symmetric copies of the caps that are nearest to the unit vector `point`, and any near ties.
 
     With n caps, the copy made by applying matrices[k] to cap r is returned as the number k·n + r.
     """
@@ -120,5 +117,5 @@ def numbers_nearest(matrices: Floats, caps: Constellation, point: Floats) -> Int
 
 
 def point_piece(point: Floats) -> Piece:
-    """Wrap a single point as a region of radius 0, so that the search for caps near a region can be used on it."""
+    """Return a single point as a convex piece of the sphere with radius 0, for functions that expect such a piece."""
     return Piece.of_hemispheres(np.empty((0, len(point))), point.copy(), 0.0)

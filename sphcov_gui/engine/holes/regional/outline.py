@@ -178,7 +178,7 @@ class RegionHoles(ArcHoles):
         return np.where(found < 0, -1, self._label[found])
 
     def depth_limits(self) -> Floats:
-        """Return, for each hole (uncovered area), an upper bound on the angle from any point in it to the nearest cap."""
+        """Return, for each hole (uncovered area), an upper bound on the angle from its points to the nearest cap."""
         peaks = self._edge_peaks
         # Add the greatest distance from the caps along the region's edge to the bound that the area gives.
         return super().depth_limits() + np.maximum(greatest_by_group(peaks.hole, peaks.depth, self.count), 0)

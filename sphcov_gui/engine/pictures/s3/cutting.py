@@ -57,11 +57,11 @@ class Space:
         return np.where(self.outside, -gaps, gaps)
 
     def about(self, place: Floats, rows: Ints) -> Floats:
-        """Return equations of the spheres in 3-space to which inversion maps the rims of some caps of S³.
+        """Return the equations of the spheres in 3-space that are the stereographic images of some caps' rims.
 
-        `rows` holds the caps' indices. The equations use coordinates x whose origin is `place`, a point of 3-space.
-        Each is given as (a, b1, b2, b3, c), which means a|x|² + b·x + c = 0, and is scaled so that the gradient has
-        length 1 on the sphere.
+        The caps lie on S³, and `rows` holds their indices. The equations use coordinates x whose origin is `place`, a
+        point of 3-space. Each is given as (a, b1, b2, b3, c), which means a|x|² + b·x + c = 0, and is scaled so that
+        the gradient has length 1 on the sphere.
         """
         square, linear, constant = self.quadrics[rows, :1], self.quadrics[rows, 1:4], self.quadrics[rows, 4]
         value = square[:, 0] * (place @ place) + linear @ place + constant

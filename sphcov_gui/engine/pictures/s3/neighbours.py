@@ -1,4 +1,4 @@
-"""Finds the pairs of caps whose centres are neighbours in the Gabriel graph, so that they can be drawn joined by rods."""
+"""Finds the pairs of caps whose centres are neighbours in the Gabriel graph, for drawing rods between them."""
 
 from __future__ import annotations
 

@@ -133,7 +133,7 @@ class Probes:
         return probes[self._region.contains(probes, room)] if self._region else probes
 
     def _nearest(self, caps: Constellation, probes: Floats, count: int) -> Ints:
-        """Return, for each point in `probes`, the indices of the `count` nearest caps. The choice may be approximate."""
+        """Return, for each point in `probes`, the indices of the `count` caps that are roughly nearest to it."""
         if len(probes) * len(caps) > _DENSE_PAIRS or (caps.equal_angles and len(caps) > 2 * count):
             return CapTree(caps, self._monitor).nearest(probes, count)
         clearances = np.arccos(np.clip(probes @ caps.centers.T, -1, 1)) - caps.angles
