@@ -34,10 +34,7 @@ _REACH_PER_DEPTH = 3  # a hole's radius is guessed as this multiple of its depth
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _FindingOfOrbits(Finding):
-    """Whether caps that are repeated by a symmetry group cover the sphere, and which point they cover least.
-
-    Only some symmetric copies may be drawn, but the distance from that point to the caps takes all copies into account.
-    """
+    """The verdict on whether some caps cover the sphere, together with their copies under a symmetry group."""
 
     orbits: Constellation
     group: Symmetry
@@ -59,19 +56,16 @@ class _FindingOfOrbits(Finding):
 
 
 class Analysis:
-    """The results for the loaded caps, which background jobs compute one after another.
+    """Computes, in background jobs, whether the loaded caps cover the sphere and which holes they leave.
 
-    First comes the verdict on whether the caps cover. Next come the least-covered point, the list of holes, and how
-    many caps overlap where. Each result is None until it is known, and is discarded when the caps change. Results
-    identify a cap by its index in the attribute `caps`.
+    Each result is an attribute, which is None until it is known and is discarded when the caps change. Results identify
+    a cap by its index in the attribute `caps`.
     """
 
     def __init__(self, runner: Runner, on_change: Callable[[], None], on_overlap: Callable[[], None]) -> None:
         self._runner, self._on_change, self._on_overlap = runner, on_change, on_overlap
         self.caps = self.orbits = Constellation.from_degrees(np.empty((0, 3)), 0)
-        """`caps` holds all the drawn caps, and `orbits` holds one cap from each set of symmetric copies.
-
-        With no symmetry group, the two are equal.
+        """The caps being analysed. `caps` includes their drawn copies under any symmetry group, and `orbits` does not.
         """
         self.symmetry: Symmetry | None = None
         self.region: Region | None = None
@@ -83,10 +77,7 @@ class Analysis:
         Such caps get no verdict. They are treated as points, and only their covering radius is computed.
         """
         self.finding: Finding | None = None
-        """The verdict on whether the caps cover the sphere, or None until it is known.
-
-        It later gains the angle by which all caps could shrink and still cover.
-        """
+        """The verdict on whether the caps cover the sphere, and by how much if that is known. None until computed."""
         self.deepest: Deepest | None = None
         self.survey: Survey | None = None
         """The list of holes that the caps leave. Holes that are symmetric copies of one another are listed once."""
@@ -95,12 +86,12 @@ class Analysis:
         self.problem = ""
         """Why the analysis of the caps stopped early, as when the user cancelled it, or "" if it did not."""
         self.out_of_reach = False
-        """True if the sphere's least-covered point is too costly to find, so that another try would not help."""
+        """True if it is too costly to compute by how much the caps cover or fail to, so that a retry would not help."""
         self._selected_point: Floats | None = None
         self._triangulation: Triangulation | None = None  # It is kept through edits that do not move the centres.
         self._overlap_wanted = self._overlap_started = False
         self.survey_waits = False
-        """True if listing the holes was postponed because there are so many caps. `want_survey` starts the listing."""
+        """True if there are so many caps that their holes will be listed only when the user asks."""
         self._so_far: list[Assessment] = []  # filled by the running job
 
     @property
@@ -113,23 +104,22 @@ class Analysis:
 
     @property
     def least_radius_deg(self) -> float | None:
-        """A lower bound in degrees on the covering radius, for caps that have centres but no angular radius yet.
+        """A lower bound in degrees on the radius that equal caps at the loaded centres need to cover the sphere.
 
-        It is None for other caps, or if no bound is known.
+        It is None if the caps already have a radius, or if no bound is known.
         """
         return self.finding.depth_deg if self.finding and not self.has_angle else None
 
     @property
     def listed_holes(self) -> tuple[Hole, ...]:
-        """The holes that the caps leave or, if the caps cover, the points where holes would open if they shrank."""
+        """The holes (uncovered areas) to list for the user. If there are none, the places that are barely covered."""
         return (self.survey.holes or self.survey.weak_spots) if self.survey else ()
 
     @property
     def selected_hole(self) -> Hole | None:
-        """The hole that the user has selected. By default it is the hole with the point farthest from all caps.
+        """The hole (uncovered area) that the user has selected, by default the one that reaches farthest from the caps.
 
-        If the caps cover, the result instead marks a point where a hole would open if they shrank. While the holes are
-        still being listed, the result is a rough estimate.
+        If the caps cover, the result describes a place where a hole would open if they shrank.
         """
         spots, finding = self.listed_holes, self.finding
         if spots and self._selected_point is not None:
@@ -146,14 +136,17 @@ class Analysis:
         return kind(point=finding.point, depth_deg=depth, border=finding.nearest, area=None, reach=reach)
 
     def hole_bounds(self, caps: Constellation) -> Constellation | None:
-        """Return some extra caps that together enclose every hole that `caps` leave on the sphere.
+        """Return a set of spherical discs that together enclose everything that `caps` leave uncovered.
 
-        The extra caps come from the Delaunay triangulation of the centres. Return None if no triangulation is at hand.
+        Return None if the discs cannot be found quickly.
         """
         return self._triangulation.hole_bounds(caps) if self._triangulation else None
 
     def select_hole_near(self, point: Floats | None) -> None:
-        """Select whichever hole is nearest to `point`, and keep doing so after edits. None selects the default hole."""
+        """Select whichever hole (uncovered area) is nearest to `point`, and keep doing so after edits.
+
+        With None, select the hole that reaches farthest from the caps.
+        """
         self._selected_point = point
 
     def adopt(self, other: Analysis) -> None:
@@ -206,10 +199,10 @@ class Analysis:
         self._start_overlap()
 
     def _shifted(self, caps: Constellation) -> Deepest | None:
-        """Reuse the least-covered point from before an edit, and return it with its distance from the edited `caps`.
+        """Try to update the point that is farthest from being covered, after an edit, without a new search.
 
-        This works when the edit has changed every cap's angle by the same amount, since the point then stays in place.
-        Otherwise return None, because a new search is needed.
+        `caps` are the edited caps. If all their radii changed by one amount, the point has not moved, so return it with
+        its new distance to the nearest rim. Otherwise return None.
         """
         if self.deepest is None or not len(caps) or not np.array_equal(caps.centers, self.orbits.centers):
             return None

@@ -26,14 +26,14 @@ class Camera:
     span: float = 1.2
     """The camera's zoom, as the distance in world coordinates from the picture's centre to its nearest edge."""
     middle: Floats | None = None
-    """For the picture that maps all of S³ into a 3D ball, the point (4,) of S³ that lands at the ball's centre."""
+    """The point (4,) of S³ to put at the centre, when all of S³ is drawn inside a 3D ball like an azimuthal map."""
 
     def zoomed(self, factor: float) -> Camera:
         """Return the camera zoomed in by this factor, within the least and greatest zoom allowed."""
         return replace(self, span=float(np.clip(self.span / factor, MIN_SPAN, MAX_SPAN)))
 
     def turned(self, rightward: float, upward: float) -> Camera:
-        """Return the camera after what it shows is rotated, as by a trackball, by these angles in radians."""
+        """Return the camera after a trackball rotation of the scene. Both angles are in radians."""
         turn = np.array([-upward, rightward, 0.0])
         return replace(self, axes=rotation(turn) @ self.axes)
 

@@ -30,17 +30,13 @@ class SetEntry:
     """The path and options for reading a set of cap centres, or None if the set does not come from a user's file."""
     loaded: Loaded | None = None
     document: Document | None = None
-    """One set of caps in a table that compares how well several sets cover, or None until the set is read.
-
-    The set may have borrowed a symmetry group or a region to be covered from the caps in the main window.
-    """
+    """One of several sets of caps that are being compared, or None until its file is read."""
     summary: SetSummary | None = None
 
     def to_open(self) -> Loaded | None:
-        """Return a set of caps from the table that compares several sets, ready to load in the main window.
+        """Return one of several compared sets of caps, ready to load in the main window, or None if it is not read yet.
 
-        The set keeps the symmetry group and the region to be covered that were used in the comparison. Return None if
-        its file has not been read yet.
+        The set keeps the symmetry group and the region to be covered that were used in the comparison.
         """
         if self.loaded is None or self.document is None:
             return None
@@ -55,24 +51,22 @@ class SetEntry:
 
 
 class ComparedSets:
-    """The rows of the table that compares several sets of cap centres by how well they cover.
+    """The rows of a table that compares several sets of cap centres by how well they cover.
 
-    One row stands for the set that is loaded in the main window, and follows the user's edits. Loading the set of a
-    different row does not reorder the table.
+    One row always stands for the caps in the main window, and follows the user's edits.
     """
 
     def __init__(self) -> None:
         self.entries: list[SetEntry] = []
         self.open_row = 0
         self.shares_symmetry = False
-        """In the table that compares sets of caps, whether every set borrows the symmetry group of the loaded caps.
+        """Whether the main window's symmetry group also applies to other sets of caps that the user is comparing.
 
-        A set that has a group of its own keeps that group. The region to be covered is borrowed whatever this flag
-        says.
+        A set that has its own group keeps that group.
         """
         self._current_set: Document | None = None
         self._keeps_current_set = False
-        """Whether the loaded caps stay in the table that compares sets of caps after the user loads another set."""
+        """In a table that compares sets of caps, whether the main window's set stays listed once another is loaded."""
 
     def follow(self, document: Document, source: Source, is_new: bool) -> None:
         """Put `document`, the caps now in the main window, into the table that compares sets of caps.
@@ -102,16 +96,13 @@ class ComparedSets:
         self.open_row, self._keeps_current_set = row or 0, row is not None
 
     def add(self, request: Request) -> None:
-        """Add a file to the table that compares sets of cap centres, unless the file is listed already.
-
-        This also keeps the currently loaded set in the table, even after the user loads a different set.
-        """
-        self._keeps_current_set = True
+        """Add a file to the table that compares sets of cap centres, unless the file is listed already."""
+        self._keeps_current_set = True  # or loading the added set would drop the one to compare it with
         if all(entry.source.path != request.path for entry in self.entries):
             self.entries.append(SetEntry(Source(request.name, request.path), request))
 
     def keep_current_set(self) -> None:
-        """Keep the loaded caps in the table that compares sets of caps, even after the user loads a different set."""
+        """In the table that compares sets of caps, keep the main window's set listed even after another is loaded."""
         self._keeps_current_set = True
 
     def remove(self, rows: list[int]) -> None:
@@ -121,11 +112,10 @@ class ComparedSets:
         self._keeps_current_set &= len(kept) > 1
 
     def work(self, known_radius_deg: float | None) -> Callable[[Monitor, Callable[[object], None]], None] | None:
-        """Return a background job that measures how well each set of caps under comparison covers the sphere.
+        """Return a background job that fills in a table of how well several sets of caps cover, or None if it is full.
 
-        Sets with up-to-date results are skipped, and the result is None if no set is left. The job reports each set as
-        a pair: its old table entry and its new entry. `known_radius_deg` is the covering radius of the caps in the main
-        window, if known.
+        The job posts an (old row, new row) pair for each set that it measures. `known_radius_deg` is the covering
+        radius of the set in the main window, if known.
         """
         current_set, shared = self._current_set, self.shares_symmetry
         assert current_set is not None
@@ -149,9 +139,9 @@ class ComparedSets:
         return job if waiting else None
 
     def take(self, old: SetEntry, new: SetEntry) -> None:
-        """Store a background job's results in the table that compares sets of caps, by replacing `old` with `new`.
+        """In the table that compares sets of caps, replace the row `old` by `new`, which holds fresh measurements.
 
-        The results are dropped if the user has meanwhile edited the set's centres, symmetry or region to be covered.
+        The measurements are dropped if an edit has meanwhile made them out of date.
         """
         if old in self.entries:
             self.entries[self.entries.index(old)] = new
@@ -164,7 +154,7 @@ class ComparedSets:
 
     @property
     def summaries(self) -> list[SetSummary]:
-        """For each set of caps in a comparison of how well several sets cover, its covering radius and other results.
+        """The covering radius and other measurements for each of the sets of caps that the user is comparing.
 
         A set that has not been measured yet has only a name.
         """
@@ -172,7 +162,7 @@ class ComparedSets:
 
 
 def measure(name: str, document: Document, monitor: Monitor, radius_deg: float | None = None) -> SetSummary:
-    """Measure how well the cap centres in `document` cover the sphere, whatever the caps' angles are.
+    """Measure how well the cap centres in `document` are spread over the sphere. The caps' radii are ignored.
 
     The result holds the covering radius, and statistics of the distance from a random point to its nearest centre. If
     the covering radius is already known, pass it as `radius_deg`.
@@ -218,9 +208,9 @@ def _measured(entry: SetEntry, current_set: Document, source: Source, shared: bo
 
 
 def _read(request: Request, current_set: Document, source: Source) -> Loaded:
-    """Load a file of caps to compare with `current_set`, the caps in the main window, which came from `source`.
+    """Load a second file of caps, to compare with the caps in `current_set`. `source` describes the first file.
 
-    If the two files have the same columns, any ambiguity in the new file is settled by the old file's reading options.
+    If the second file's format is ambiguous and both files have the same columns, both are read in the same way.
     """
     options = replace(source.options, part=None, encoding=None, antipodal=None, symmetry=None, symmetry_side=None)
     try:
@@ -250,10 +240,10 @@ def _has_columns_of(source: Source, sample: Sample | None) -> bool:
 
 
 def _with_shared_settings(document: Document, current_set: Document, shares_symmetry: bool) -> Document:
-    """Prepare the caps in `document` for a fair comparison with `current_set`, the caps in the main window.
+    """Return the caps in `document` with the same covering task as `current_set`, so that a comparison is fair.
 
-    The result borrows the region to be covered from `current_set`. With `shares_symmetry` it also borrows the symmetry
-    group. Nothing is borrowed that the document has already, or that belongs to another dimension or coordinate system.
+    The region to be covered is copied from `current_set`. With `shares_symmetry`, so is the symmetry group. A setting
+    is not copied if `document` has its own, or if the two sets' coordinates are incompatible.
     """
     if not is_comparable(document, current_set):
         return document
@@ -296,7 +286,7 @@ def _is_same_source(first: Source, second: Source) -> bool:
 
 
 def _same_covering_problem(first: Document, second: Document) -> bool:
-    """Whether two sets of caps have the same centres, symmetry and region to be covered. Their angles may differ."""
+    """Whether two sets of caps have the same centres, symmetry and region to be covered. Their radii may differ."""
     return (
         (first.symmetry, first.region) == (second.symmetry, second.region)
         and (first.centers is second.centers or np.array_equal(first.centers, second.centers))

@@ -29,8 +29,7 @@ _SAME_ANGLE = 1e-12  # degrees
 class Document:
     """The caps that the user edits, with their symmetry group and the part of the sphere that they must cover.
 
-    Under a symmetry, each cap in the table also stands for all its symmetric copies, so every edit keeps the symmetry.
-    `numbering.py` says how the caps are numbered.
+    If there is a symmetry group, each stored cap also stands for all its copies under that group.
     """
 
     table: CapTable
@@ -42,7 +41,7 @@ class Document:
     fitted: bool = False
     """True if the caps were loaded without an angular radius, and the program chose one that just covers."""
     placeholder_deg: float = 0.0
-    """The angular radius in degrees for drawing caps whose real radius is not set. It is never checked or saved."""
+    """A temporary angular radius in degrees, used only to draw caps that have not been given a radius yet."""
 
     @classmethod
     def of(
@@ -59,7 +58,7 @@ class Document:
     def from_reading(cls, reading: Reading, angle: float | None = None, region: Region | None = None) -> Document:
         """Return an editable set of caps from `reading`, the parsed contents of a file.
 
-        If given, `angle` replaces the file's cap angles, in degrees, and `region` replaces its region to be covered.
+        `angle` overrides the caps' angular radii, in degrees. `region` overrides the part of the sphere to be covered.
         """
         table = reading.table
         if angle is not None:
@@ -109,10 +108,7 @@ class Document:
 
     @cached_property
     def orbit_numbers(self) -> Ints:
-        """The indices, in the user's table of caps, of the caps that are switched on.
-
-        Under a symmetry group each of these caps stands for one orbit, which explains the name.
-        """
+        """The indices, in the user's table of caps, of the caps that the user has not switched off."""
         return np.flatnonzero(self.enabled)
 
     @cached_property
@@ -124,7 +120,7 @@ class Document:
 
     @cached_property
     def copies(self) -> DrawnCopies | None:
-        """The copies of the caps under their symmetry group, as far as they are drawn. None if there is no group."""
+        """The copies of the caps to draw, made by applying their symmetry group. None if there is no group."""
         return drawn_copies(self.orbits, self.symmetry, self.region) if self.symmetry else None
 
     @property
@@ -137,16 +133,16 @@ class Document:
 
     @property
     def drawn_region(self) -> Region | None:
-        """The part of the sphere that is drawn as having to be covered, or None for the whole sphere.
+        """The part of the sphere to show as needing to be covered, or None for the whole sphere.
 
-        Normally the user chooses this part. If the user has not, and a symmetry group makes too many copies of the caps
-        to draw, it is the group's fundamental domain.
+        Normally the user chooses this part. It defaults to a fundamental domain of the caps' symmetry group if the
+        group makes too many copies of the caps to draw.
         """
         return self.copies.region if self.copies else self.region
 
     @property
     def draws_all(self) -> bool:
-        """Whether every symmetric copy of every cap is drawn. If there are too many, distant ones are left out."""
+        """False if the caps' symmetry group makes so many copies of them that only some are drawn."""
         return self.copies is None or self.copies.is_complete
 
     @cached_property
@@ -158,9 +154,9 @@ class Document:
 
     @property
     def numbers(self) -> Ints:
-        """For each drawn cap, the number that identifies it to the user, counted from 0.
+        """The ID of each drawn cap, counted from 0.
 
-        A cap keeps its number when other caps are switched off. Symmetric copies have numbers of their own.
+        A cap keeps its ID when other caps are switched off. Copies under a symmetry group have their own IDs.
         """
         return self.numbering.numbers
 
@@ -170,10 +166,9 @@ class Document:
         return np.asarray(self.symmetry.matrices[element] @ center if self.symmetry and element else center)
 
     def copy_to_show(self, number: int) -> int:
-        """Return the number of a drawn cap that can stand for cap `number`, which is usually that cap itself.
+        """Return `number`, a cap's ID, if that cap is drawn. Otherwise return the ID of a symmetric copy that is drawn.
 
-        A symmetry group may make too many copies of the caps to draw them all. A cap that is left out is replaced by
-        one of its drawn copies, preferably the copy in the group's fundamental domain.
+        A cap can go undrawn when a symmetry group makes too many copies to draw them all.
         """
         if self.symmetry is None or self.numbering.row_of(number) is not None:
             return number
@@ -198,10 +193,7 @@ class Document:
         check_size(len(self.caps), self.dimension)
 
     def is_renumbered_since(self, before: Document) -> bool:
-        """Whether an edit may have changed the caps' numbers. `before` holds the caps as they were before the edit.
-
-        Deleting a cap renumbers the later caps. Under a symmetry, adding a cap also renumbers the symmetric copies.
-        """
+        """Whether an edit may have changed the caps' IDs, as deleting a cap does. `before` holds the unedited caps."""
         if before.symmetry or self.symmetry:
             return before.symmetry != self.symmetry or len(before) != len(self)
         return len(self) < len(before)
@@ -258,10 +250,9 @@ class Document:
         return self.with_values(self.numbering.table_row(number), **columns)
 
     def with_caps(self, caps: Constellation) -> Document:
-        """Return a copy whose caps have the centres and angles in `caps`, as after an optimiser has moved them.
+        """Return a copy whose caps have the centres and radii in `caps`, as after an optimiser has moved them.
 
-        `caps` must start with one entry for each cap that is switched on, in order. Any further entries become new
-        caps.
+        `caps` must start with one entry for each enabled cap, in order. Any further entries become new caps.
         """
         old, numbers = self.orbits, self.orbit_numbers
         angles = np.degrees(caps.angles)
@@ -273,7 +264,7 @@ class Document:
         return changed.added(caps.centers[len(old) :], angles[len(old) :])
 
     def added(self, centers: ArrayLike, degrees: ArrayLike) -> Document:
-        """Return the set of caps with more caps at the end, which have these centres and angular radii.
+        """Return the set of caps with new caps appended, which have these centres and angular radii.
 
         If the existing caps have no radius yet, the new caps get none either.
         """

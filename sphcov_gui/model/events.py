@@ -22,7 +22,7 @@ class Change(Flag):
     POLE = auto()
     STEP = auto()
     DETAIL = auto()
-    """Signals that some detail of the picture must be redrawn, as when a hole's outline has been computed."""
+    """Signals that the sphere must be redrawn with some new detail, such as the outline of an uncovered area."""
     OUTCOME = auto()
     """Signals that a background job has decided whether some cap's rim is covered by the other caps."""
     SELECTION = auto()
@@ -34,7 +34,7 @@ class Change(Flag):
     LESSON = auto()
     """Signals that a built-in interactive lesson has moved to another page, or has closed."""
     BOARD = auto()
-    """Signals a change to the shapes, selection or tool on the drawing board for inversion in a circle."""
+    """Signals a change on the canvas where the user draws shapes and sees them inverted in a circle."""
 
 
 class Events:

@@ -62,8 +62,4 @@ class InlineRunner:
         """Ignore a request to cancel a job, since this runner finishes each job as soon as it is submitted."""
 
     def later(self, seconds: float, action: Callable[[], None]) -> None:
-        """Ignore a request to call `action` after a delay.
-
-        Slow jobs make such requests to show early results. This runner blocks until a job ends, so it could not show
-        them.
-        """
+        """Ignore a request to call `action` after a delay, since jobs here run synchronously, with no event loop."""

@@ -1,4 +1,4 @@
-"""The display settings that the user has chosen for the views."""
+"""The user's settings for how the sphere and its caps are drawn."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from enum import StrEnum
 
 
 class Coloring(StrEnum):
-    """The ways to colour a point of the sphere: by which caps cover it, by how many do, or by how deep inside it is."""
+    """The ways to colour a point of the sphere: by which caps cover it, by how many do, or by distance to a rim."""
 
     CAP = "cap"
     COUNT = "count"
@@ -16,10 +16,10 @@ class Coloring(StrEnum):
 
 @dataclass(frozen=True)
 class Look:
-    """The display settings of the views. Most of them are saved in project files.
+    """The user's settings for how the sphere and its caps are drawn. Most are saved in project files.
 
-    A field's metadata may have two keys. `range` gives the limits of a number. `before` gives the value to assume for a
-    file that is older than the field.
+    In a field's metadata, `range` gives the limits of a number. `before` gives the value to assume when an old file
+    lacks the field.
     """
 
     dark: bool = False
@@ -34,7 +34,7 @@ class Look:
     map: bool = False
     """Whether to draw the ordinary sphere S² as a flat equal-area map."""
     board: bool = False
-    """Whether the window shows the drawing board for inversion in a circle, in place of the sphere and its caps."""
+    """Whether the sphere is replaced by a canvas where the user draws shapes and sees them inverted in a circle."""
     crossing: bool = False
     """Whether to mark the angle at which two caps' rims cross, to show that stereographic projection keeps angles."""
     centers: bool = False
@@ -45,54 +45,66 @@ class Look:
     axes: bool = False
     """Whether to draw coordinate axes on the plane onto which the sphere is stereographically projected."""
     inversion: bool = False
-    """Whether to draw the sphere together with the plane to which inversion maps it, to show how that map works."""
+    """Whether to illustrate stereographic projection, by drawing the sphere together with the projection plane."""
     progress: float = field(default=1.0, metadata={"range": (0, 1)})
-    """The progress, from 0 to 1, of the animation in which inversion flattens the sphere and its caps."""
+    """How far an animation of stereographic projection has run, from 0 (the sphere) to 1 (its flat image)."""
     lamp: bool = field(default=True, metadata={"before": False})
     """Whether to illustrate stereographic projection of S² by shadows.
 
     A lamp sits at the centre of projection, and casts the caps' shadows on a floor below the sphere.
     """
     proof: str = ""
-    """Which step to draw of a lesson's proof that stereographic projection maps circles to circles, or "" for none."""
-    beside: str = ""
-    """For lessons that explain a picture of S³ by showing the same kind of picture of the ordinary sphere beside it.
+    """A lesson proves that stereographic projection maps circles to circles. This names the proof step to draw.
 
-    The value names the kind of picture, such as "section" for a cross-section. It is "" when no such pair is shown.
+    An example is "cone". The value is "" outside that proof.
+    """
+    beside: str = ""
+    """A lesson can draw S³ and the ordinary sphere side by side in one style, as an analogy. This names the style.
+
+    An example is "section", for a cross-section. The value is "" when no such pair is shown.
     """
     whole: bool = field(default=True, metadata={"before": False})
     """For caps on S³, True maps the whole of S³ into a 3D ball for drawing, and False draws a 2D slice of S³."""
     linked: bool = True
-    """For caps on S³, whether the view of the sphere and the view of its image under inversion rotate together."""
+    """S³ is drawn in two views, one of which is its stereographic projection. True makes them rotate together."""
     cut_open: bool = field(default=False, metadata={"before": True})
-    """Whether to draw caps on S³ in a cutaway view. Inversion maps them to solid balls, which a plane then cuts open.
-
-    If False, the balls around the selected hole are drawn uncut.
-    """
+    """Stereographic projection turns caps on S³ into solid balls. True slices them with a plane, to show the gaps."""
     zone: bool = field(default=True, metadata={"before": False})
-    """For cap centres that are 3D rotations with a symmetry group, whether to draw only its fundamental zone in S³."""
-    euler: bool = False
-    """For cap centres that are 3D rotations, whether to plot how well they cover on slices of Euler-angle space.
+    """Whether to draw only one fundamental domain of the caps' symmetry group, and not all of S³.
 
-    These plots replace the view of the sphere's image under inversion.
+    This applies when the cap centres are unit quaternions that stand for 3D rotations.
+    """
+    euler: bool = False
+    """If the cap centres stand for 3D rotations, whether to show plots whose axes are Euler angles.
+
+    Each point of a plot is coloured by its distance to the nearest centre.
     """
     swell: float = field(default=0.0, metadata={"range": (0, 1)})
-    """The size at which caps on S³ are drawn, from 0 (a small marker at each centre) to 1 (the true shape).
-
-    It applies to the picture that maps all of S³ into a 3D ball.
-    """
+    """How large to draw each cap in a 3D map of all of S³, from 0 (a small marker at its centre) to 1 (true size)."""
     section: float = field(default=0.0, metadata={"range": (-1, 1)})
-    """A high-dimensional sphere is drawn as a slice. This moves the slice from its default position, by -1 to 1."""
-    cut: float = field(default=0.0, metadata={"range": (-1, 1)})
-    """The height of the plane that cuts open the picture of caps on S³, which inversion maps to balls in 3-space.
+    """The position of the slider that shifts the drawn 2D slice of a high-dimensional sphere sideways.
 
-    It is measured from the plane's default position, as a fraction of the radius of the space in view.
+    It runs from -1 to 1, and 0 means no shift.
+    """
+    cut: float = field(default=0.0, metadata={"range": (-1, 1)})
+    """Caps on S³ are drawn as 3D balls, cut open by a clipping plane. This moves the plane along its normal.
+
+    0 is the default position, and -1 and 1 are near the edges of the scene.
     """
     tilt: float = field(default=0.0, metadata={"range": (-90, 90)})
-    """Degrees of tilt towards the viewer, for the plane that cuts open the 3D balls which depict caps on S³."""
+    """Caps on S³ are drawn as 3D balls, cut open by a clipping plane. This tips the plane forwards, in degrees.
+
+    0 is the default orientation, in which the plane lies like a table top.
+    """
     roll: float = field(default=0.0, metadata={"range": (-90, 90)})
-    """Degrees of tilt to the right, for the plane that cuts open the 3D balls which depict caps on S³."""
+    """Caps on S³ are drawn as 3D balls, cut open by a clipping plane. This tips the plane sideways, in degrees.
+
+    At 0 the plane lies like a table top. A positive angle lowers its right side.
+    """
 
 
 DEFAULT_SLICES = {"section": 0.0, "cut": 0.0, "tilt": 0.0, "roll": 0.0}
-"""The default position and tilt of the cross-sections by which high-dimensional spheres are drawn."""
+"""The display settings that put every cross-section of a high-dimensional sphere back in its default place.
+
+"section" shifts a 2D slice of the sphere. The other keys shift and turn the clipping plane of a 3D cutaway drawing.
+"""

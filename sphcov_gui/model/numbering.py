@@ -15,11 +15,10 @@ from sphcov_gui.engine.constellation import Ints
 
 @dataclass(frozen=True, eq=False)
 class Numbering:
-    """The numbers that identify caps to the user. They count from 0 here, and from 1 on screen.
+    """The IDs by which the user knows the caps. They count from 0 here, and from 1 on screen.
 
-    The caps in the user's table come first, whether switched on or not. There are `count` of them. Under a symmetry,
-    group element k maps cap r to a copy with the number r + k * count. The last numbers go to the edges of the region
-    to be covered.
+    The user's own `count` caps come first. If a symmetry group makes copies of them, element k maps cap r to a copy
+    with the ID r + k * count. If only a region of the sphere must be covered, its edges get the last IDs.
     """
 
     count: int
@@ -39,7 +38,7 @@ class Numbering:
         return self.count * self.order
 
     def is_edge(self, number: int) -> bool:
-        """Whether `number` identifies an edge of the region to be covered. Edges are numbered after all the caps."""
+        """Whether the ID `number` belongs to an edge of the region to be covered. Edges get IDs after all the caps."""
         return number >= self.first_edge
 
     def table_row(self, number: int) -> int:
@@ -50,10 +49,7 @@ class Numbering:
         return int(number) % self.count
 
     def element(self, number: int) -> int:
-        """Return the index of the group element that made cap `number`, if that cap is a symmetric copy of another.
-
-        The result is 0 for a cap that is not a copy.
-        """
+        """If cap `number` is a symmetric copy, return the index of the group element that made it. Else return 0."""
         return int(number) // self.count
 
     def of_rows(self, rows: Iterable[int]) -> list[int]:

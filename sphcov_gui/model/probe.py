@@ -21,9 +21,9 @@ _ON_RIM = float(np.degrees(2 * TOLERANCE))  # the covering algorithm grows the c
 @dataclass(frozen=True, eq=False)
 class Probe:
     numbers: Ints
-    """The numbers of the caps that contain a point which the user is inspecting, and of the nearest other caps.
+    """The user has picked a point to inspect. These are the IDs of the caps that contain it or lie near it.
 
-    They are sorted by the distance from that point to each cap's rim.
+    The cap whose rim is nearest to the point comes first.
     """
     clearances_deg: Floats
     """The angles in degrees from a point that the user is inspecting to nearby caps' rims, positive outside a cap."""
@@ -42,12 +42,12 @@ class Probe:
 
     @property
     def holders(self) -> Ints:
-        """The sorted numbers of the caps whose interior contains the point that the user is inspecting."""
+        """The sorted IDs of the caps whose interior contains the point that the user is inspecting."""
         return np.sort(self.numbers[self.clearances_deg < -_ON_RIM])
 
     @property
     def rims(self) -> Ints:
-        """The numbers of the caps whose rims pass, up to rounding, through the point that the user is inspecting."""
+        """The IDs of the caps whose rims pass through the point that the user is inspecting, up to rounding."""
         return np.sort(self.numbers[np.abs(self.clearances_deg) <= _ON_RIM])
 
     def side(self, row: int) -> str:
@@ -76,9 +76,9 @@ class Probe:
 
 
 def _caps_around(document: Document, point: Floats) -> tuple[Constellation, Ints]:
-    """Return enough of the caps to describe how `point` is covered, together with those caps' numbers.
+    """Return some caps and their IDs, including the cap nearest to `point` and every cap that contains `point`.
 
-    The result includes the nearest cap and every cap that contains `point`, even symmetric copies that are not drawn.
+    Copies of the caps under a symmetry group count too, even if they are not drawn.
     """
     symmetry, orbits = document.symmetry, document.orbits
     if symmetry is None or document.draws_all:

@@ -21,11 +21,9 @@ from sphcov_gui.model.text.verdict_words import HEADLINES
 if TYPE_CHECKING:
     from sphcov_gui.engine.distances import Distances
 
+# A key such as "mean" stands for `Distances.mean_deg`.
 STATISTICS = {"mean": "Mean", "rms": "RMS", "median": "Median", "p95": "95%"}
-"""Column titles for the statistics of the distance from a random point of the sphere to its nearest cap centre.
-
-A key such as "mean" stands for the attribute `mean_deg` of the class `Distances`.
-"""
+"""Column titles for the statistics of the distance from a random point of the sphere to its nearest cap centre."""
 
 # With fewer than 20 samples in holes we claim under 40: a Poisson mean of 40 gives so few once in 5,000 times.
 _MIN_SAMPLES_IN_HOLES, _UPPER_BOUND_ON_SAMPLES = 20, 40
@@ -119,8 +117,8 @@ def legend(summaries: Sequence[SetSummary]) -> str:
 def describe_uncovered_fraction(summary: SetSummary, degrees: float) -> str:
     """Return a phrase such as '5° leaves about 2%', which says how much of the sphere stays uncovered.
 
-    The caps have the angular radius `degrees`, and `summary` holds the measurements of their centres. The percentage
-    comes from random samples, but the phrase 'leaves nothing' is used only if the exact covering radius proves it.
+    `degrees` is the caps' angular radius, and `summary` holds measurements of their centres. The percentage is
+    estimated from random samples.
     """
     assert summary.distances
     size = words.number(float(summary.terms.to_shown_size(degrees)), 4) + summary.terms.symbol

@@ -1,7 +1,6 @@
-"""Suggests covering only a part of the sphere, when the caps' centres clearly keep to that part.
+"""Notices when the caps' centres cluster on a part of the sphere, and suggests checking only that part.
 
-"Clearly" means that uniformly random centres would hardly ever leave so much empty. The statistical tests take only a
-few passes over the centres, so the command line can run them on every file. A suggestion is never applied unasked.
+Centres count as clustered if uniformly random centres would hardly ever leave so much of the sphere empty.
 """
 
 from __future__ import annotations
@@ -43,12 +42,12 @@ class RegionSuggestion:
     """The part of the sphere that the user is advised to check, in the syntax of the `--region` option."""
     name: str
     empty_fraction: float
-    """The fraction of the sphere that lies outside a cap or box around all the caps' centres."""
+    """When the caps' centres cluster on one part of the sphere, the fraction of the sphere outside that part."""
     centers: Floats
     ready: Region | None = None
-    """The part of the sphere that the user is advised to check, or None for the convex hull of the caps' centres.
+    """The part of the sphere that the user is advised to check, or None if it has not been computed yet.
 
-    The hull is slow to compute, so that is put off until it is needed.
+    None stands for the convex hull of the caps' centres, which is slow to compute.
     """
 
     def region(self) -> Region:
@@ -111,10 +110,10 @@ class _Box(NamedTuple):
 
 
 def _box_of(centers: Floats, widest: float) -> _Box | None:
-    """Return ranges of longitude and latitude that enclose the cap centres on S², or None if little would lie outside.
+    """Return a latitude-longitude box around cap centres that cluster on S², or None if they do not clearly cluster.
 
-    A range is narrowed only where the empty area beyond it is too large to be due to chance. That area must also be too
-    wide for the caps to fill. `widest` is the largest cap's angular radius, in radians.
+    The box excludes only empty areas that are too large to be due to chance, and too wide for the caps to fill.
+    `widest` is the largest cap's angular radius, in radians.
     """
     count, dimension = centers.shape
     if dimension != 3 or count <= dimension:

@@ -25,9 +25,9 @@ _COINCIDENT = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class DrawnCopies:
-    """The symmetric copies of the caps that are drawn, when the caps have a symmetry group.
+    """The caps to draw when a symmetry group makes copies of the user's caps.
 
-    Distant copies may be left out. The attribute `region` is then the part of the sphere that is drawn faithfully.
+    If there are too many copies, only those near `region`, a part of the sphere, are included.
     """
 
     caps: Constellation
@@ -65,11 +65,10 @@ def drawn_copies(orbits: Constellation, symmetry: Symmetry, region: Region | Non
 
 
 def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> tuple[Ints, bool]:
-    """Find the symmetric copies of the caps in `orbits` that lie in or near `region`, a part of the sphere.
+    """Apply a symmetry group to the caps in `orbits`, and find the copies in or near `region`, a part of the sphere.
 
-    Return each copy's index k * len(orbits) + r, for group element k and cap r. Also return whether any copy that
-    touches `region` was left out to save time. That happens only with caps far wider than a covering needs, and affects
-    only the picture.
+    Return each copy's index k * len(orbits) + r, for group element k and cap r. If too many copies touch `region`,
+    those centred farthest from it are left out. The second result says whether that happened.
     """
     pieces, matrices = pieces_of(region, orbits.dimension), symmetry.matrices
     usual = ample_radius(len(orbits) * symmetry.order, orbits.dimension)
@@ -84,9 +83,9 @@ def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> 
 
 
 def _distinct(numbers: Ints, centers: Floats, symmetry: Symmetry) -> Ints:
-    """Remove duplicates from a list of symmetric copies of caps. `numbers` holds the copies' indices.
+    """Remove duplicates from `numbers`, which lists by index the copies of caps that a symmetry group makes.
 
-    Two copies coincide when a cap's centre lies on a rotation axis or a mirror plane of the symmetry group.
+    Two copies coincide when a cap's centre lies on a rotation axis or a mirror plane of the group.
     """
     count, matrices = len(centers), symmetry.matrices
     if not count or symmetry.is_antipodal:
@@ -105,10 +104,9 @@ def _distinct(numbers: Ints, centers: Floats, symmetry: Symmetry) -> Ints:
 
 
 class BorderLookup:
-    """Finds which drawn caps border a hole, when the caps have a symmetry group.
+    """Finds the indices of the drawn caps that border a hole, when a symmetry group makes copies of the caps.
 
-    The search for holes names a bordering cap by a pair: an original cap and a group element. Drawing needs that copy's
-    index among the drawn caps.
+    The input names each bordering cap by a pair: an original cap, and the group element that copies it.
     """
 
     def __init__(self, drawn: DrawnCopies, orbits: Constellation, symmetry: Symmetry) -> None:

@@ -27,18 +27,21 @@ _FOR_DIRECTIONS = ("2/m", "mmm", "4/m", "4/mmm", "-3", "-3m", "6/m", "6/mmm", "m
 @dataclass(frozen=True)
 class Offers:
     reason: str = ""
-    """Tells the user why a symmetry group or a smaller region to cover is suggested. It is "" if nothing is."""
+    """A sentence that tells the user why a symmetry group or a smaller region to cover is suggested, or ""."""
     fits: tuple[Fit, ...] = ()
     """Symmetry groups to suggest, best first, each with the covering radius that the cap centres have under it."""
     ball: Region | None = None
-    """For cap centres that are clustered 3D rotations, a ball around them, to suggest as the region to be covered."""
+    """A ball in the space of 3D rotations that holds all the cap centres, to suggest as the region to be covered.
+
+    It is None unless the centres stand for rotations and are clustered.
+    """
 
 
 def find_offers(document: Document, named: NamedSymmetry | None, monitor: Monitor) -> Offers:
-    """Guess what the caps were designed to cover, and return the guesses as suggestions for the user.
+    """Guess why the caps might fill only a part of the sphere, and return settings to suggest to the user.
 
-    A guess is either a symmetry group that multiplies the caps, or a smaller part of the sphere to cover. `named` is
-    any group that the caps' file mentions.
+    The caps may be meant to be copied by a symmetry group, or to cover only a small region. `named` is any group that
+    the caps' file mentions.
     """
     centers, terms, current = document.orbits.centers, document.terms, document.symmetry
     if not len(centers) or document.region:

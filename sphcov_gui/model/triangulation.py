@@ -25,11 +25,10 @@ class Triangulation:
     radii: Floats
 
     def hole_bounds(self, caps: Constellation) -> Constellation | None:
-        """Return some extra caps that together enclose all the holes that `caps` leave.
+        """Return a set of spherical discs that together enclose everything that `caps` leave uncovered.
 
-        The extra caps circumscribe those Delaunay triangles that may be uncovered. A triangle is certainly covered if
-        the caps at its three corners are at least as large as its circumcircle. Return None if the centres of `caps`
-        are not the points that were triangulated.
+        Each disc circumscribes a Delaunay triangle of the caps' centres. Return None if the centres have changed since
+        they were triangulated.
         """
         if not np.array_equal(caps.centers, self.centers):
             return None

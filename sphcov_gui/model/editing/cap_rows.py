@@ -89,9 +89,10 @@ def matching(document: Document, text: str) -> NDArray[np.bool_]:
 def ordered(
     document: Document, wanted: NDArray[np.bool_], column: int, descending: bool, redundant: NDArray[np.bool_] | None
 ) -> Ints:
-    """Return the numbers of the caps to list in the table of caps, sorted by one of its columns.
+    """Return the indices of the caps to list in the window's table of caps, sorted by one of its columns.
 
-    Only caps in the boolean mask `wanted` are listed. Caps with equal values stay in numerical order.
+    Only caps in the boolean mask `wanted` are listed. The mask `redundant`, if known, marks the caps that the covering
+    does not need.
     """
     numbers = np.flatnonzero(wanted)
     keys: NDArray[np.generic] = numbers

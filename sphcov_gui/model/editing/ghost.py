@@ -1,4 +1,4 @@
-"""What the last edit changed, so that the views can show the caps before and after it."""
+"""Records what the last edit changed, so that the caps' old positions can be outlined on screen."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _UNMOVED = 1e-13  # degrees
 
 @dataclass(frozen=True, eq=False)
 class Ghost:
-    """The caps before and after an edit, Undo or Redo, kept so that the views can outline the caps' old positions."""
+    """The caps before and after the last edit, kept so that their old positions can be outlined on screen."""
 
     before: Document
     after: Document
@@ -30,7 +30,7 @@ class Ghost:
     It is negative if the caps left a hole.
     """
     focus: Floats | None
-    """A point in the hole that was selected before the last edit, or the least-covered point if the caps covered.
+    """The uncovered or barely covered point that the user was looking at before the last edit.
 
     If the edit changed many caps, only the caps near this point get an outline of their old position.
     """
@@ -42,11 +42,10 @@ class Ghost:
     def of_edit(
         cls, before: Document, after: Document, analysis: Analysis, outline: HoleOutline | None, gesture: object
     ) -> Ghost | None:
-        """Return a before-and-after record of an edit to the caps, so that the views can show what changed.
+        """Return a record of the caps before and after an edit, so that their old positions can be outlined on screen.
 
-        `analysis` and `outline` are the results and hole boundaries from before the edit. `gesture` identifies the
-        mouse drag, if any. Return None if the caps cannot be compared, as when their radius is unset or their dimension
-        has changed.
+        `analysis` and `outline` describe the uncovered areas before the edit. `gesture` identifies the mouse drag, if
+        any. Return None if the caps cannot be compared, as when their dimension has changed.
         """
         if not (before.has_angle and after.has_angle and len(before)) or before.dimension != after.dimension:
             return None
@@ -81,7 +80,7 @@ class Ghost:
 
     @cached_property
     def numbers(self) -> Ints:
-        """The numbers of the few caps whose old positions are outlined, to show what the last edit changed."""
+        """The IDs of the few caps whose old positions are outlined on screen, to show what the last edit changed."""
         before, rows = self.before, self._changes[0]
         if not len(rows) or before.symmetry != self.after.symmetry:
             return rows[:0]
@@ -144,7 +143,7 @@ class Ghost:
 
 
 class GhostKeeper:
-    """Holds the before-and-after record of the last edit to the caps, for as long as that record is up to date."""
+    """Remembers where the caps were before the last edit, so that their old positions can be outlined on screen."""
 
     def __init__(self) -> None:
         self.ghost: Ghost | None = None
@@ -152,10 +151,10 @@ class GhostKeeper:
     def record(
         self, before: Document, after: Document, analysis: Analysis, outline: HoleOutline | None, gesture: object
     ) -> None:
-        """Record an edit that changed the caps from `before` to `after`, so that the views can show the difference.
+        """Note that an edit changed the caps from `before` to `after`, so that their old positions can be outlined.
 
-        `analysis` and `outline` are the results and hole boundaries from before the edit. `gesture` identifies a mouse
-        drag, and all the edits of one drag count as one.
+        `analysis` and `outline` describe the uncovered areas before the edit. `gesture` identifies a mouse drag, and
+        all the edits of one drag count as one.
         """
         if self.ghost and gesture is not None and gesture is self.ghost.gesture:
             self.ghost = replace(self.ghost, after=after)
@@ -163,7 +162,10 @@ class GhostKeeper:
             self.ghost = Ghost.of_edit(before, after, analysis, outline, gesture)
 
     def clear_if_outdated(self, document: Document) -> None:
-        """Forget the record of the last edit, unless that edit produced `document`, the caps that are now loaded."""
+        """After an edit, the caps' old positions are outlined on screen. Stop that if the caps have changed again.
+
+        `document` holds the caps as they are now.
+        """
         if self.ghost and self.ghost.after is not document:
             self.clear()
 

@@ -16,9 +16,9 @@ from sphcov_gui.model.text.coverings import efficiency
 @dataclass(frozen=True, eq=False)
 class ImproveUpdate:
     when: float
-    """The time, from `time.monotonic`, at which an optimiser found cap centres that cover better."""
+    """The time, from `time.monotonic`, at which the optimiser that moves the caps reported its progress."""
     centers: Floats | None
-    """Cap centres that cover better, as found by an optimiser. None in its first report, before any cap has moved."""
+    """The best cap centres that an optimiser has found so far, or None if it has not moved any cap yet."""
     margin_deg: float
 
 
@@ -75,7 +75,10 @@ class ImproveRun:
 
     @property
     def goal(self) -> tuple[float, str]:
-        """The height and label of a line that marks where the caps just cover, in a plot of an optimiser's progress."""
+        """An optimiser's progress is plotted as an angle against time. This is the angle at which the caps just cover.
+
+        The result is that angle in degrees, and a label for its horizontal line in the plot.
+        """
         if self._angle is None:
             return 0.0, "just covered"
         return self._angle, f"cap angle {self.start.wording.size(self._angle, 7)}"
@@ -95,10 +98,9 @@ class ImproveRun:
 
     @property
     def how_good(self) -> str:
-        """A phrase that rates the best covering found so far by optimising the caps' centres.
+        """A phrase that rates the best covering that the optimiser has found, by its density and its number of caps.
 
-        It gives the covering density and compares the count of caps with a lower bound. It is "" unless equal caps are
-        to cover the whole sphere.
+        The phrase is empty if the caps differ in size, or if only a part of the sphere must be covered.
         """
         if not self.curve or self._angle is None or self.start.region:
             return ""

@@ -77,9 +77,9 @@ def with_cap_at(document: Document, point: Floats) -> Document:
 
 
 def _by_orbit(document: Document, hole: Hole) -> Hole:
-    """Return `hole` with a new list of bordering caps, in which each symmetric copy is replaced by its original.
+    """Return `hole`, an uncovered area, with its list of surrounding caps changed to name only original caps.
 
-    The originals are given as indices in `document.orbits`, the array of caps without their copies.
+    A symmetry group may have made copies of the caps in `document`. Each copy in the list is replaced by its original.
     """
     if document.copies is None:
         return hole
@@ -88,11 +88,8 @@ def _by_orbit(document: Document, hole: Hole) -> Hole:
 
 
 def _with_added(document: Document, caps: Constellation) -> Document:
-    """Append to `document` the caps that were added to close holes. `caps` holds the old caps and then the new.
-
-    If an old cap has the same size, the new caps copy its angle in degrees. Converting from radians could change the
-    last digit.
-    """
+    """Return `document` with new caps appended. `caps` lists the document's enabled caps, and then the new ones."""
+    # Copy the degrees of an equally large old cap, since converting from radians could change the last digit.
     alike = document.orbit_numbers[document.orbits.angles == caps.angles[-1]]
     if not len(alike):
         return document.with_caps(caps)

@@ -1,9 +1,6 @@
-"""The application state: the loaded caps, their results, the selection and what is on display.
+"""The application state: the loaded caps, whether they cover, the selection and the display settings.
 
-Start with `session.py`. `view_state.py` holds the display state that is saved with the caps. `tracer.py` and
-`euler_sheet.py` compute data for drawing in the background. `palette.py` holds the caps' colours, and `slice_anchor.py`
-keeps pictures still during edits. `fitting.py` chooses a radius for caps that have none, and `source.py` records where
-the caps came from.
+Start with `session.py`, whose class `Session` holds the state. The other modules are its helpers.
 """
 
 from sphcov_gui.model.session.session import Session

@@ -22,8 +22,7 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.jobs import Runner
 
 _MOST_HOLE_SECTIONS = 3
-"""How many holes get a slice of their own, when a covering of 3D rotations is plotted in slices of Euler-angle space.
-"""
+"""Coverage of 3D rotations is plotted on slices of Euler-angle space. Up to this many slices go through holes."""
 _MOST_ELEMENTS = 240  # with a larger group, the sections do not mask what is outside the region
 
 
@@ -38,10 +37,10 @@ def euler_space_of(document: Document) -> EulerSpace:
 
 
 def hole_sections(space: EulerSpace, analysis: Analysis) -> dict[int, float]:
-    """For caps whose centres are 3D rotations, return where to slice Euler-angle space so as to show their holes.
+    """Choose slices of Euler-angle space that pass through holes, for plotting how well caps cover all 3D rotations.
 
-    The first few holes and the selected hole each get a slice. The result maps a hole's index in
-    `analysis.listed_holes` to the Euler angle that is constant on its slice.
+    A slice holds one Euler angle fixed, and `space` says which. The result maps a hole's index to that angle in
+    degrees. Only the few worst holes and the user's selected hole get a slice.
     """
     spots, places = analysis.listed_holes, list(range(min(len(analysis.listed_holes), _MOST_HOLE_SECTIONS)))
     if spots and analysis.selected_hole and (chosen := spots.index(analysis.selected_hole)) not in places:
@@ -51,17 +50,16 @@ def hole_sections(space: EulerSpace, analysis: Analysis) -> dict[int, float]:
 
 @dataclass(frozen=True, eq=False)
 class EulerSamples:
-    """Distances from grid points on 2D slices of Euler-angle space to the nearest of a given set of 3D rotations."""
+    """Data for heat maps of the distance to the nearest of a set of 3D rotations. The axes are Euler angles."""
 
     centers: Floats
     region: Region | None
     space: EulerSpace
     nearest: NearestCentre
     sections: dict[float, Floats]
-    """Distances in degrees to the nearest cap centre, on a 1° grid over each of some slices of Euler-angle space.
+    """Heat maps of the distance in degrees to the nearest cap centre, for centres that stand for 3D rotations.
 
-    The cap centres are 3D rotations. Each key is the Euler angle that is constant on a slice, and each grid has its top
-    row first.
+    Each map varies two Euler angles in steps of 1°, and has its top row first. Its key is the value of the third angle.
     """
 
     def degrees_at(self, points: Floats) -> Floats:
@@ -77,9 +75,9 @@ class EulerSamples:
         return found.reshape(points.shape[:-1])
 
     def is_of(self, document: Document) -> bool:
-        """Whether these stored distances from grid points to the nearest cap centre are still right for `document`.
+        """Whether these cached distances to the nearest cap centre are still valid for the caps in `document`.
 
-        They depend on its centres, symmetry and region to be covered, but not on the caps' sizes.
+        They stay valid if only the caps' radii have changed.
         """
         same_question = self.region == document.region and self.space == euler_space_of(document)
         return same_question and np.array_equal(self.centers, document.orbits.centers)
@@ -113,18 +111,18 @@ class EulerSheet:
     def __init__(self, runner: Runner, on_sampled: Callable[[], None]) -> None:
         self._runner, self._on_sampled = runner, on_sampled
         self.samples: EulerSamples | None = None
-        """The data for plotting, on slices of Euler-angle space, the distance to the nearest loaded 3D rotation.
+        """Data for heat maps of the distance to the nearest loaded 3D rotation, with Euler angles as the axes.
 
-        It is None until computed. The slices that pass through holes may arrive later than the others.
+        It is None until computed.
         """
         self._wanted: tuple[Document, list[float]] | None = None  # the document shown, and its sections' fixed angles
         self._sampling: Document | None = None  # the document that the running job was started for
 
     def follow(self, document: Document, analysis: Analysis, wanted: bool) -> None:
-        """Update the plots that show, on slices of Euler-angle space, the distance to the nearest cap centre.
+        """Update the heat maps of the distance to the nearest cap centre, for centres that stand for 3D rotations.
 
-        The centres in `document` are 3D rotations, and `analysis` lists the holes that get extra slices. Outdated data
-        is discarded. If the plots are `wanted` on screen, a background job computes what is missing.
+        Each map is a 2D slice of Euler-angle space. `analysis` lists the uncovered areas, and a few slices are placed
+        to pass through them. Nothing is computed unless the maps are `wanted` on screen.
         """
         wanted = wanted and document.terms.rotation is not None and len(document.orbits) > 0
         if self.samples and not (wanted and self.samples.is_of(document)):
@@ -155,8 +153,5 @@ class EulerSheet:
         self._on_sampled()
 
     def _failed(self, error: Exception) -> None:
-        """Record that the job which samples distances for plots in Euler-angle space has failed or been cancelled.
-
-        A new job can then start when the plots are next updated.
-        """
+        """Note that the background job for the Euler-angle plots has failed, so that another may start."""
         self._sampling = None

@@ -1,4 +1,4 @@
-"""Chooses an angular radius for caps that were loaded without one: just above their covering radius."""
+"""For caps that were loaded without a radius, chooses a radius at which they just cover."""
 
 from __future__ import annotations
 
@@ -22,18 +22,18 @@ def with_fitted_angle(document: Document, radius_deg: float) -> Document:
 
 
 def drawn_at_bound(document: Document, least_radius_deg: float) -> Document:
-    """Return the caps with their angular radius still unset, but drawn for now at about `least_radius_deg`.
+    """Give caps that have no radius yet a temporary radius, which is used only to draw them.
 
-    That value is a lower bound on the covering radius. It is used when the exact covering radius is not available.
+    The temporary radius is `least_radius_deg` rounded down. That value is a lower bound on the radius needed to cover.
     """
     return document.without_angle(_rounded(document, least_radius_deg, math.floor))
 
 
 def notes_after_fit(notes: tuple[str, ...], fitted: Document, first: bool) -> tuple[str, ...]:
-    """Update `notes`, the messages about a loaded file, after the program has chosen an angular radius for its caps.
+    """Return the messages about a loaded file, updated after the program has chosen a radius for its caps.
 
-    `fitted` holds the caps with that radius. If `first` is true, the caps have not been edited yet, and a message that
-    states the radius is added. Any older message of that kind is removed.
+    `notes` holds the old messages, and `fitted` holds the caps. Any old message about the radius is removed. A new one
+    is added only if `first` is true.
     """
     others = without_topic(notes, Topic.FITTED_ANGLE)
     size = fitted.wording.size(fitted.angle, 6)

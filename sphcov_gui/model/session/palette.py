@@ -9,19 +9,19 @@ from sphcov_gui.model.document import Document
 
 
 class Palette:
-    """Remembers which colour each cap has been given. `scene/colors.py` chooses the colours.
-
-    Each copy of the application state has a palette of its own.
-    """
+    """Remembers which colour each cap has been given. `scene/colors.py` chooses the colours."""
 
     def __init__(self) -> None:
         self.color_indices: WeakKeyDictionary[Document, Ints] = WeakKeyDictionary()
         """For each version of the caps that has been drawn, each cap's index in the theme's list of colours."""
         self.provisional: WeakSet[Document] = WeakSet()
-        """Newly loaded sets of caps whose colours may still be adjusted once, when their holes have been found."""
+        """The sets of caps whose colours are not final yet.
+
+        Once an uncovered area is found, the caps around it may be recoloured so that they are easy to tell apart.
+        """
         self.last_drawn: Document | None = None
         self.newly_opened = True
-        """True if a new set of caps was loaded and not yet drawn. Unlike edited caps, new caps inherit no colours."""
+        """True if the caps were just loaded and not yet drawn, so that they must get fresh colours."""
 
     def opened(self, document: Document, color_indices: Ints | None) -> None:
         """Record that a new set of caps was loaded. `color_indices` gives the caps' colours, if already chosen."""

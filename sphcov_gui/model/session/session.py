@@ -39,9 +39,9 @@ _OFFSET_PER_HOLE_RADIUS = 1.5  # in a close-up, how many hole radii the Section 
 
 
 class Session:
-    """The application state: the loaded caps, their results, the selection, and what is on display.
+    """The application state: the loaded caps, whether they cover, the selection and the display settings.
 
-    Each method that changes the state notifies listeners with one event. Slow work goes to `runner`, which runs jobs.
+    Each method that changes the state notifies listeners with one event. Slow jobs are handed to `runner`.
     """
 
     def __init__(self, runner: Runner | None = None) -> None:
@@ -54,9 +54,9 @@ class Session:
         self.board = BoardState(self.events)
         self.analysis = Analysis(self.runner, self._analysed, lambda: self._emit(Change.DETAIL))
         self.pole: Floats | None = None
-        """The pole of inversion: the point that is sent to infinity when inversion flattens the sphere for drawing.
+        """The point of the sphere from which it is stereographically projected for drawing, or None until chosen.
 
-        It is None until the program has chosen it. Editing the caps does not move it.
+        Editing the caps does not move this point.
         """
         self.selected: int | None = None
         """The number of the cap that the user has selected, or None. The cap may be a symmetric copy of another."""
@@ -66,13 +66,13 @@ class Session:
         self.probe: Floats | None = None
         """The point of the sphere that the user has picked in order to see which caps cover it, or None."""
         self.pins: dict[str, Floats] = {}
-        """Points to mark on the sphere, by label, such as uncovered points that other algorithms have found.
+        """Labelled points to mark on the sphere, such as uncovered points that were found by other methods.
 
-        Editing the caps clears them.
+        Editing the caps clears the marks.
         """
         self._requested_focus: Floats | None = None
         self.close_up = False
-        """Whether the views are zoomed in on the selected hole."""
+        """Whether the display is zoomed in on the hole (uncovered area) that the user has selected."""
         self.in_lesson = False
         self.palette = Palette()
         self._ghost_keeper = GhostKeeper()
@@ -108,7 +108,7 @@ class Session:
 
     @property
     def ghost(self) -> Ghost | None:
-        """The caps before and after the last edit, Undo or Redo, from which the views draw what changed."""
+        """The caps before and after the last edit, kept so that their old positions can be outlined on screen."""
         return self._ghost_keeper.ghost
 
     @property
@@ -139,9 +139,9 @@ class Session:
         return self._level
 
     def reset_slices(self) -> None:
-        """Make the drawn slice of a high-dimensional sphere pass through the selected hole again.
+        """A high-dimensional sphere is drawn as a slice. Move that slice so that it passes through the selected hole.
 
-        Editing the caps moves the hole but leaves the slice in place, so the two can drift apart.
+        This is needed after edits, which move the hole (an uncovered area) but leave the slice in place.
         """
         self._anchor.reset()
         self._level = None
@@ -149,10 +149,9 @@ class Session:
     # The view state, which is copied, saved and restored as one.
 
     def view_state(self, cameras: Cameras | None = None) -> ViewState:
-        """Return a snapshot of how the caps are displayed, for saving or copying.
+        """Return a snapshot of the selection and the display settings, for saving or copying.
 
-        It holds the selection, the display settings and how far the user has stepped through the covering algorithm.
-        The views own the cameras, so the caller passes those in.
+        Camera positions are included only if the caller passes them in as `cameras`.
         """
         hole = self.analysis.selected_hole
         return ViewState(
@@ -181,10 +180,7 @@ class Session:
             self.close_up = view_state.close_up  # a change of step above may have ended the close-up
 
     def copy(self, runner: Runner) -> Session:
-        """Return an independent copy of the application state, with the same caps, results and display settings.
-
-        The copy gives its slow work to `runner`, but starts none yet.
-        """
+        """Return an independent copy of the application state. The copy will hand its slow jobs to `runner`."""
         twin = Session(runner)
         twin.history, twin.source, twin.saved, twin.look = History(self.document), self.source, self.saved, self.look
         twin.analysis.adopt(self.analysis)
@@ -215,7 +211,9 @@ class Session:
     ) -> None:
         """Load a new set of caps, and start a new undo history.
 
-        Caps without an angular radius get one as soon as their covering radius is known.
+        `pole` is the point from which to project the sphere stereographically, and `colors` gives each cap's colour
+        index. The program chooses both by default. Caps that have no radius are soon given one at which they just
+        cover.
         """
         document.check_size()
         with self.events.held():
@@ -243,15 +241,14 @@ class Session:
     ) -> None:
         """Load the caps in `reading`, the parsed contents of a file.
 
-        If given, `angle` replaces the file's cap angles, in degrees, and `region` replaces its region to be covered.
+        `angle` overrides the caps' angular radii, in degrees. `region` overrides the part of the sphere to be covered.
         """
         self.open(Document.from_reading(reading, angle, region), Source.of(reading, name, path))
 
     def mark_saved(self, source: Source, document: Document | None) -> None:
-        """Record that the caps in `document` have been saved to the file that `source` describes.
+        """Record that the user's work has been saved. `source` describes the file, and `document` holds the saved caps.
 
-        The drawing board for inversion in a circle is stored in the same file, so it counts as saved too. If `document`
-        is None, the caps are marked as unsaved instead.
+        If `document` is None, the caps are marked as unsaved instead.
         """
         self.source, self.saved = source, document
         if document is not None:
@@ -283,16 +280,16 @@ class Session:
     def set_region(self, region: Region | None, gesture: object = None) -> None:
         """Set the part of the sphere that must be covered.
 
-        If the program had chosen the caps' radius, it chooses again so that they just cover the new region. `gesture`
-        is any object that identifies a mouse drag. Consecutive calls from the same drag undo together.
+        Caps that were loaded without a radius are resized to just cover that part. `gesture` is any object that
+        identifies a mouse drag. Consecutive calls from the same drag undo together.
         """
         if region != self.document.region:
             self._edit_and_refit(self.document.with_region(region), "region", gesture)
 
     def set_symmetry(self, symmetry: Symmetry | None) -> None:
-        """Set the caps' symmetry group, as one undo step.
+        """Set the symmetry group that is applied to the caps to make copies of them. This is one undo step.
 
-        If the program had chosen the caps' radius, it chooses again so that they just cover with their new copies.
+        Caps that were loaded without a radius are resized, so that they and their copies just cover.
         """
         if symmetry != self.document.symmetry:
             with self.events.held():
@@ -344,9 +341,9 @@ class Session:
         self._emit(Change.DETAIL)
 
     def set_pole(self, pole: Floats | None) -> None:
-        """Set the pole of inversion: the point that is sent to infinity when inversion flattens the sphere for drawing.
+        """Set the point of the sphere from which it is stereographically projected for drawing.
 
-        With None, the program chooses a pole that shows the selected hole well.
+        With None, the program chooses the point.
         """
         with self.events.held():
             self.pole = None if pole is None else pole / np.linalg.norm(pole)
@@ -359,10 +356,7 @@ class Session:
     # What is marked.
 
     def select(self, number: int | None) -> None:
-        """Select the cap with this number, or clear the selection if `number` is None.
-
-        The edges of the region to be covered have numbers too, but passing one of those also clears the selection.
-        """
+        """Select the cap whose ID is `number`. None, or an ID beyond the last cap's, clears the selection."""
         if number is not None:
             number = None if self.document.numbering.is_edge(number) else self.document.copy_to_show(number)
         if number != self.selected:
@@ -383,10 +377,9 @@ class Session:
         self.events.emit(Change.MARKS)
 
     def visit(self, point: Floats) -> None:
-        """Centre the views on `point` of the sphere, rather than on the selected hole.
+        """Centre the display on `point`, a point of the sphere.
 
-        If the user was stepping through the covering algorithm, the display returns to the first step. Taking another
-        step ends the visit.
+        This also clears the selection, and rewinds the step-by-step display of the covering algorithm.
         """
         with self.events.held():
             self.walk.go(Step())
@@ -411,9 +404,9 @@ class Session:
         self.events.emit(Change.LESSON)
 
     def select_hole(self, hole: Hole) -> None:
-        """Select one of the holes that the caps leave, so that the views centre on it.
+        """Select one hole (uncovered area), so that the display centres on it.
 
-        If the caps cover, `hole` is instead a point where a hole would open if they shrank.
+        If the caps cover, `hole` describes a place where a hole would open if they shrank.
         """
         with self.events.held():
             self.analysis.select_hole_near(hole.point)
@@ -421,12 +414,9 @@ class Session:
             self._renew_tree(Change.ANALYSIS)
 
     def zoom_to_hole(self) -> None:
-        """Zoom the views in on the selected hole.
-
-        If the user has stepped to a part of the covering algorithm that does not find this hole, the display first
-        rewinds to the start of the algorithm.
-        """
+        """Zoom the display in on the hole (uncovered area) that the user has selected."""
         with self.events.held():
+            # Rewind if the user has stepped into a branch of the algorithm that does not find this hole.
             if not self.tree.leads_to_failure(self.walk.step.path):
                 self.walk.go(Step())
             self.select(None)

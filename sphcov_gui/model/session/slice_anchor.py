@@ -1,4 +1,4 @@
-"""Keeps the picture still during edits in four or more dimensions, where only a slice of the sphere is drawn."""
+"""A high-dimensional sphere is drawn as a slice. This module keeps that slice still while the caps are edited."""
 
 from __future__ import annotations
 
@@ -9,19 +9,19 @@ from sphcov_gui.model.walk.level import Level
 
 @dataclass
 class SliceAnchor:
-    """Remembers where a high-dimensional sphere was sliced for drawing, so that an edit does not move the slice.
+    """A high-dimensional sphere is drawn as a slice. This class remembers the slice, so that edits do not move it.
 
-    A slice normally passes through the selected hole. That hole moves with each edit, so the picture would jump.
+    Otherwise the slice would follow an uncovered point, which jumps about as the caps are edited.
     """
 
     level: Level | None = None
-    """The drawing geometry from before an edit of the caps, kept so that its slice of the sphere can be reused."""
+    """A high-dimensional sphere is drawn as a slice. This records the slice that was drawn before the latest edits."""
 
     def apply(self, level: Level, is_final: bool) -> None:
-        """Make `level`, the geometry about to be drawn, slice the sphere where it was sliced before the last edits.
+        """A high-dimensional sphere is drawn as a slice. Keep that slice where it was before the caps were edited.
 
-        If no earlier slice can be kept, the new slice is remembered for later edits. A provisional slice is not
-        remembered: `is_final` must say that the search for the least-covered point has finished.
+        `level` describes the next drawing, and is told to reuse the old slice if possible. Otherwise its own slice is
+        remembered for later edits, but only if `is_final` says that no pending computation will move that slice.
         """
         if self.level and not level.can_keep(self.level):
             self.level = None

@@ -28,11 +28,10 @@ class OutlineTracer:
             self.outline, self._subject = other.outline, other._subject
 
     def follow(self, tree: RecursionTree, path: RimPath, analysis: Analysis) -> None:
-        """Start a job that computes the boundaries of the holes for drawing, unless that is done or under way.
+        """Start a background job that outlines the uncovered areas of the sphere being drawn, if needed.
 
-        If `path` is empty, these are the holes on the original sphere, which `analysis` lists. Otherwise the user is
-        viewing a cap's rim as a sphere of lower dimension, and `path` locates that rim in `tree`, the covering
-        algorithm's call tree.
+        With an empty `path`, the original sphere is drawn, and `analysis` lists its uncovered areas. Otherwise a cap's
+        rim is drawn as a sphere of lower dimension, and `path` is the key of that rim in `tree`.
         """
         subject, job = _on_a_rim(tree, path) if path else self._on_the_original_sphere(analysis)
         if subject != self._subject:
@@ -53,7 +52,7 @@ class OutlineTracer:
             return (survey, spot), partial(trace_outline, caps, survey.holes, spot.point, region=region)
 
         def job(monitor: Monitor) -> HoleOutline:
-            """Compute the boundary of every hole for drawing, including its copies under the symmetry group."""
+            """Compute the outlines of all the uncovered areas, including those that are symmetric copies of others."""
             known = self._all_holes
             outline = trace_outline(
                 caps, known[1] if known and known[0] is survey else None, spot.point, monitor, region

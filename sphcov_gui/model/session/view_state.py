@@ -25,13 +25,16 @@ LOOK_FIELDS = tuple(each for each in fields(Look) if each.name not in _NOT_SAVED
 @dataclass(frozen=True, eq=False)
 class ViewState:
     pole: Floats | None = None
-    """The point that is sent to infinity when inversion flattens the sphere for drawing. None lets the program choose.
+    """The point of the sphere from which it is stereographically projected for drawing. None lets the program choose.
     """
     step: Step = field(default_factory=Step)
     guided: bool = False
     selected: int | None = None
     hole: Floats | None = None
-    """A point that identifies which hole is selected: the hole nearest to it. None selects the default hole."""
+    """A point in or near the hole (uncovered area) that the user has selected.
+
+    None selects the hole that reaches farthest from the caps.
+    """
     close_up: bool = False
     probe: Floats | None = None
     look: dict[str, Any] = field(default_factory=dict)
@@ -39,6 +42,6 @@ class ViewState:
     colors: Ints | None = None
     """Each cap's index in the theme's list of colours, or None to choose colours when the caps are drawn."""
     board: Board | None = None
-    """The contents of the drawing board for inversion in a circle, or None if that board is hidden and unused."""
+    """The shapes that the user has drawn in order to see them inverted in a circle, or None if that tool is unused."""
     cameras: Cameras | None = None
     """The saved cameras of the window's two side-by-side views, left first, or None if they were not saved."""

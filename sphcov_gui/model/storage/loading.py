@@ -90,7 +90,7 @@ class Loaded:
     """A file's inode, size and modification time from just before it was read, so that any later change is noticed."""
     sample: Sample | None = None
     colors: Ints | None = None
-    """Each loaded cap's index in the list of colours, if the thread that read the file has already chosen colours."""
+    """Each loaded cap's index in the theme's list of colours, or None if colours have not been chosen yet."""
 
     @property
     def needs_angle(self) -> bool:
@@ -128,12 +128,12 @@ def load(request: Request) -> Loaded:
 
 
 def load_or_ask(request: Request) -> Loaded:
-    """Load caps from a file. If they have no radii but an unused column might hold radii, ask the user first.
+    """Load caps from a file, but raise a `Doubt` if they have no radii and an unused column might hold the radii.
 
-    The question is raised as a `Doubt` exception. Without it, the program would choose a radius that covers, and could
-    report "covered" for caps that do not.
+    A `Doubt` is an exception that carries a question for the user.
     """
     loaded = load(request)
+    # Unasked, we would choose a radius that covers, and could report "covered" for caps that do not.
     if loaded.needs_angle and (doubt := doubt_likely_size(loaded.sample, request.options)):
         raise doubt
     return loaded
@@ -172,8 +172,8 @@ class TrialReading:
 def try_reading(request: Request, answers: dict[str, str]) -> TrialReading:
     """Read a file of caps for the import dialog's preview, without stopping at ambiguities in its format.
 
-    Each ambiguity is a question with several possible answers. `answers` maps a question's text to the user's choice,
-    written as command-line flags. Any other question gets the likeliest answer.
+    Each ambiguity is a question for the user. `answers` maps a question's text to the user's choice, written as
+    command-line flags. An unanswered question gets its likeliest answer.
     """
     doubts: list[tuple[Doubt, int]] = []
     while True:

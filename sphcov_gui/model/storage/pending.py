@@ -1,4 +1,4 @@
-"""Stops the cameras from jumping away from their saved positions while a reopened file's holes are recomputed."""
+"""Keeps a reopened file's saved camera positions while the program checks again whether its caps cover."""
 
 from __future__ import annotations
 
@@ -10,10 +10,10 @@ from sphcov_gui.model.walk.steps import Stage
 
 
 class PendingViewState:
-    """Holds a reopened file's saved cameras and zoom in place while its verdict and holes are recomputed.
+    """Keeps a reopened file's saved camera positions while the program checks again whether its caps cover.
 
-    Each result that arrives may move the cameras, so the callback `put_back` is then called to restore them. This ends
-    when all results are in, or when the user changes the caps, the selection or what is on display.
+    Each result of the check may move the cameras, so the callback `put_back` is called to restore them. This ends when
+    the check finishes, or when the user edits or selects something.
     """
 
     def __init__(self, session: Session, view_state: ViewState, put_back: Callable[[], None]) -> None:

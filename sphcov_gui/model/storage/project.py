@@ -125,7 +125,7 @@ def _view_state_from(entries: ValidatedDict, document: Document) -> ViewState:
 
 
 def count_rims(document: Document) -> int:
-    """Return how many numbered boundaries there are: the caps' rims, and the edges of the region to be covered."""
+    """Return the number of caps, counting symmetric copies, plus the number of edges of the region to be covered."""
     region = document.drawn_region
     return document.numbering.first_edge + (max(map(len, region.pieces)) if region else 0)
 
@@ -152,10 +152,10 @@ def _colors(found: Any, count: int) -> Ints | None:
 
 
 def _look_default(look: ValidatedDict, field: Field[Any]) -> Any:
-    """Return the default for a display setting, in case it is missing from `look`, the settings in a saved file.
+    """Return the value to use for a display setting that is missing from `look`, the settings in a saved file.
 
-    `field` is the dataclass field that defines the setting. A file that is older than the setting gets the "before"
-    value from the field's metadata, so that its picture stays as it was.
+    `field` is the dataclass field that defines the setting. Its metadata may give a special value, "before", for files
+    that are older than the setting.
     """
     default = getattr(Look(), field.name)
     return field.metadata.get("before", default) if look.found and field.name not in look.found else default

@@ -92,17 +92,14 @@ def suggested_stem(source: Source) -> str:
 def has_unsaved_edits(session: Session, origin: FileOnDisk | None) -> bool:
     """Whether closing the window would lose work that is not saved in `origin`, the loaded file.
 
-    A change to the caps' common radius counts only if that file stores radii.
+    Resizing all the caps together counts as work only if that file stores radii.
     """
     return session.board.modified or _differs(session.document, session.saved, origin)
 
 
 def reload_would_lose_edits(session: Session, origin: FileOnDisk | None) -> bool:
-    """Whether reading the loaded file `origin` again would discard any of the user's edits.
-
-    Edits to the caps always count. A project file also stores the region to be covered and the drawing board for
-    inversion in a circle, so for such a file their edits count too.
-    """
+    """Whether reading the loaded file `origin` again would discard any of the user's edits."""
+    # Only a project stores the board and the region, so reloading another kind of file leaves them alone.
     if session.board.modified and origin and origin.is_project:
         return True
     document, saved = session.document, session.saved
@@ -124,8 +121,8 @@ def _differs(document: Document, saved: Document | None, origin: FileOnDisk | No
 def why_not_overwrite(origin: FileOnDisk, document: Document, has_board: bool = False) -> str:
     """Return why saving the caps in `document` over the loaded file `origin` would lose something, or "" if safe.
 
-    `has_board` says that the user has also drawn on the drawing board for inversion in a circle, which few formats can
-    store. This function may read the whole file.
+    `has_board` says that the user has also made a drawing, which only a project file can store. This function may read
+    the whole file.
     """
     path, suffix = origin.path, origin.path.suffix.lower()
     if suffix not in (kind.suffix for kind in save_formats(document)):
@@ -173,9 +170,8 @@ class SaveResult:
 def save(path: Path, document: Document, view_state: ViewState, convention: str | None = None) -> SaveResult:
     """Save the caps atomically, in the format that the suffix of `path` names.
 
-    Only the program's own project format also keeps `view_state`, the cameras and display settings. If the cap centres
-    stand for 3D rotations, `convention` can name a notation, such as Euler angles, in which to write them as a plain
-    table.
+    `view_state` holds the cameras and display settings, which only a project file stores. If the cap centres stand for
+    3D rotations, `convention` can name the notation to write, such as "euler-zyz".
     """
     losses: tuple[str, ...] = ()
     if path.suffix.lower() == project.SUFFIX:

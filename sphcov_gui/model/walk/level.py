@@ -1,4 +1,7 @@
-"""The geometry for drawing one step of the recursive covering algorithm: which sphere, caps and point to show."""
+"""Decides what to draw: which sphere, which point to centre on, which caps to emphasise and where to slice.
+
+The sphere can be the original one, or a cap's rim, which is a sphere of one dimension less.
+"""
 
 from __future__ import annotations
 
@@ -40,45 +43,48 @@ _FARTHEST = 1e6  # an image beyond this is as good as at infinity
 
 @dataclass(eq=False)
 class Level:
-    """The geometry for drawing one step of the recursive covering algorithm. Each part is computed on first use.
+    """Decides what to draw: which sphere, which point to centre on, which caps to emphasise and where to slice.
 
-    The algorithm checks each cap's rim as a sphere of one dimension less. So the sphere being drawn, `node`, is either
-    the original sphere or such a rim. A cap's index refers to `node.caps`. A cap's number is what the user sees, and is
-    the same on every sphere.
+    The sphere and its caps are in `node`. It is the original sphere, unless the user has opened a cap's rim as a sphere
+    of one dimension less. A cap's "index" is its position in `node.caps`, and its "number" is the ID that the user
+    sees.
     """
 
     tree: RecursionTree
     step: Step
     selected_hole: Hole | None
-    """The hole that the user has selected or, if the caps cover, a point where a hole would open if they shrank."""
+    """The hole (uncovered area) that the user has selected. If the caps cover, a barely covered place stands in."""
     outline: HoleOutline | None
     selected: int | None
     section_offset: float
-    """A high-dimensional sphere is drawn as a slice. This moves the slice from its default position, by -1 to 1."""
+    """How far to shift the drawn 2D slice of a high-dimensional sphere, at right angles to the slice.
+
+    0 means no shift, and -1 and 1 are the largest shifts in either direction.
+    """
     shows_verdict: bool = True
-    """Whether the picture may reveal if the caps cover. If False, the sphere is drawn as if it had no holes."""
+    """Whether the drawing may reveal if the caps cover. If False, the sphere is drawn as if it had no holes."""
     requested_focus: Floats | None = None
-    """A point of the sphere that the user has asked to see. If None, the views centre on the selected hole."""
+    """A point of the sphere on which the user has asked to centre the drawing, or None."""
     close_up: bool = False
     anchor: Level | None = None
-    """The drawing geometry from before the user edited the caps, or None.
+    """A high-dimensional sphere is drawn as a slice. This is an earlier `Level` whose slice is reused, or None.
 
-    A high-dimensional sphere is drawn in cross-section. Reusing the old cross-section stops the picture from jumping.
+    Reusing the slice stops the drawing from jumping while the user edits the caps.
     """
 
     @property
     def slicing_level(self) -> Level:
-        """The drawing geometry that decides where a high-dimensional sphere is sliced for display.
+        """A high-dimensional sphere is drawn as a slice. This is the object that chooses where to slice.
 
-        Normally this is `self`. After an edit of the caps it is the geometry from before the edit, so that the picture
-        does not jump.
+        It is normally `self`. After the caps are edited it is the instance from before the edit, so that the slice
+        stays put.
         """
         return self.anchor or self
 
     def can_keep(self, anchor: Level) -> bool:
         """Whether a high-dimensional sphere can still be drawn with the same slice as before an edit of the caps.
 
-        `anchor` is the drawing geometry from before the edit.
+        `anchor` records what was drawn before the edit.
         """
         document, before = self.tree.document, anchor.tree.document
         if document.dimension != before.dimension or document.dimension < 4 or self.step.shown:
@@ -110,23 +116,23 @@ class Level:
     def covered(self) -> bool | None:
         """Whether the caps cover the sphere being drawn, or None until that is known.
 
-        It is always True while the verdict is hidden from the user.
+        A teacher can hide the answer from students. The value is then always True, so that no holes are drawn.
         """
         return self.tree.outcome(self.node.path) if self.shows_verdict else True
 
     @property
     def rim_covered(self) -> bool | None:
-        """Whether the rim of one cap of interest is covered by the other caps, or None until that is known.
+        """One cap's rim is emphasised in the drawing. This says whether the other caps cover that rim.
 
-        That cap is usually the selected cap, or the cap that the covering algorithm is testing.
+        It is None until known. It is True if there is no rim to check, or if the user has chosen to hide the answer.
         """
         return self.tree.outcome(self.child.path) if self.shows_verdict and self.child else True
 
     @cached_property
     def rim(self) -> int | None:
-        """The number of the cap whose rim the covering algorithm is testing for gaps, at the step on display.
+        """The user can watch the covering algorithm check the caps' rims in turn. This is the ID of the current cap.
 
-        It is None at steps that concern no particular rim.
+        It is None while the algorithm is doing something else.
         """
         if self.step.stage is Stage.RIM:
             return self.step.index
@@ -156,10 +162,10 @@ class Level:
 
     @cached_property
     def focus(self) -> Floats:
-        """The point of the sphere on which the views are centred.
+        """The point of the sphere on which the drawing is centred.
 
-        In order of preference, it is a point that the user asked to see, an uncovered point, or a point where a hole
-        would open if the caps shrank. The last resort is the point opposite the pole of inversion.
+        A point that the user asked to see has priority. Otherwise it is normally an uncovered point, or a point where a
+        hole would open if the caps shrank.
         """
         if self.requested_focus is not None:
             return self.requested_focus
@@ -169,17 +175,17 @@ class Level:
 
     @property
     def hole(self) -> Hole | None:
-        """The hole on which the views are centred, or None.
+        """The hole (uncovered area) on which the drawing is centred, or None if none has been found yet.
 
-        If the loaded caps leave no hole, this is instead a point where a hole would open if they shrank.
+        If the loaded caps cover, the result describes a place where a hole would open if they shrank.
         """
         return (self.outline.hole if self.outline else None) if self.node.path else self.selected_hole
 
     @property
     def focus_radius(self) -> float:
-        """How much of the sphere a close-up must show, as an angle in radians about the point at its centre.
+        """The angular radius, in radians, of the patch of sphere to show when the user zooms in on an uncovered area.
 
-        The close-up takes in the whole of the selected hole or, if there is no hole, the nearest caps' rims.
+        If there is no such area, the patch is made large enough to include the nearest rim of a cap.
         """
         if self.hole and self.hole.reach:
             return self.hole.reach + float(angle_between(self.hole.point, self.focus))
@@ -188,18 +194,15 @@ class Level:
 
     @cached_property
     def by_nearness(self) -> Ints:
-        """The indices of the drawn caps, sorted by the distance from their rims to the point at the views' centre."""
+        """The indices of all caps, sorted by how near their rims are to the point in the middle of the drawing."""
         return ties.ascending(np.abs(self.node.caps.clearances(self.focus)), within=_SAME_DISTANCE)
 
     @cached_property
     def featured_index(self) -> int | None:
-        """The index of one cap of interest, whose rim the pictures emphasise. It is None if no drawn cap has a rim.
+        """The index of the one cap whose rim is emphasised in the drawing, or None if no cap has a rim.
 
-        In order of preference, it is:
-        - the cap whose rim the covering algorithm is testing at the step on display,
-        - the cap that the user has selected,
-        - the cap on whose rim the algorithm finds the selected hole,
-        - the cap whose rim is nearest to the point at the views' centre.
+        The user can watch the covering algorithm check the rims in turn, and the current rim has priority. Next comes
+        the cap that the user has selected. Otherwise a cap is chosen near the point on which the drawing is centred.
         """
         path, failure = self.node.path, self.tree.failure
         towards_hole = None
@@ -213,18 +216,18 @@ class Level:
         return None
 
     def is_featured_rim(self, path: tuple[int, ...]) -> bool:
-        """Whether a call of the recursive covering algorithm checks the cap rim that the pictures now emphasise.
+        """One cap's rim is emphasised in the drawing. Return whether `path` identifies that rim.
 
-        Each recursive call checks one cap's rim. `path` identifies a call by those caps' numbers, outermost first.
+        A rim is itself a sphere with caps, so rims can be nested. `path` has one cap ID for each level of nesting.
         """
         return self.featured_index is not None and path == (*self.node.path, self.node.numbers[self.featured_index])
 
     @cached_property
     def child(self) -> Node | None:
-        """The cap rim that the pictures now emphasise, as a covering problem on a sphere of one dimension less.
+        """One cap's rim is emphasised in the drawing. This is that rim, as a sphere of one dimension less.
 
-        The caps of that problem are the parts of the rim that the other caps cover. The result is None if no rim is
-        emphasised, or if the sphere being drawn is a circle.
+        Its caps are the parts of the rim that the other caps cover. It is None if no rim is emphasised, or if the
+        sphere being drawn is a circle.
         """
         if self.featured_index is None or self.node.dimension == 2:
             return None
@@ -232,11 +235,7 @@ class Level:
 
     @cached_property
     def section(self) -> Section:
-        """The ordinary 2-sphere to draw, with its caps. For a sphere of higher dimension, this is a slice of it.
-
-        By default, the slice passes through the point on which the views are centred. On S³ it also passes through the
-        centre of the selected cap, or of another cap of interest.
-        """
+        """The ordinary 2-sphere to draw, with its caps. A sphere of higher dimension is sliced to get this 2-sphere."""
         caps = self.node.caps
         if caps.dimension == 3:
             return Section(np.zeros(3), np.eye(3), 1.0, caps, np.arange(len(caps)))
@@ -250,9 +249,8 @@ class Level:
     def section_plane(self) -> SectionPlane:
         """For S⁴ and higher spheres, where to slice the sphere to get an ordinary 2-sphere that can be drawn.
 
-        The slice passes through the selected hole and meets the caps around it. It also contains the pole of inversion,
-        so that inversion can flatten it to a plane. If a highlighted cap would be missed, the slice is turned to meet
-        that cap.
+        The slice normally passes through an uncovered or barely covered point, and meets the caps around that point. If
+        the user is looking at one cap, the slice is turned to meet that cap.
         """
         plane = self._plane_of_hole
         if self.highlighted_index is None or self._shows_highlighted(plane):
@@ -275,19 +273,19 @@ class Level:
 
     @cached_property
     def space(self) -> Space:
-        """For caps on S³, their image under the inversion that flattens S³ to 3-space and maps each cap to a ball."""
+        """The balls in 3-space that the caps on S³ become under stereographic projection."""
         return Space.of(self.node.chart, self.node.images)
 
     def has_image(self, point: Floats) -> bool:
-        """Whether `point` of the sphere has a drawable image under inversion. Points near the pole go too far out."""
+        """Whether the stereographic projection of `point` can be drawn, because it is not at or near infinity."""
         return bool(np.linalg.norm(point - self.node.chart.pole) > 1 / _FARTHEST)
 
     @cached_property
     def highlighted_index(self) -> int | None:
-        """The index, among the drawn caps, of the cap to highlight, or None.
+        """The index of the one cap to highlight in the drawing, or None.
 
-        This is the cap whose rim the covering algorithm is testing at the step on display, or else the selected cap. No
-        cap is highlighted in a close-up of a hole.
+        If the user is watching the covering algorithm check a cap's rim, that cap is highlighted. Otherwise the
+        selected cap is. No cap is highlighted while the user is zoomed in on an uncovered area.
         """
         if self.featured_index is None or self.close_up:
             return None
@@ -295,15 +293,16 @@ class Level:
 
     @cached_property
     def _near_caps(self) -> Ints:
-        """The indices of the few caps whose rims are nearest to the point on which the views are centred.
-
-        Each edge of the region to be covered is stored as an extra cap, but those extra caps are left out here.
-        """
+        """The drawing is centred on one point of the sphere. These are the indices of up to 16 caps near it."""
+        # The region's edges are stored as extra caps, which do not count here.
         return self.by_nearness[~self.node.edges[self.by_nearness]][:_MOST_AROUND]
 
     @cached_property
     def nearest(self) -> Ints:
-        """The indices of the four caps nearest to the point at the views' centre. Ties for nearest may add more."""
+        """The drawing is centred on one point of the sphere. These are the indices of the caps with rims nearest to it.
+
+        There are normally four, and more if more than four are tied for nearest.
+        """
         rows = self._near_caps
         return rows[: max(int(np.sum(self._is_nearest(rows))), 4)]
 
@@ -313,9 +312,9 @@ class Level:
 
     @cached_property
     def bordering_caps(self) -> Ints:
-        """The indices, among the drawn caps, of those that border the hole on which the views are centred.
+        """The indices of the caps that border the hole (uncovered area) at the centre of the drawing.
 
-        If very many caps border the hole, only those that tie for nearest to the point at the views' centre are given.
+        If very many caps border the hole, only those nearest to the centre of the drawing are given.
         """
         rows = self._near_caps
         hole, numbers = self.hole, self.node.numbers if self.node.path else self.tree.numbers
@@ -326,7 +325,7 @@ class Level:
 
     @cached_property
     def emphasized_caps(self) -> Ints:
-        """The indices, among the drawn caps, of the few to emphasise: those around the point at the views' centre."""
+        """The indices of a few caps to emphasise, because they are near the point on which the drawing is centred."""
         anchor = self.slicing_level
         if angle_between(anchor.focus, self.focus) <= ties.SAME_PLACE:
             is_few = len(self.bordering_caps) <= _MOST_SOLID and self.node.dimension == 4
@@ -336,19 +335,18 @@ class Level:
 
     @property
     def pivot(self) -> Floats:
-        """The point of S³ at which two side-by-side pictures of S³ are aligned, so that they look alike near it.
+        """The point of S³ that matters most in the drawing: the centre of the highlighted cap, if a cap is highlighted.
 
-        It is the highlighted cap's centre or, if no cap is highlighted, the point on which the pictures are centred.
+        Otherwise it is the point on which the drawing is centred.
         """
         level = self.slicing_level
         return level.focus if level.highlighted_index is None else level.node.caps.centers[level.highlighted_index]
 
     @cached_property
     def neighbours(self) -> Ints:
-        """The indices of the caps on S³ to draw in full colour, because they are near the point of interest.
+        """The indices of the caps on S³ to draw in full colour.
 
-        That point is the highlighted cap's centre or, if no cap is highlighted, the point on which the views are
-        centred.
+        They are the caps near the highlighted cap or, if none is highlighted, near the centre of the drawing.
         """
         return self._caps_near(self.pivot, _NEIGHBOURS)
 
@@ -358,16 +356,16 @@ class Level:
 
     @cached_property
     def _focus_place(self) -> Floats:
-        """Where the point of S³ at the views' centre lands when inversion flattens S³ to 3-space.
+        """The drawing is centred on one point of S³. This is that point's stereographic projection into 3-space.
 
-        If the point lands at infinity, the origin is used instead.
+        If the projection is at infinity, the origin is used instead.
         """
         place = self.space.place(self.focus)
         return place if np.linalg.norm(place) < _FARTHEST else np.zeros(3)
 
     @cached_property
     def default_cut_plane(self) -> Plane:
-        """The default plane for a cutaway drawing of caps on S³, which inversion maps to solid balls in 3-space."""
+        """Caps on S³ are drawn as 3D balls, cut open by a clipping plane. This is the plane's default position."""
         if self.anchor:
             return self.anchor.default_cut_plane
         space, place, row = self.space, self._focus_place, self.highlighted_index
@@ -380,19 +378,15 @@ class Level:
 
     @property
     def _stretch(self) -> float:
-        """The scale of the inversion that flattens the sphere, in flat length units per radian on the sphere.
+        """The local scale of the sphere's stereographic projection, as projected length per radian.
 
-        The scale varies over the sphere. It is taken at the point on which the views are centred.
+        It is taken at the point on which the drawing is centred.
         """
         return 1 / max(float(np.sum((self.focus - self.node.chart.pole) ** 2)), 1 / _FARTHEST)
 
     @cached_property
     def default_view_radius(self) -> float:
-        """The radius of the part of 3-space that is shown by default, when inversion maps the caps on S³ to balls.
-
-        That part holds the highlighted cap's ball. If no cap is highlighted, it holds the balls around the selected
-        hole.
-        """
+        """Caps on S³ are drawn as 3D balls. This is the radius of the part of 3-space to show before any zooming."""
         if self.anchor:
             return self.anchor.default_view_radius
         space, row = self.space, self.highlighted_index
@@ -410,9 +404,9 @@ class Level:
 
     @property
     def view_radius(self) -> float:
-        """The radius of the part of 3-space that is shown now, when inversion maps the caps on S³ to balls.
+        """Caps on S³ are drawn as 3D balls. This is the radius of the part of 3-space to show.
 
-        When the user has zoomed in on a hole, the radius shrinks to fit that hole.
+        The radius shrinks when the user zooms in on a gap between the balls.
         """
         return (
             min(self.default_view_radius, 2 * self.focus_radius * self._stretch)

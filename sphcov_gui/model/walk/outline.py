@@ -24,29 +24,28 @@ _meshed: WeakKeyDictionary[Hole, Faces] = WeakKeyDictionary()  # so that choosin
 @dataclass(frozen=True, eq=False)
 class HoleOutline:
     caps: Constellation
-    """The caps whose rims form the boundaries of the holes.
+    """The caps whose rims bound the uncovered areas of the sphere.
 
-    On S², each edge of the region to be covered is stored as an extra cap at the end, which covers the edge's outer
-    side.
+    If only a region of S² must be covered, extra caps at the end of the list cover the outside of that region.
     """
     holes: tuple[Hole, ...]
     hole: Hole | None
-    """The selected hole among those whose boundaries were computed, or None if there are no holes."""
+    """The hole (uncovered area) that the user has selected, or None if there are no holes."""
     arcs: BoundaryArcs | None = None
     """On S², the arcs of caps' rims that bound all the holes."""
     faces: Faces | None = None
     """On S³, a fine mesh of the selected hole's surface, which consists of patches of the caps' boundaries."""
     solids: dict[int, Faces] = field(default_factory=dict)
-    """On S³, coarse surface meshes for as many holes as can be drawn quickly, keyed by index in the list of holes.
+    """Coarse surface meshes of the holes (uncovered parts) of S³, keyed by each hole's index.
 
-    Holes that reach farthest from the caps are meshed first.
+    If meshing all the holes would be slow, those that reach farthest from the caps have priority.
     """
 
     @cached_property
     def bounds(self) -> Constellation | None:
-        """For each hole on the ordinary sphere S², one cap that encloses it, or None if there are no holes.
+        """Bounding discs for the holes (uncovered areas) of S², one for each hole.
 
-        It is also None in other dimensions, where the list of holes and their radii are not exact.
+        The result is None if there are no holes, or if the sphere is not S².
         """
         if self.caps.dimension != 3 or not self.holes:
             return None

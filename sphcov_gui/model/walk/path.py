@@ -31,28 +31,27 @@ _SAME_DISTANCE = 1e-7  # radians
 class PathLevel:
     node: Node
     child: Node | None
-    """In a chain of nested spheres, the next sphere: the rim of one cap on this sphere. None at the chain's end."""
+    """The next sphere in a chain where each sphere is the rim of a cap on the one before. None at the chain's end."""
     point: Floats
     """The point on which to centre a thumbnail of a sphere and its caps. It is an uncovered point, if one was found."""
     covered: bool
-    """Whether the caps cover the sphere in one call of the recursive covering algorithm."""
+    """Whether a sphere is covered by its caps. The sphere may be the original one, or the rim of a cap."""
     is_uncovered_point: bool
 
     @property
     def row(self) -> int | None:
-        """The index of the cap whose rim is the next sphere in a chain of nested spheres, or None at the chain's end.
+        """The index of the cap whose rim is the next sphere in a chain, or None at the chain's end.
 
-        The recursive covering algorithm makes such chains, as it checks each cap's rim as a sphere of one dimension
-        less.
+        The chain consists of the original sphere, a cap's rim, a rim on that rim, and so on.
         """
         return self.node.row_of(self.child.path[-1]) if self.child else None
 
     @property
     def image_step(self) -> Step:
-        """The step of the covering algorithm to jump to when the user clicks the thumbnail of a sphere after inversion.
+        """The step of the covering algorithm to show when the user clicks a thumbnail of a projected sphere.
 
-        The thumbnails show a chain of spheres, in which each is the rim of a cap on the previous sphere. The step tests
-        the rim that comes next in the chain. For the last sphere, the step states whether that sphere is covered.
+        The algorithm checks that each cap's rim is covered by the other caps. The step is the check of the rim in the
+        next thumbnail. For the last thumbnail, it is the verdict on that sphere.
         """
         if self.child:
             return Step(self.node.path, Stage.RIM, self.child.path[-1])
@@ -61,32 +60,32 @@ class PathLevel:
 
 @dataclass(frozen=True, eq=False)
 class PathRequest:
-    """The inputs for choosing a chain of nested spheres to show: the sphere, a cap's rim, a rim on that rim, and so on.
+    """The inputs for choosing a chain of spheres to show as thumbnails: the sphere, a cap's rim, a rim on that rim…
 
-    Such a chain is one branch of the recursive covering algorithm. The inputs are immutable, so that any thread can
-    compute the chain.
+    The inputs are immutable, so that any thread can compute the chain.
     """
 
     root: Node
     rims: RimPath
-    """The cap numbers with which a branch of the recursive covering algorithm must begin, outermost call first.
+    """The IDs of the caps whose rims the user has asked to see, in a chain of nested spheres.
 
-    Each number stands for a recursive call that checks that cap's rim as a sphere of one dimension less.
+    The first cap is on the original sphere. Its rim is a sphere of one dimension less, which holds the second cap, and
+    so on.
     """
     failure: Node | None
-    """The base case in which the recursive covering algorithm finds the selected hole.
+    """Where to end a chain of spheres, in which each is the rim of a cap on the one before. None if not yet decided.
 
-    It is None if there is no hole, or if the user is viewing a branch of the algorithm that does not lead to the hole.
+    This last sphere is usually a circle with a gap, and the gap belongs to the uncovered area that the user selected.
     """
     focus: Floats
     covered: bool
 
     @classmethod
     def of(cls, session: Session, rims: RimPath) -> PathRequest | None:
-        """Collect the inputs for choosing one branch of the recursive covering algorithm to show as thumbnails.
+        """Collect the inputs for showing a chain of spheres, in which each is the rim of a cap on the one before.
 
-        Each recursive call checks one cap's rim, and `rims` gives those caps' numbers for the branch's first calls.
-        Return None while it is unknown whether the caps cover.
+        `rims` lists the IDs of the caps with which the chain should start. Return None while it is unknown whether the
+        caps cover.
         """
         tree, spot = session.tree, session.analysis.selected_hole
         if (covered := tree.outcome(())) is None or session.awaits_angle:
@@ -95,11 +94,10 @@ class PathRequest:
         return cls(tree.root, rims, failure, spot.point if spot else -tree.root.chart.pole, covered)
 
     def levels(self, monitor: Monitor) -> list[PathLevel]:
-        """Return the spheres on one branch of the recursive covering algorithm, starting with the original sphere.
+        """Return a chain of spheres to show. It starts with the original, and each next sphere is the rim of a cap.
 
-        Each later sphere is the rim of a cap on the previous sphere, and `self.rims` numbers the first of those caps.
-        The branch goes on towards an uncovered point if there is one, and otherwise takes the rims nearest to the point
-        `self.focus`. Of a very long branch, only the two ends are returned.
+        The chain first follows the rims that the user chose. It then heads for an uncovered point, if there is one. The
+        middle of a very long chain is left out.
         """
         nodes, points = [self.root], [self.focus]
         for number in self.rims if self.failure is None else ():
@@ -129,9 +127,9 @@ class PathRequest:
 
 
 def rims_of(step: Step) -> RimPath:
-    """Return the chain of recursive calls that is under way at one step of the covering algorithm.
+    """The covering algorithm recurses into a cap's rim, a rim on that rim, and so on. Return those caps' IDs at `step`.
 
-    Each call checks one cap's rim as a sphere of one dimension less, and is given as that cap's number.
+    The outermost cap comes first.
     """
     return (*step.path, step.index) if step.stage is Stage.RIM else step.path
 
@@ -155,9 +153,10 @@ def _project_to_rim(node: Node, number: int, point: Floats) -> Floats:
 
 
 def _failing_leaf(node: Node, near: Floats, monitor: Monitor) -> Node | None:
-    """Run the recursive covering algorithm on `node`, a sphere with caps, until it reaches an uncovered base case.
+    """Descend from a sphere to a cap's rim, to a rim on that rim, and so on, until one is plainly not covered.
 
-    Return that base case, or None if none is found. The search first tries the hole that contains the point `near`.
+    `node` holds the first sphere and its caps. Return the last sphere, usually a circle with a gap, or None if none is
+    found. The search starts at the point `near`.
     """
     if node.ending:
         return None if node.ending.covered else node
@@ -172,10 +171,9 @@ def _failing_leaf(node: Node, near: Floats, monitor: Monitor) -> Node | None:
 
 
 def _nearest_rim(node: Node, point: Floats) -> Node | None:
-    """Return the cap rim nearest to `point`, as a covering problem on a sphere of one dimension less.
+    """Return the cap rim nearest to `point`, as a sphere of one dimension less that the other caps must cover.
 
-    `node` holds the sphere and its caps. A rim that lies inside one cap, or inside two complementary caps, makes a dull
-    picture and is passed over if possible.
+    `node` holds the sphere and its caps. A rim that is trivially covered, as by a single cap, is skipped if possible.
     """
     distances = np.abs(node.caps.clearances(point)) + np.pi * node.edges
     first = None

@@ -1,4 +1,4 @@
-"""Tracks which step of the recursive covering algorithm is on display, and moves between steps as a debugger does."""
+"""The user can watch the covering check run step by step, as in a debugger. This module tracks the current step."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from sphcov_gui.model.walk.tree import RecursionTree
 
 
 class Walk:
-    """Lets the user step through the recursive covering algorithm, as in a debugger.
+    """Lets the user watch the check of whether the caps cover, step by step as in a debugger.
 
     The callback `on_step` runs after each move.
     """
@@ -19,16 +19,16 @@ class Walk:
         self.tree, self._on_step = tree, on_step
         self.step = Step()
         self.guided = False
-        """Whether stepping through the covering algorithm skips all work that does not lead to the selected hole."""
+        """The user can watch the covering check step by step. True shows only the steps that lead to a gap."""
         self.waiting = False
-        """Whether the user is waiting for a background job to compute the covering algorithm's next step."""
+        """The user can watch the covering check step by step. True while the next step is still being computed."""
         self._wanted = self.step
 
     def move_to_tree(self, tree: RecursionTree) -> None:
-        """Keep the user's place in the step-by-step display of the covering algorithm after the caps have changed.
+        """The user can watch the covering check step by step. Keep the user's place after the caps have changed.
 
-        `tree` is the algorithm's new call tree. If the user's step no longer exists, a similar step is shown. The
-        original step is remembered, in case a later edit makes it valid again.
+        `tree` is the call tree of the new check. If the user's step no longer exists, a similar step is shown until a
+        later edit brings the original back.
         """
         self.tree, self.waiting = tree, False
         step, self.step = self.step, steps.nearest_valid(tree, self._wanted)
@@ -36,18 +36,17 @@ class Walk:
             self._on_step()
 
     def place(self, step: Step, guided: bool) -> None:
-        """Set which step of the covering algorithm is on display, without validating it or notifying anyone.
+        """The user can watch the covering check step by step. Set the current step, with no validation and no redraw.
 
-        Call `move_to_tree` next, which validates the step. With `guided`, later steps skip all work that does not lead
-        to the selected hole.
+        With `guided`, stepping will skip whatever does not lead to an uncovered point.
         """
         self.step = self._wanted = step
         self.guided, self.waiting = guided, False
 
     def go(self, step: Step, guided: bool = False) -> None:
-        """Display this step of the covering algorithm or, if the algorithm never takes that step, a similar one.
+        """The user can watch the covering check step by step. Show `step`, or a similar step if it does not exist.
 
-        With `guided`, later steps skip all work that does not lead to the selected hole.
+        With `guided`, stepping will skip whatever does not lead to an uncovered point.
         """
         self.place(step, guided)
         self.step = steps.nearest_valid(self.tree, step)
@@ -55,7 +54,7 @@ class Walk:
 
     @property
     def route(self) -> list[Step]:
-        """Only those steps of the covering algorithm that lead to the selected hole, or [] if there is no hole."""
+        """The steps of the covering check that lead straight to an uncovered point, or [] if there is no such point."""
         return steps.route(self.tree.failure) if self.tree.failure else []
 
     @property
@@ -86,18 +85,22 @@ class Walk:
             self.go(step)
 
     def outcome_arrived(self) -> None:
-        """Resume the user's stepping through the covering algorithm, after a background result has arrived."""
+        """Handle the news that a background job has decided whether some cap's rim is covered.
+
+        The user may be watching the covering check step by step. If the next step was waiting for this answer, show it
+        now.
+        """
         if self.waiting:
             self.forward()
         elif self.step != self._wanted:
             self.move_to_tree(self.tree)
 
     def rim_to_enter(self, selected: int | None) -> int | None:
-        """Return the number of the cap whose rim the Step Into command would show, or None if there is no such rim.
+        """Return the ID of the cap whose rim to open when the user presses Step Into while watching the covering check.
 
-        The user steps through the recursive covering algorithm, which checks each cap's rim as a sphere of one
-        dimension less. The rim now being tested is preferred. Next come the `selected` cap, a cap that borders the
-        selected hole, and the first cap.
+        The check recurses into each cap's rim as a sphere of one dimension less. The first choice is the rim that it is
+        about to enter. Next come the `selected` cap, a cap beside an uncovered area, and the first cap. Return None in
+        a base case, such as a circle.
         """
         node, step = self.tree.node(self.step.shown), self.step
         if not steps.has_rims(node):
@@ -111,10 +114,10 @@ class Walk:
         return int(node.numbers[0])
 
     def into(self, selected: int | None = None) -> None:
-        """Step into a recursive call of the covering algorithm, which checks one cap's rim as a sphere of its own.
+        """Step into one cap's rim, which the covering algorithm checks recursively as a sphere of one dimension less.
 
-        If the step on display is about to test a rim, that rim is taken. Otherwise the `selected` cap's rim is
-        preferred.
+        If the algorithm is about to check a rim, that rim is entered. Otherwise the cap with the ID `selected` is used,
+        or the program picks a cap.
         """
         if (number := self.rim_to_enter(selected)) is not None:
             self.go(Step((*self.step.shown, number)), self.guided)
@@ -128,5 +131,9 @@ class Walk:
         self.go(self.route[-1] if self.route else Step((), Stage.END), guided=True)
 
     def descent(self) -> list[Step]:
-        """Return the key steps by which the recursive covering algorithm finds the selected hole, one for each call."""
+        """Return the steps for a short tour of how the covering algorithm finds an uncovered point.
+
+        The algorithm recurses into a cap's rim, a rim on that rim, and so on. The tour has one step for each rim on the
+        way, and ends where a gap is found.
+        """
         return [step for step in self.route if step.stage in (Stage.RIM, Stage.END)]

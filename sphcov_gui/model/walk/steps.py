@@ -1,4 +1,4 @@
-"""The steps in which the recursive covering algorithm is shown to the user, and their order."""
+"""The user can watch the covering check run step by step, as in a debugger. This module defines the steps' order."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from sphcov_gui.model.walk.tree import RecursionTree, RimPath
 
 class Stage(StrEnum):
     CAPS = "caps"
-    """The covering algorithm's first stage, which shows the sphere to be checked with its caps."""
+    """The first stage in a step-by-step display of the covering check. It just shows a sphere and its caps."""
     INVERT = "invert"
     RIM = "rim"
     """The stage at which the covering algorithm tests whether one cap's rim is covered by the other caps.
@@ -19,21 +19,19 @@ class Stage(StrEnum):
     `Step.index` is then that cap's number.
     """
     SCAN = "sweep"  # the value is saved in projects and lessons
-    """The stage at which the covering algorithm scans a line from left to right, looking for a gap between intervals.
+    """The stage at which a circle is checked for gaps between its caps, which are arcs.
 
-    The line and the intervals are a circle and its caps after inversion. `Step.index` counts the intervals scanned so
-    far.
+    The arcs are projected to intervals on a line, and scanned from left to right. `Step.index` counts the intervals
+    scanned so far.
     """
     END = "end"
     LIFT = "lift"
-    """The stage at which the recursive covering algorithm returns an uncovered point from a call to its caller.
+    """The stage at which an uncovered point on a cap's rim is carried back to the sphere that holds the cap.
 
-    The point is converted to the caller's sphere, which has one dimension more. `Step.index` is the recursion depth
-    that the point has reached.
+    Rims are spheres too, and can be nested. `Step.index` is the depth of nesting that the point has come back to.
     """
     POINT = "point"
-    """The covering algorithm's last stage. It has found a point on a hole's boundary, and now moves it inside the hole.
-    """
+    """The last stage in showing why caps fail to cover: a point on the edge of an uncovered area is moved inside."""
 
 
 @dataclass(frozen=True)
@@ -50,10 +48,10 @@ class Step:
 
     @property
     def shown(self) -> RimPath:
-        """The sphere to draw at this step of the recursive covering algorithm, as a tuple of cap numbers.
+        """The sphere to draw at this step of the covering check, as a tuple of cap IDs.
 
-        Each recursive call checks one cap's rim as a sphere of one dimension less. The tuple has that cap's number for
-        each call under way, so it is empty for the original sphere.
+        An empty tuple means the original sphere. (3,) means the rim of cap 3, which is a sphere of one dimension less.
+        (3, 5) means the rim of cap 5 on that rim, and so on.
         """
         return self.path[: self.index] if self.stage in (Stage.LIFT, Stage.POINT) else self.path
 
@@ -63,9 +61,9 @@ class OutcomePending(Exception):
 
 
 def stages(node: Node) -> list[Step]:
-    """Return the steps to show for one call of the recursive covering algorithm, leaving out its recursive calls.
+    """Return the steps in which the user is shown the check of `node`, a sphere with caps.
 
-    `node` holds the sphere and caps that this call checks.
+    The check may recurse into each cap's rim. The steps of those recursive checks are left out.
     """
     steps = [Step(node.path)]
     if node.ending not in (Ending.INSIDE_ONE_CAP, Ending.COMPLEMENTARY, Ending.NO_CAPS):
@@ -81,10 +79,10 @@ def stages(node: Node) -> list[Step]:
 
 
 def route(leaf: Node) -> list[Step]:
-    """Return only those steps of the recursive covering algorithm that lead to one uncovered point.
+    """Return the steps that show the user how the covering algorithm finds one uncovered point.
 
-    `leaf` is the base case that finds the point. The steps go straight down the recursive calls to `leaf`, and then
-    return the point to the top.
+    The algorithm recurses into a cap's rim, a rim on that rim, and so on. `leaf` is the last of these spheres, on which
+    a gap is found. The steps go down to `leaf`, and then carry a point of the gap back to the original sphere.
     """
     down = []
     for depth, number in enumerate(leaf.path):
@@ -144,25 +142,27 @@ def before(tree: RecursionTree, step: Step) -> Step | None:
 
 
 def above(step: Step) -> Step | None:
-    """Return where Step Out leads from this step of the recursive covering algorithm, or None in the outermost call."""
+    """Return the step to show when the user presses Step Out while watching the recursive covering algorithm.
+
+    As in a debugger, this returns to the caller. The result is None in the outermost call.
+    """
     if step.stage is Stage.LIFT and step.index:
         return Step(step.path, Stage.LIFT, step.index - 1)
     return Step(step.shown[:-1], Stage.RIM, step.shown[-1]) if step.shown else None
 
 
 def has_rims(node: Node) -> bool:
-    """Whether the covering algorithm must recurse on the caps' rims to decide `node`, a sphere with caps.
+    """Whether `node`, a sphere with caps, can only be checked by testing that other caps cover each cap's rim.
 
-    It is False for a base case, such as a circle.
+    This is False for a simple case that is decided directly, such as a circle.
     """
     return node.ending is None
 
 
 def nearest_valid(tree: RecursionTree, step: Step) -> Step:
-    """Return `step` if the recursive covering algorithm still takes it, which may not be so after the caps are edited.
+    """The user can watch the covering check step by step. Return `step` if it still exists after an edit of the caps.
 
-    Otherwise return a step of the same call, or of the nearest caller that still exists. `tree` is the algorithm's call
-    tree for the edited caps.
+    Otherwise return a nearby step that does exist. `tree` is the call tree of the recursive check on the edited caps.
     """
     node = tree.root
     for depth, number in enumerate(step.path):

@@ -1,4 +1,4 @@
-"""The call tree of the recursive covering algorithm on the loaded caps. Results are computed on demand."""
+"""The call tree of the covering algorithm, which recursively checks that other caps cover each cap's rim."""
 
 from __future__ import annotations
 
@@ -15,10 +15,10 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.jobs import Runner
 
 RimPath = tuple[int, ...]
-"""Identifies a call of the recursive covering algorithm. An empty tuple means the outermost call.
+"""A tuple of cap IDs that identifies a sphere. The empty tuple means the original sphere.
 
-Each recursive call checks one cap's rim as a sphere of one dimension less. The tuple lists those caps' numbers,
-outermost first.
+(3,) means the rim of cap 3, which is a sphere of one dimension less. (3, 5) means the rim of cap 5 on that rim, and so
+on.
 """
 
 _BATCH = 16  # the number of nodes that one job decides
@@ -31,8 +31,7 @@ _MOST_STEPS_DOWN, _MOST_LEVELS_DOWN = 1e7, 16
 class RecursionTree:
     """The call tree of the recursive covering algorithm. Each node is a sphere, and its children are its caps' rims.
 
-    A rim is a sphere of one dimension less, which the other caps must cover. A new tree is needed whenever the caps,
-    the selected hole or the pole of inversion changes.
+    A rim is a sphere of one dimension less, which the other caps must cover. Nodes are computed on demand.
     """
 
     def __init__(
@@ -55,10 +54,10 @@ class RecursionTree:
         runner.drop("outcomes")
 
     def is_for(self, document: Document, pole: Floats | None, verdict: Verdict | None, focus: Floats | None) -> bool:
-        """Whether this call tree of the covering algorithm was built from these inputs, and so can be reused.
+        """Whether this call tree of the covering algorithm was built from the same arguments, and so can be reused.
 
-        `document` holds the caps, and `verdict` says whether they cover. `pole` is the point that the algorithm's
-        inversion sends to infinity, and `focus` is a point in the selected hole.
+        `document` holds the caps, and `verdict` says whether they cover. The algorithm projects the sphere
+        stereographically from `pole`. `focus` is the point of the sphere that the user is studying.
         """
         if document is not self.document or pole is not self._pole or verdict is not self._verdict:
             return False
@@ -68,9 +67,10 @@ class RecursionTree:
 
     @cached_property
     def root(self) -> Node:
-        """The outermost call of the recursive covering algorithm, which holds the original sphere and its caps.
+        """The original sphere and its caps, as the root of the covering algorithm's call tree.
 
-        If the region to be covered has several convex pieces, this call checks only the piece with the selected hole.
+        If the region to be covered is a union of convex pieces, the tree is for only the piece that the user is
+        viewing.
         """
         document = self.document
         return root(
@@ -84,9 +84,9 @@ class RecursionTree:
 
     @property
     def is_too_deep(self) -> bool:
-        """Whether following the recursive covering algorithm all the way down to a hole would freeze the window.
+        """Whether tracing the recursive covering algorithm down to an uncovered point would freeze the window.
 
-        That happens with very many caps in a high dimension. The user can still step down one call at a time.
+        That happens with very many caps in a high dimension.
         """
         count, dimension = self.document.caps.centers.shape
         levels = min(count, dimension)
@@ -94,9 +94,10 @@ class RecursionTree:
 
     @cached_property
     def failure(self) -> Node | None:
-        """The base case in which the recursive covering algorithm finds the selected hole.
+        """The covering algorithm recurses into a cap's rim, a rim on that rim, and so on. This is where it finds a gap.
 
-        It is None if there is no hole, or if finding that base case would take too long.
+        The result is usually a circle, and its gap is part of the uncovered area that the user has selected. It is None
+        if the caps cover, or if the search would take too long.
         """
         if self._verdict is Verdict.UNCOVERED and self._focus is not None and not self.is_too_deep:
             with suppress(ValueError):  # a hole within rounding of the tolerance
@@ -104,27 +105,27 @@ class RecursionTree:
         return None
 
     def leads_to_failure(self, path: RimPath) -> bool:
-        """Whether a call of the recursive covering algorithm leads to the selected hole.
+        """Whether the covering algorithm passes through the sphere at `path` on its way to an uncovered point.
 
-        Each recursive call checks one cap's rim. `path` identifies a call by those caps' numbers, outermost first.
+        The algorithm recurses into a cap's rim, a rim on that rim, and so on. `path` lists the IDs of those caps.
         """
         return self.failure is not None and self.failure.path[: len(path)] == path
 
     def node(self, path: RimPath) -> Node:
-        """Return the sphere and caps for one call of the recursive covering algorithm, or raise a KeyError.
+        """Return the sphere that `path` identifies, with its caps. Raise a KeyError if there is no such sphere.
 
-        Each recursive call checks one cap's rim. `path` identifies a call by those caps' numbers, outermost first.
+        `path` lists cap IDs. () is the original sphere, (3,) is the rim of cap 3, and (3, 5) is the rim of cap 5 on
+        that rim.
         """
         if path and self.failure is not None and path == self.failure.path:
             return self.failure
         return self.root.descend(path)
 
     def outcome(self, path: RimPath, urgent: bool = False) -> bool | None:
-        """Return the result of one call of the recursive covering algorithm: True if covered, or None if not yet known.
+        """Return whether the sphere that `path` identifies is covered, or None while that is being computed.
 
-        Each recursive call checks one cap's rim. `path` identifies a call by those caps' numbers, outermost first. An
-        unknown result is computed in the background, and the tree's `on_outcome` callback then runs. With `urgent`,
-        even a computation that was cancelled is started again.
+        `path` lists cap IDs. () is the original sphere, (3,) is the rim of cap 3, and (3, 5) is the rim of cap 5 on
+        that rim. With `urgent`, a background computation that was cancelled is started again.
         """
         if self._verdict is None:
             return None
