@@ -40,17 +40,14 @@ class BoundaryArcs:
     If only a region must be covered, extra caps follow the real ones. Together they cover the outside of the region.
     """
     first_edge: int
-    """The number of real caps, in a list that has them first and helper caps afterwards.
-
-    The helper caps cover the part of the sphere that the user does not need covered.
-    """
+    """The number of real caps. Any caps after that many in `self.rims` only mask what need not be covered."""
     cap: Ints
     start: Floats
     stop: Floats
     hole: Ints
     """For each arc that bounds an uncovered area of the sphere, the index of that area."""
     following: Ints
-    """For each arc of a hole's boundary, the index of the next arc along that boundary."""
+    """For each arc around an uncovered area, the index of the next arc along that area's boundary."""
 
     def __len__(self) -> int:
         return len(self.cap)
@@ -170,7 +167,7 @@ def exposed_arcs(
 
 
 def with_edges(caps: Constellation, edges: Constellation) -> Constellation:
-    """Return `caps` followed by `edges`, which are extra caps that cover the outside of the region to be covered.
+    """Return `caps` followed by `edges`, which are extra caps that cover the part of the sphere that is of no interest.
 
     Callers go on to grow all caps by a rounding tolerance, so the extra caps are first shrunk by the same amount.
     """

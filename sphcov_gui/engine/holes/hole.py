@@ -10,7 +10,7 @@ from sphcov_gui.engine.constellation import Constellation, Floats, Ints
 from sphcov_gui.engine.support.reprs import short_repr
 
 MOST_SPOTS = 24
-"""If the caps cover the sphere, at most this many points are listed where a hole would open if the caps shrank."""
+"""The most weak spots that are listed. A weak spot is a covered point where a hole would open if the caps shrank."""
 
 
 @dataclass(frozen=True, eq=False)

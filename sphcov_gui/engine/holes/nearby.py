@@ -11,9 +11,9 @@ from sphcov_gui.engine.holes.groups import blocks, components, flattened, least_
 from sphcov_gui.engine.monitor import Monitor
 
 SAME_CAP = 1e-11
-"""Two caps count as equal if they differ by less than this many radians.
+"""Two caps count as equal if their centres and radii differ by less than this many radians.
 
-Rounding would make it impossible to tell where their rims cross.
+For such caps, rounding would make it impossible to tell where the rims cross.
 """
 
 _ARCCOS_ERROR = 2e-7  # radians: a few times the square root of the machine epsilon

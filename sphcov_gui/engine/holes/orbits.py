@@ -26,7 +26,10 @@ from sphcov_gui.engine.verdict.deepest import Deepest
 from sphcov_gui.engine.verdict.symmetric import is_expanded
 
 HoleFinder = Callable[[Constellation, Region | None], Survey]
-"""A function that takes caps and an optional region to be covered, and lists the holes. It ignores symmetry."""
+"""A function that lists the holes (uncovered areas), given caps and an optional region to be covered.
+
+It makes no use of symmetry.
+"""
 
 _MOST_IMAGES_WITHOUT_ZONE = 5_000  # with at most this many copies of caps, the whole sphere is searched
 _MOST_EXPANDED = 60_000  # the same limit, for when a hole proves too large for the padded fundamental zone
@@ -100,10 +103,8 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
     found = survey(images.caps, padded)
 
     def mean_border(hole: Hole) -> Floats:
-        """Return the mean of the centres of the caps that border a hole.
-
-        This point identifies the hole, and every symmetry of the hole fixes it.
-        """
+        """Return the mean of the centres of the caps that border a hole (uncovered area)."""
+        # This point identifies the hole, and every symmetry of the hole fixes it.
         return np.asarray(images.caps.centers[list(hole.border)].mean(axis=0)) if hole.border else hole.point
 
     def rows(hole: Hole) -> set[int]:

@@ -342,7 +342,7 @@ class _DeepestPointSearch:
     def _heights(self, points: Floats) -> tuple[Ints, Floats]:
         """Return the index of each point's nearest cap, and the angle from the point to that cap.
 
-        This object searches a single hole (uncovered area), and points outside that hole get the angle -inf.
+        The angle is -inf for a point outside the hole (uncovered area) that is being searched.
         """
         nearest, depths = nearest_rims(self.caps, points)
         held = (depths > 0) & self.holes.contains(np.full(len(points), self.label), points, self.near[nearest])
@@ -360,10 +360,10 @@ class _DeepestPointSearch:
         )
 
     def _parts(self, remaining: HoleSet | None, largest_first: bool) -> Iterator[Floats]:
-        """Yield a few points from each of the small uncovered areas `remaining` that lie within one larger hole.
+        """Yield a few points from each part of one hole (uncovered area) that bigger caps would still leave uncovered.
 
-        The larger hole is the uncovered area that this object was created to search. With `largest_first`, the areas
-        that have the most bordering caps come first.
+        `remaining` holds all the areas that the bigger caps leave uncovered, in this hole or elsewhere. With
+        `largest_first`, the parts that have the most bordering caps come first.
         """
         if remaining is None:
             return

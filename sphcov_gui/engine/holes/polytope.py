@@ -24,7 +24,7 @@ Qhull locates such a plane to about 1e-15. For a smaller cap, that error moves t
 """
 
 VERTEX_LIMIT = 400_000
-"""Uncovered areas are found by computing a convex polytope. By default it may have about this many vertices.
+"""Uncovered areas are computed from a convex polytope. By default, we give up if it has well over so many vertices.
 
 A polytope of this size takes a few seconds and a few hundred megabytes.
 """

@@ -104,11 +104,11 @@ class PolytopeHoles:
     ) -> PolytopeHoles | None:
         """Compute the holes (uncovered areas) that the caps leave on the sphere, or in a convex `piece` of it.
 
-        The method builds a convex polytope. It returns None if the polytope has well over `limit` vertices, or is too
-        thin to compute accurately.
+        The holes are read off a convex polytope. Returns None if that polytope has well over `limit` vertices, or is
+        too thin to compute accurately.
 
-        To use only some of the caps, list their indices in `used`. In that list, len(caps) + k means edge k of the
-        piece.
+        To use only some of the caps, list their indices in `used`. Also list len(caps) + k for each edge k of the piece
+        that is to be respected.
         """
         piece = piece or Piece.whole(caps.dimension)
         rims = _magnified(caps, piece)
@@ -271,11 +271,11 @@ class PolytopeHoles:
         return reach
 
     def _vertex_depths(self) -> Floats:
-        """Return an angle for each polytope vertex outside the sphere, to limit how deep the uncovered areas can be.
+        """Return upper bounds on how far an uncovered point can be from the caps, in radians.
 
-        Each cap is the part of the sphere beyond a plane, and these planes enclose the polytope. It sticks out through
-        each uncovered area. Take the greatest angle among the vertices that stick out there: no point of that area is
-        farther from the caps. An angle is π if no better limit is known.
+        Each hole (uncovered area) is stored as some vertices of a polytope, and there is one number for each such
+        vertex. The greatest number among a hole's vertices is the bound for that hole. A number is π if no better bound
+        is known.
         """
         angles = self.caps.angles
         if angles.max() > _NEARLY_FLAT or self._zoom.factor > 1:
@@ -305,11 +305,10 @@ class PolytopeHoles:
         return self._zoom.undone.points(sphere_crossing(start, vertices))
 
     def _edges(self) -> Iterator[tuple[int, Ints, NDArray[np.bool_]]]:
-        """Yield, in d batches, the edges that leave those vertices of a polytope in R^d that lie outside the unit ball.
+        """Yield the edges of the polytope `self._shape` in R^d that start outside the unit ball, in d batches.
 
-        The polytope is `self._shape`, and each vertex has d edges. Batch k describes the k-th edge of every such
-        vertex. It holds k, the indices of the vertices where these edges end, and a mask of the edges that enter the
-        ball.
+        Every vertex has d edges, and batch k describes the k-th edge of each vertex outside the ball. The batch holds
+        k, the indices of the vertices where these edges end, and a mask of the edges that enter the ball.
         """
         start = self._vertices
         for side in range(self.caps.dimension):
@@ -353,9 +352,9 @@ def _magnified(caps: Constellation, piece: Piece) -> Constellation:
 
 
 def _cutting(caps: Constellation, vertices: Floats, monitor: Monitor) -> Ints:
-    """Return the indices of the caps whose planes have any of the `vertices` beyond them.
+    """A cap is the part of the sphere beyond a plane. Find the caps with any of the `vertices` beyond their plane.
 
-    A cap is the part of the sphere beyond a plane. The plane with a vertex farthest beyond it comes first.
+    Returns the caps' indices. The farther beyond a cap's plane any vertex is, the earlier that cap comes.
     """
     highest = np.full(len(caps), -np.inf)
     for block in blocks(np.arange(len(vertices)), len(vertices) * len(caps)):

@@ -102,9 +102,10 @@ def split_intervals(
 ) -> tuple[RimIntervals, Ints]:
     """Cut the circular arcs `intervals` wherever one of the shorter arcs `subintervals` starts or ends.
 
-    Each shorter arc lies on one of the longer arcs, whose index is in its `owner` field. Returns the cut parts, which
-    have the same field and are sorted by it and then by start. Also returns, for each part, the sum of the `weights` of
-    the shorter arcs that contain it.
+    Returns the cut parts, and for each part the sum of the `weights` of the shorter arcs that contain it.
+
+    Each shorter arc and each part lies on one of the long arcs, and has the index of that arc in its `owner` field. The
+    parts are sorted by owner, and then by start.
     """
     every, weights = np.arange(len(intervals.owner)), np.broadcast_to(weights, len(subintervals.owner))
     owner = np.r_[every, every, subintervals.owner, subintervals.owner]

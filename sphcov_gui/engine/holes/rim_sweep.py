@@ -119,10 +119,11 @@ def _overlaps(caps: Constellation, rims: Ints, monitor: Monitor) -> Iterator[tup
 
 
 def rim_coverage(own: Floats, other: Floats, apart: Floats) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """For pairs of caps, test whether the second cap covers the first cap's rim. Returns the masks (wholly, at all).
+    """For pairs of caps, test how much of the first cap's rim the second cap covers.
 
-    `own` and `other` are the angular radii of the first and second caps, and `apart` is the angle between their
-    centres. Both caps are first grown slightly, to allow for rounding.
+    Returns two masks: where it covers the whole rim, and where it covers any of the rim. `own` and `other` are the
+    angular radii of the first and second caps, and `apart` is the angle between their centres. Both caps are first
+    grown slightly, to allow for rounding.
     """
     total = own + other + 2 * TOLERANCE
     return (own - other + apart <= NESTING_SLACK) | (total + apart >= TURN), (total > apart) & (

@@ -148,7 +148,7 @@ def list_holes(
 
 
 def ranked(holes: list[Hole]) -> list[Hole]:
-    """Sort holes (uncovered areas) by depth, deepest first. Depth is the greatest distance from the caps in a hole.
+    """Sort holes (uncovered areas) by their greatest distance from the caps, largest first.
 
     Ties are sorted by the indices of the caps around the holes, and then by position.
     """
@@ -239,8 +239,8 @@ def _in_fewest_dimensions(
 ) -> tuple[list[Hole], bool]:
     """Find the holes (uncovered areas) in a union of convex `pieces` of S³ or of a higher sphere.
 
-    Returns the holes, and whether all were found. If the caps' centres span only a subspace, the work is done in fewer
-    dimensions. That needs `farthest`, the point farthest from all caps, which may otherwise be None.
+    Returns the holes, and whether all were found. `farthest` is the point farthest from all caps, or None if unknown.
+    If it is given and the caps' centres span only a subspace, the work is done in fewer dimensions.
     """
     d = caps.dimension
     if farthest is None or d == 4:

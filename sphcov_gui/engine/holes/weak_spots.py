@@ -131,9 +131,8 @@ def _equally_far(caps: Constellation, planes: Ints, directions: Floats) -> Float
 def _local_maxima(caps: Constellation, points: Floats, run: Ints, monitor: Monitor) -> list[int]:
     """Return the indices of those covered `points` at which a hole would open if the caps shrank.
 
-    These are the local maxima of the signed distance from the caps, which is negative inside a cap. The points are
-    tested in order until enough have passed. Consecutive points with the same number in `run` are all tested, or none
-    is.
+    The points are tested in order, and the test stops once a few dozen have passed. `run` divides the points into
+    batches, by giving each a batch number. The test stops only between batches.
     """
     # With unequal caps, a vertex's norm gives the order of the depths only roughly.
     enough = MOST_SPOTS if caps.equal_angles else 2 * MOST_SPOTS

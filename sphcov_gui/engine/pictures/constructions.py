@@ -63,8 +63,7 @@ class TangentCone:
 
     pole: Floats
     point: Floats
-    """The cone touches the sphere along a cap's rim. This is one chosen point of that rim, to be marked in a drawing.
-    """
+    """One point of the circle along which this cone touches the sphere, chosen to be marked in a drawing."""
     apex: Floats
     """The apex of the cone that touches the sphere along a cap's rim."""
 
@@ -79,10 +78,10 @@ class TangentCone:
 
     @property
     def corner(self) -> Floats:
-        """The point where one line on this cone meets the plane that touches the sphere at its top.
+        """The point where a chosen line on this cone meets the horizontal plane through the top of the sphere.
 
-        The cone touches the sphere along a circle. The line runs from the cone's apex through a chosen point of that
-        circle. The result is not finite if the line is parallel to the plane.
+        The line runs from the cone's apex through `self.point`, one of the points where the cone touches the sphere.
+        The result is not finite if the line is horizontal.
         """
         return _at_height(self.apex, self.point, self.pole, 1.0)
 

@@ -30,7 +30,8 @@ class EulerSpace:
     symmetry: Symmetry
     scalar_first: bool
     about_y: bool
-    """Whether the Euler angles are ZYZ (RELION's convention) and not ZXZ (Bunge's)."""
+    """Whether the Euler angles describe turns about z, y, z (as in RELION), and not about z, x, z (Bunge's convention).
+    """
     first_is_constant: bool
     """Rotations are plotted in 2D slices with one Euler angle fixed. True if that is the first, False if the third."""
     height: float
@@ -70,7 +71,7 @@ class EulerSpace:
 
     @property
     def sections(self) -> Floats:
-        """Rotations are plotted in 2D slices with one Euler angle fixed. These are its values, in degrees."""
+        """Rotations are plotted in 2D slices with one Euler angle fixed. This is that angle per slice, in degrees."""
         most = max(_MOST_HEIGHT / self.height, 12)
         step = next(step for step in _STEPS if self.period / step <= most + _SAME)
         return np.arange(0, self.period - _SAME, step, dtype=float)

@@ -27,7 +27,7 @@ class Section:
     radius: float
     caps: Constellation
     rows: Ints
-    """A slice of a high-dimensional sphere cuts some of its caps. These are their indices among all the caps."""
+    """The indices of the caps that meet this slice of a high-dimensional sphere."""
 
     def lift(self, points: Floats) -> Floats:
         """Convert (..., 3) unit vectors on this slice, a 2-sphere, to the (..., d) coordinates of the full sphere."""

@@ -25,8 +25,8 @@ _BISECTIONS = 50
 class SectionPlane:
     """A 2-sphere that is a slice of a higher-dimensional sphere, given by two points on it and a tangent plane.
 
-    `point` is the place that the slice is meant to show, and `tangents` (2, d) holds orthonormal tangent vectors there.
-    The second point, `pole`, is where the stereographic projection that draws the slice is made from.
+    The first point, `point`, is the place that the slice is meant to show. `tangents` (2, d) holds orthonormal tangent
+    vectors there. The slice is drawn by stereographic projection from the second point, `pole`.
     """
 
     point: Floats
@@ -64,9 +64,9 @@ class SectionPlane:
 def plane_showing(point: Floats, pole: Floats, centers: Floats, hints: Floats) -> SectionPlane:
     """Choose a 2D slice of a high-dimensional sphere that shows `point` together with the caps around it.
 
-    The slice is a 2-sphere through `point` and a second given point, `pole`. It is turned to face the caps' `centers`
-    (k, d) as directly as it can. If they lie in too few directions to fix the slice, it is also turned towards `hints`
-    (m, d), the centres of further caps.
+    The slice is a 2-sphere through `point` and a second given point, `pole`. It is turned to pass as near as it can to
+    the caps' `centers` (k, d). If those all lie in one line as seen from `point`, the slice is also turned towards
+    `hints` (m, d), the centres of further caps.
     """
     normals = centers - np.outer(centers @ point, point)
     lengths = np.linalg.norm(normals, axis=1)

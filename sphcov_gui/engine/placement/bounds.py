@@ -7,7 +7,8 @@ import math
 import numpy as np
 
 HIGHEST_DIMENSION = 50
-"""`simplex_bound` computes a lower bound on the number of caps needed. Up to this dimension it has five good digits."""
+"""The simplex bound is a lower bound on the number of caps needed. Up to this dimension, we compute five good digits.
+"""
 
 _POINTS = 20_001  # grid points for each integral
 

@@ -1,6 +1,6 @@
 """Searches for a covering of the sphere by as few equal caps as possible.
 
-Petković, Pokrajac and Latecki pose this as Problem 5 in their paper on coverings by caps.
+This task is Problem 5 in the paper by Petković, Pokrajac and Latecki.
 """
 
 from __future__ import annotations

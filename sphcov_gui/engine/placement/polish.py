@@ -44,15 +44,15 @@ From this stage on, only the last digits of the covering radius change.
 """
 
 _REMAINING_GAIN = (0.25, 0.07, 0.04, 0.03, 0.02, 0.015, 0.01, 0.007, 0.004, 0.002, 0.001, 0.0005)
-"""The optimiser of the caps' centres runs in stages. For each, a generous estimate of the gain still to come.
+"""An optimiser lowers the covering radius in stages. This estimates, for each stage, how much more it can gain.
 
-The gain is the fraction by which the covering radius falls between the start of that stage and the end of the last.
+The gain is a fraction of the radius, counted from the start of that stage to the end of the last.
 """
 
 MOST_FACETS = 400_000
-"""The most facets that the convex hull of the caps' centres may have, if an optimiser is to compute it.
+"""An optimiser finds the gaps between the caps from the convex hull of their centres, if it has at most so many facets.
 
-The hull shows where the gaps between the centres are. At this size Qhull takes seconds, and it is called a dozen times.
+At this size Qhull takes seconds, and the optimiser calls it a dozen times.
 """
 
 _BLOCK = 1_000_000  # pairs of charges held at once

@@ -44,7 +44,7 @@ _PERTURBATION_SIZES = (0.02, 0.05, 0.12)  # sizes of random perturbations, in ca
 NEARLY_TIGHT = 0.98
 """A covering counts as nearly tight if its covering radius exceeds this fraction of the caps' angular radius.
 
-When the search for the fewest caps finds such a covering, it is likely to be the final answer, and is optimised longer.
+The search for the fewest caps is unlikely to beat such a covering, so it spends longer on optimising the centres.
 """
 
 
@@ -141,11 +141,11 @@ class Population:
         return [member for member in self._members if len(member.orbits.group) == len(orbits.group)]
 
     def _score_to_enter(self, start: Orbits) -> float:
-        """An evolutionary search keeps a pool of arrangements of centres. Return the score that `start` needs to join.
+        """An evolutionary search keeps a pool of arrangements of centres. Return the score `start` must beat to join.
 
-        A score estimates how many caps an arrangement would take to cover, so lower is better. A newcomer must beat the
-        worst member if the pool is full. The pool also limits the members whose symmetry groups have the same order, so
-        it may have to beat the worst of those. If there is room, the result is inf.
+        A score estimates how many caps an arrangement would take to cover, so lower is better. If there is room, the
+        result is inf. Otherwise it is the score of the member that `start` would displace. The pool has limited room in
+        total, and also for each order of symmetry group.
         """
         bar = self._members[-1].rank if len(self._members) == _POPULATION_SIZE else np.inf
         alike = self._alike(start)

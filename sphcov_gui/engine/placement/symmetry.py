@@ -35,10 +35,10 @@ class Orbits:
     representatives: Floats
     """One centre from each of the k orbits in a symmetric arrangement of caps, as a (k, d) array."""
     projections: Floats
-    """For each orbit of a symmetric set of centres, the (d, d) projection onto the subspace where it may move.
+    """For each orbit of a symmetric set of centres, a (d, d) matrix that projects onto the subspace where it must stay.
 
-    If the orbit's representative lies on an axis or a mirror plane, it must stay there, or it would have more symmetric
-    copies. Otherwise the projection is the identity.
+    A centre on an axis or a mirror plane must stay there, or it would gain more symmetric copies. For any other centre,
+    the matrix is the identity.
     """
     maps: Floats
     """For each centre of a symmetric arrangement, the (d, d) matrix that maps its orbit's representative to it."""
@@ -89,10 +89,10 @@ class Orbits:
         return np.add.reduceat(np.einsum("nij,ni->nj", self.maps, gradient), starts)
 
     def confine(self, vectors: Floats) -> Floats:
-        """For each orbit k of a symmetric set of centres, project vectors[k] onto the subspace where it may move.
+        """Project vectors[k] onto the axis or mirror plane on which the representative of orbit k lies, if any.
 
-        If the orbit's representative lies on an axis or a mirror plane, that is the subspace. If it left, it would have
-        more symmetric copies.
+        The orbits are those of a symmetric set of caps' centres. A centre that left its axis or mirror would gain more
+        symmetric copies.
         """
         return vectors if len(self.group) == 1 else np.einsum("kij,kj->ki", self.projections, vectors)
 

@@ -79,10 +79,10 @@ def _holds_all(outward: Floats, points: Floats) -> NDArray[np.bool_]:
 
 
 def _flat_hull_bounds(points: Floats) -> Constellation | None:
-    """If the spherical convex hull of `points` is nearly flat, return caps that fence it in. Otherwise return None.
+    """If the spherical convex hull of `points` is very thin, return caps that surround its narrow edge. Otherwise None.
 
-    The facets of such a hull are nearly parallel, so rounding could make them meet far outside the true hull. The caps
-    cover the sphere beyond the hull's thin edge, and so cut off that false extension.
+    The facets of such a hull are nearly parallel, so rounding could make them meet far outside the true hull. Removing
+    these caps from the computed hull cuts off that false extension.
     """
     axes = np.linalg.svd(points, full_matrices=False)[2]
     widths = np.abs(points @ axes.T).max(axis=0)

@@ -36,7 +36,7 @@ _REPORT_EVERY = 500  # caps
 
 
 def most_vertices(d: int) -> int:
-    """Uncovered areas in R^d are found by computing a convex polytope. Return the most vertices that it may have.
+    """Return the most vertices allowed for the convex polytope from which the uncovered areas in R^d are computed.
 
     This limit applies while caps are being added to close those areas.
     """

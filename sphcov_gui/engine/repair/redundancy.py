@@ -153,9 +153,9 @@ class _RedundancyTest:
         return meets
 
     def _meeting(self, cap: int) -> Ints:
-        """Return the indices in `self._others` of the caps that overlap the cap with the index `cap` in `self._tested`.
+        """Find the caps that overlap one cap, which is being tested for redundancy. Its symmetric copies are left out.
 
-        The two lists may have caps in common. The cap itself and its symmetric copies are left out.
+        `cap` is its index in the array `self._tested`. The result holds indices into a second array, `self._others`.
         """
         center, angle, others = self._tested.centers[cap], self._tested.angles[cap], self._others
         least = np.cos(min(angle + others.angles.max(), np.pi)) - _ROUNDING

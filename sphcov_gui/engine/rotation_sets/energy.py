@@ -25,8 +25,8 @@ def soft_maximum(
     `matrices`. Vertex j is `matrices[elements[j]] @ centers[rows[j]]`, and `cells` (m, 4) lists each tetrahedron's
     vertices.
 
-    A tetrahedron's radius is the Euclidean radius of its smallest enclosing ball, and the squares are also written to
-    `squares` (m,). A greater `sharpness` brings the result closer to their true maximum.
+    A tetrahedron's radius means that of its smallest enclosing ball. The squared radii are written to `squares` (m,). A
+    greater `sharpness` brings the result closer to their true maximum.
     """
     corners = np.zeros((len(rows), 4))
     for j in range(len(rows)):

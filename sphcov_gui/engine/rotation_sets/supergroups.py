@@ -1,8 +1,7 @@
 """Finds extra symmetry to impose on a set of rotations, so that optimising its covering radius is faster.
 
-Suppose that the set must be symmetric under some group. It still is if we make it symmetric under a larger group, and
-then fewer of its points are independent. A larger group also has a rounder fundamental zone, which is easier to fill
-evenly.
+The larger the symmetry group, the fewer rotations are independent and have to be moved. The group must contain any
+symmetry that the user asked for.
 """
 
 from __future__ import annotations

@@ -117,8 +117,8 @@ def _circular_range(angles: Floats) -> float:
 def _on_usual_side(centers: Floats, fit: Fit, side: str, monitor: Monitor) -> Fit:
     """A point group can multiply quaternions on the "left" or "right". Switch the group in `fit` to the given `side`.
 
-    `fit` holds a group, and the covering radius of the quaternions `centers` with their copies under that group. It is
-    returned unchanged if switching would make the radius far larger.
+    `fit` also holds the covering radius of the quaternions `centers`, with their copies under the group. If switching
+    would make that radius far larger, `fit` is returned unchanged.
     """
     if fit.symmetry.side == side:
         return fit

@@ -1,8 +1,8 @@
 """Computes a fundamental domain of a finite symmetry group: a convex region whose copies tile the sphere.
 
-We use the Dirichlet cell of a base point, which is the set of points nearer to it than to any of its symmetric copies.
-If the points are quaternions, the base point is the identity rotation. The cell is then what crystallographers call the
-fundamental zone.
+We choose a base point, and take all points that are nearer to it than to any of its symmetric copies. If the points are
+quaternions, the base point is the identity rotation. The domain is then what crystallographers call the fundamental
+zone.
 """
 
 from __future__ import annotations

@@ -31,9 +31,9 @@ class EdgePeaks(NamedTuple):
     """
     near_hole: Ints
     near_cap: Ints
-    """The indices of the caps that lie nearest to the uncovered stretches of the edge of the region to be covered.
+    """The indices of the caps that lie nearest to where the edge of the region to be covered is uncovered.
 
-    A few more caps may be included. near_hole[k] is the index of the uncovered area that the cap near_cap[k] is near.
+    A few more caps may be included. The parallel array `near_hole` says which uncovered area each cap is near.
     """
 
 

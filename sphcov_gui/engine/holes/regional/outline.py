@@ -73,8 +73,7 @@ def pieces_outline(pieces: Sequence[Constellation], monitor: Monitor | None = No
 def region_components(pieces: Sequence[Piece], monitor: Monitor) -> RegionHoles:
     """Return the connected components of a region of S², which is the union of the convex `pieces`.
 
-    The result has the type that describes uncovered areas, as if there were no caps. It stores only boundaries, so it
-    is empty if the region is the whole sphere.
+    Each component is stored as the arcs that bound it. So the result is empty if the region is the whole sphere.
     """
     return RegionHoles(pieces[0].outside.subset([]), pieces, monitor)
 

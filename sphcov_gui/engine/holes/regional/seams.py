@@ -84,11 +84,11 @@ def holes_at_edge(hole_set: PolytopeHoles, neighbours: Sequence[Piece], monitor:
 
 
 def _face_within(hole_set: PolytopeHoles, edges: Constellation) -> Floats | None:
-    """Return the vertices of the face of a convex polytope that lies in some half-spaces, if only a face does.
+    """Intersect a convex polytope with some half-spaces, and return the vertices of the result if it is a face.
 
-    The polytope's vertices are `hole_set.vertices`. Each cap in `edges` gives one half-space: the side of the plane
-    through its rim that is away from the cap. The result is empty if no point of the polytope is in all the
-    half-spaces. It is None if a plane cuts through what is left of the polytope, so that the answer is no whole face.
+    The polytope's vertices are `hole_set.vertices`. Each cap in `edges` gives one half-space, which is bounded by the
+    plane through the cap's rim and lies away from the cap. The result may also be empty, or the whole polytope. Returns
+    None if a plane slices through a face, so that new vertices would be needed.
     """
     vertices, heights = hole_set.vertices, hole_set.heights(edges)
     while len(vertices) and (violated := heights.max(axis=0) > _ON_PLANE).any():
@@ -124,9 +124,9 @@ def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor
 def _edges_across(hole_set: PolytopeHoles, face: Floats, other: Piece) -> Constellation | None:
     """Given two convex pieces of the sphere, find the walls of the second that cut across one wall of the first.
 
-    `hole_set` describes the first piece and its uncovered areas, and `face` holds the vertices of its wall. `other` is
-    the second piece. Each wall found is returned as the cap that lies behind it. Returns None if `other` touches no
-    part of the first piece's wall.
+    A wall is a face of a piece's boundary. The first piece is `hole_set.piece`, and `face` holds the vertices of its
+    wall. `other` is the second piece. Each wall found is returned as the cap on its outer side. Returns None if `other`
+    touches no part of the first piece's wall.
     """
     heights = hole_set.heights(other.outside, face)
     lowest, highest = heights.min(axis=0), heights.max(axis=0)

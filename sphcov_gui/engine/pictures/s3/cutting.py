@@ -78,8 +78,7 @@ class Plane:
     axes: Floats
     """The clipping plane's right-handed orthonormal frame, as the rows of a (3, 3) array.
 
-    The first two rows lie in the plane, and the third is its normal. If the plane is viewed as a floor, they point to
-    the right, away from the viewer, and up.
+    The first two rows lie in the plane, and the third is its normal.
     """
 
     def heights(self, places: Floats) -> Floats:
@@ -113,14 +112,13 @@ def plane_through(place: Floats, directions: Floats) -> Plane:
 
 
 def plane_under(center: Floats, radius: float, hole: Floats, touches: bool, hints: Floats) -> Plane:
-    """Choose a clipping plane in 3-space that shows a ball together with `hole`, a nearby point of interest.
+    """Choose a clipping plane in 3-space for viewing a ball together with a nearby point, `hole`.
 
     Think of the plane as a floor in which the ball is partly sunk, with its `center` half a `radius` above the floor.
-    `touches` says whether the point is on the ball. If so, the floor is turned so that the point is on the ball's upper
-    front. If not, the point lies on the floor, to the ball's right.
+    `touches` says whether the point is on the ball. If it is not, the floor passes through the point. If it is, the
+    floor is placed so that the point is on the part of the ball that sticks out.
 
-    The floor could still be rotated about the line from the centre to the point. The first of the (k, 3) directions
-    `hints` that is not along this line is used to fix that rotation repeatably.
+    Many planes would do. The (k, 3) directions `hints` serve only to pick one of them repeatably.
     """
     offset = hole - center
     drop = _BELOW_CENTER * radius / max(float(np.linalg.norm(offset)), radius)

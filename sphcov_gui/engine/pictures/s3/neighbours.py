@@ -15,8 +15,7 @@ def neighbour_pairs(centers: Floats) -> Ints:
     """Return the edges of the Gabriel graph of (n, d) unit vectors, as (m, 2) indices with the lower first.
 
     Two points are joined if the ball that has them as a diameter contains no other point. Unlike the Delaunay graph,
-    this is unambiguous for symmetric points: the vertices of the 24-cell or the 600-cell give that polytope's edges.
-    Time and memory grow as n², so pass a few hundred points at most.
+    this is unambiguous for highly symmetric points. Time and memory grow as n², so pass a few hundred points at most.
     """
     count = len(centers)
     if count < 2:

@@ -42,9 +42,9 @@ class Probes:
         self._count = max(min(_PER_CAP * count, _MOST_COORDINATES // (min(2 * d, count) * d)), _FEWEST)
         self._is_first_look = True
         self.local_maxima = np.empty((0, d))
-        """The points in the gaps between the caps that the most recent search found.
+        """The points that were locally farthest from the caps in the optimiser's latest step.
 
-        The search moves random sample points away from the caps, to local maxima of their distance from the caps.
+        They were found by moving random sample points away from the caps.
         """
 
     def scattered(self) -> Floats:
@@ -57,10 +57,11 @@ class Probes:
         return np.vstack([self._scattered_on(piece) for piece in self._pieces])
 
     def with_idle_caps_moved(self, copies: MovingCopies, points: Floats, even_few: bool) -> Floats | None:
-        """Move each idle cap into a gap, and return all the caps' centres. Returns None if too few caps are idle.
+        """Move each idle (useless) cap into a gap, and return all the caps' centres.
 
-        `copies` holds the caps and their symmetric copies. A cap is idle if none of the sample `points` has that cap,
-        or a copy of it, as its nearest. More than a tenth of the caps must be idle, or with `even_few` just one.
+        `copies` holds the caps and their symmetric copies. A cap is idle if it is not the nearest cap to any of the
+        sample `points`, and no copy of it is either. Returns None if at most a tenth of the caps are idle. With
+        `even_few`, returns None only if none is.
         """
         caps = copies.originals
         is_busy, used = np.zeros(len(caps), bool), np.arange(len(copies.caps))
@@ -133,7 +134,10 @@ class Probes:
         return probes[self._region.contains(probes, room)] if self._region else probes
 
     def _nearest(self, caps: Constellation, probes: Floats, count: int) -> Ints:
-        """Return, for each point in `probes`, the indices of the `count` caps that are roughly nearest to it."""
+        """Return, for each point in `probes`, the indices of the `count` nearest caps.
+
+        With very many caps, the choice may be approximate.
+        """
         if len(probes) * len(caps) > _DENSE_PAIRS or (caps.equal_angles and len(caps) > 2 * count):
             return CapTree(caps, self._monitor).nearest(probes, count)
         clearances = np.arccos(np.clip(probes @ caps.centers.T, -1, 1)) - caps.angles
