@@ -44,6 +44,7 @@ class _FindingOfOrbits(Finding):
     def depth_deg(self) -> float | None:
         if self.margin_deg is not None:
             return -self.margin_deg
+        # `caps` has only the copies that are drawn, so measure against the whole group.
         return None if self.point is None else math.degrees(self.group.depth(self.orbits, self.point))
 
     @cached_property
@@ -104,9 +105,9 @@ class Analysis:
 
     @property
     def least_radius_deg(self) -> float | None:
-        """A lower bound in degrees on the radius that equal caps at the loaded centres need to cover the sphere.
+        """For a file that gives centres but no radius, a lower bound in degrees on the radius needed to cover.
 
-        It is None if the caps already have a radius, or if no bound is known.
+        It is None if the caps have a radius, or if no bound has been computed.
         """
         return self.finding.depth_deg if self.finding and not self.has_angle else None
 
@@ -130,6 +131,7 @@ class Analysis:
             return spots[0]
         if finding is None or finding.verdict is None or finding.point is None or finding.depth_deg is None:
             return None
+        # Until the holes are listed, make a provisional one from the point that came with the verdict.
         reach = math.radians(min(_REACH_PER_DEPTH * abs(finding.depth_deg), 180))
         depth = finding.depth_deg if finding.verdict is Verdict.UNCOVERED else min(finding.depth_deg, 0.0)
         kind = Hole if self.deepest else PartlyKnownHole

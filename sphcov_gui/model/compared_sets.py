@@ -112,10 +112,11 @@ class ComparedSets:
         self._keeps_current_set &= len(kept) > 1
 
     def work(self, known_radius_deg: float | None) -> Callable[[Monitor, Callable[[object], None]], None] | None:
-        """Return a background job that fills in a table of how well several sets of caps cover, or None if it is full.
+        """Return a background job that measures how well each of several sets of caps covers, to compare them.
 
-        The job posts an (old row, new row) pair for each set that it measures. `known_radius_deg` is the covering
-        radius of the set in the main window, if known.
+        The results go in a table with one row per set. For each set, the job passes a pair to its callback: the row as
+        it was, and a measured row to replace it. Return None if no set needs measuring. `known_radius_deg` is the
+        covering radius of the set in the main window, if known.
         """
         current_set, shared = self._current_set, self.shares_symmetry
         assert current_set is not None
@@ -139,9 +140,10 @@ class ComparedSets:
         return job if waiting else None
 
     def take(self, old: SetEntry, new: SetEntry) -> None:
-        """In the table that compares sets of caps, replace the row `old` by `new`, which holds fresh measurements.
+        """Store a finished measurement of how well one set of caps covers, in a table that compares such sets.
 
-        The measurements are dropped if an edit has meanwhile made them out of date.
+        `old` is the set's row from before the measurement, and `new` is the row that replaces it. If the user has
+        meanwhile changed the set, as by moving a cap, `new` is out of date and is ignored.
         """
         if old in self.entries:
             self.entries[self.entries.index(old)] = new
@@ -208,9 +210,10 @@ def _measured(entry: SetEntry, current_set: Document, source: Source, shared: bo
 
 
 def _read(request: Request, current_set: Document, source: Source) -> Loaded:
-    """Load a second file of caps, to compare with the caps in `current_set`. `source` describes the first file.
+    """Load the file that `request` names, so that its caps can be compared with the caps in the main window.
 
-    If the second file's format is ambiguous and both files have the same columns, both are read in the same way.
+    `current_set` holds the main window's caps, and `source` describes their file. If the requested file is ambiguous
+    but has the same columns as that file, it is read with the same options.
     """
     options = replace(source.options, part=None, encoding=None, antipodal=None, symmetry=None, symmetry_side=None)
     try:

@@ -195,6 +195,7 @@ class Document:
     def is_renumbered_since(self, before: Document) -> bool:
         """Whether an edit may have changed the caps' IDs, as deleting a cap does. `before` holds the unedited caps."""
         if before.symmetry or self.symmetry:
+            # The IDs of symmetric copies depend on the number of caps, so adding a cap changes them too.
             return before.symmetry != self.symmetry or len(before) != len(self)
         return len(self) < len(before)
 

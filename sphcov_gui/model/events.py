@@ -30,7 +30,7 @@ class Change(Flag):
     """Signals a change in the cap or point under the mouse, or in the points that are marked on the sphere."""
     LOOK = auto()
     ZOOM_TO_HOLE = auto()
-    """Asks the views to zoom in on the selected hole."""
+    """A request to zoom the display in on the uncovered area of the sphere that the user has selected."""
     LESSON = auto()
     """Signals that a built-in interactive lesson has moved to another page, or has closed."""
     BOARD = auto()
@@ -38,9 +38,10 @@ class Change(Flag):
 
 
 class Events:
-    """An event dispatcher that calls listeners in the order of registration, with all pending changes combined.
+    """Tells listeners when parts of the application state change. Listeners are called in registration order.
 
-    If a listener raises an error, the others are still called, and the first error is then raised again.
+    Notices of change can queue up, as while a listener is running. They are then merged and delivered as one event. If
+    a listener raises an error, the others are still called, and the first error is then raised again.
     """
 
     def __init__(self) -> None:

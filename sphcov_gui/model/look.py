@@ -44,6 +44,7 @@ class Look:
     """
     axes: bool = False
     """Whether to draw coordinate axes on the plane onto which the sphere is stereographically projected."""
+    # The projection is shown as an inversion, with its sphere of inversion.
     inversion: bool = False
     """Whether to illustrate stereographic projection, by drawing the sphere together with the projection plane."""
     progress: float = field(default=1.0, metadata={"range": (0, 1)})
@@ -59,9 +60,10 @@ class Look:
     An example is "cone". The value is "" outside that proof.
     """
     beside: str = ""
-    """A lesson can draw S³ and the ordinary sphere side by side in one style, as an analogy. This names the style.
+    """Which method of drawing S³ a lesson is explaining, by applying it to the ordinary sphere alongside.
 
-    An example is "section", for a cross-section. The value is "" when no such pair is shown.
+    "section" slices the sphere, "whole" maps all of it into a ball or disc, and "cut" cuts through its stereographic
+    projection. The value is "" when no such comparison is shown.
     """
     whole: bool = field(default=True, metadata={"before": False})
     """For caps on S³, True maps the whole of S³ into a 3D ball for drawing, and False draws a 2D slice of S³."""
@@ -82,9 +84,10 @@ class Look:
     swell: float = field(default=0.0, metadata={"range": (0, 1)})
     """How large to draw each cap in a 3D map of all of S³, from 0 (a small marker at its centre) to 1 (true size)."""
     section: float = field(default=0.0, metadata={"range": (-1, 1)})
-    """The position of the slider that shifts the drawn 2D slice of a high-dimensional sphere sideways.
+    """The position of the slider that chooses which 2D slice of a high-dimensional sphere is drawn.
 
-    It runs from -1 to 1, and 0 means no shift.
+    The slider moves the slice at right angles to itself, as a CT scanner steps through a body. 0 gives the default
+    slice, and -1 and 1 give the largest moves in the two opposite directions.
     """
     cut: float = field(default=0.0, metadata={"range": (-1, 1)})
     """Caps on S³ are drawn as 3D balls, cut open by a clipping plane. This moves the plane along its normal.

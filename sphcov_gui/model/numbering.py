@@ -30,7 +30,7 @@ class Numbering:
 
     @classmethod
     def plain(cls, count: int) -> Numbering:
-        """Return the simplest numbering of caps, 0 to `count` - 1, when all are switched on and have no symmetry."""
+        """Return the simplest way to give IDs to `count` caps: they get 0 to `count` - 1, with no gaps or extras."""
         return cls(count, np.arange(count))
 
     @property

@@ -40,6 +40,7 @@ class SetSummary:
     terms: Terms = field(default_factory=Terms)
     symmetry: Symmetry | None = None
     region_name: str = ""
+    # These angles are on the sphere. For rotations, they are half the angles of rotation.
     radius_deg: float | None = None
     """The covering radius of a set of cap centres: the least angular radius, in degrees, at which equal caps cover."""
     verdict: Verdict | None = None
@@ -122,6 +123,7 @@ def describe_uncovered_fraction(summary: SetSummary, degrees: float) -> str:
     """
     assert summary.distances
     size = words.number(float(summary.terms.to_shown_size(degrees)), 4) + summary.terms.symbol
+    # Only the exact covering radius can show that nothing is left. Samples cannot.
     if summary.radius_deg is not None and degrees >= summary.radius_deg - math.degrees(TOLERANCE):
         return f"{size} leaves nothing"
     share = float(summary.distances.uncovered_share(degrees))

@@ -42,12 +42,12 @@ class RegionSuggestion:
     """The part of the sphere that the user is advised to check, in the syntax of the `--region` option."""
     name: str
     empty_fraction: float
-    """When the caps' centres cluster on one part of the sphere, the fraction of the sphere outside that part."""
+    """When the caps' centres cluster, a lower bound on the fraction of the sphere that lies outside the cluster."""
     centers: Floats
     ready: Region | None = None
-    """The part of the sphere that the user is advised to check, or None if it has not been computed yet.
+    """A part of the sphere that the user is advised to check for coverage, in place of the whole sphere.
 
-    None stands for the convex hull of the caps' centres, which is slow to compute.
+    None means that the part is the convex hull of the caps' centres. A hull is slow to compute, so it is not stored.
     """
 
     def region(self) -> Region:
@@ -69,6 +69,7 @@ def suggest(caps: Constellation, terms: Terms) -> RegionSuggestion | None:
 
     `terms` gives the user's units and coordinates. Caps with no angular radius yet should be passed with 0°.
     """
+    # These tests take only a few passes over the centres, so the command line can run them on every file.
     centers, widest = caps.centers, float(caps.angles.max(initial=0))
     cluster, box = find_enclosing_cap(centers), _box_of(centers, widest)
     if cluster is None or cluster.radians + widest >= math.pi or (box and cluster.radians > _WIDEST_HULL):

@@ -73,6 +73,8 @@ def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> 
     pieces, matrices = pieces_of(region, orbits.dimension), symmetry.matrices
     usual = ample_radius(len(orbits) * symmetry.order, orbits.dimension)
     most = max(_MOST_PER_ORBIT * len(orbits), _ALWAYS_AFFORDABLE)
+    # The first try keeps every copy that touches the region. The later tries are needed only for caps far wider than a
+    # covering needs. They affect the drawing, and not the verdict.
     for reach in (np.maximum(orbits.angles, usual), usual, 0.0):
         try:
             reaching = Constellation.from_radians(orbits.centers, reach)

@@ -74,6 +74,7 @@ def _same_elements(first: Symmetry, second: Symmetry) -> bool:
     """Whether two symmetry groups consist of the same matrices, whatever the groups are called."""
     if first.order != second.order:
         return False
+    # For example, m-3m and O act on rotations by the same matrices.
     products = first.matrices.reshape(first.order, -1) @ second.matrices.reshape(second.order, -1).T
     return bool(np.allclose(products.max(axis=1), first.dimension))
 

@@ -32,6 +32,8 @@ class Triangulation:
         """
         if not np.array_equal(caps.centers, self.centers):
             return None
+        # Each point of a triangle is within the circumradius of some corner. So the triangle is covered if all three of
+        # its caps are at least that large.
         doubtful = self.radii > caps.angles[self.corners].min(axis=1)
         return Constellation.from_radians(self.middles[doubtful], self.radii[doubtful])
 

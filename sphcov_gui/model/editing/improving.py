@@ -75,9 +75,11 @@ class ImproveRun:
 
     @property
     def goal(self) -> tuple[float, str]:
-        """An optimiser's progress is plotted as an angle against time. This is the angle at which the caps just cover.
+        """The target value in degrees, and its label, for a plot of an optimiser's progress in moving the caps.
 
-        The result is that angle in degrees, and a label for its horizontal line in the plot.
+        For equal caps, the plot shows the radius that the centres need in order to cover, so the target is the caps'
+        actual radius. For unequal caps, the plot shows by how much all caps could shrink and still cover, so the target
+        is 0.
         """
         if self._angle is None:
             return 0.0, "just covered"

@@ -20,7 +20,10 @@ _ROUNDING = 1e-13  # the error in degrees of converting to radians and back
 class Repair:
     document: Document
     name: str
-    """What the Edit menu calls the undo step for closing a hole, such as "grow all caps"."""
+    """A short name for an edit that covers a gap between the caps, such as "grow all caps".
+
+    The Edit menu shows the name after the word "Undo".
+    """
     account: str
 
 
@@ -83,6 +86,7 @@ def _by_orbit(document: Document, hole: Hole) -> Hole:
     """
     if document.copies is None:
         return hole
+    # These are indices in `document.orbits`.
     rows = {row for row, _ in hole.border_images} or set(document.copies.rows[list(hole.border)].tolist())
     return replace(hole, border=tuple(sorted(rows)))
 

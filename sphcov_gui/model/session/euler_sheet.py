@@ -22,7 +22,10 @@ from sphcov_gui.model.document import Document
 from sphcov_gui.model.jobs import Runner
 
 _MOST_HOLE_SECTIONS = 3
-"""Coverage of 3D rotations is plotted on slices of Euler-angle space. Up to this many slices go through holes."""
+"""The most extra plots to add in order to show uncovered areas, when the cap centres are 3D rotations.
+
+Each plot is a 2D slice of the space of Euler angles, placed so that it passes through one uncovered area.
+"""
 _MOST_ELEMENTS = 240  # with a larger group, the sections do not mask what is outside the region
 
 
@@ -65,7 +68,8 @@ class EulerSamples:
     def degrees_at(self, points: Floats) -> Floats:
         """Return the angle in degrees on S³ from each of `points` (..., 4) to the nearest cap centre.
 
-        If only a region of the sphere must be covered, points outside that region get NaN.
+        If only a region of the sphere must be covered, points outside that region get NaN. That test is skipped if the
+        caps have a very large symmetry group.
         """
         flat = points.reshape(-1, 4)
         found = np.degrees(self.nearest.distances(flat))
@@ -110,6 +114,7 @@ def _sample(document: Document, known: EulerSamples | None, constants: list[floa
 class EulerSheet:
     def __init__(self, runner: Runner, on_sampled: Callable[[], None]) -> None:
         self._runner, self._on_sampled = runner, on_sampled
+        # The slice through a newly found or selected hole may still be missing.
         self.samples: EulerSamples | None = None
         """Data for heat maps of the distance to the nearest loaded 3D rotation, with Euler angles as the axes.
 

@@ -30,10 +30,11 @@ def drawn_at_bound(document: Document, least_radius_deg: float) -> Document:
 
 
 def notes_after_fit(notes: tuple[str, ...], fitted: Document, first: bool) -> tuple[str, ...]:
-    """Return the messages about a loaded file, updated after the program has chosen a radius for its caps.
+    """Update the messages to the user about a file that gave no cap radius, once the program has chosen one.
 
-    `notes` holds the old messages, and `fitted` holds the caps. Any old message about the radius is removed. A new one
-    is added only if `first` is true.
+    `notes` holds the old messages, and `fitted` holds the caps with the chosen radius. `first` is true for the choice
+    made on loading the file, and then a message about the radius is added. The radius may be chosen again after an
+    edit, and then that message is removed.
     """
     others = without_topic(notes, Topic.FITTED_ANGLE)
     size = fitted.wording.size(fitted.angle, 6)

@@ -63,6 +63,7 @@ class Session:
         self.hovered: int | None = None
         self.cursor: Floats | None = None
         """The point under the mouse, as a unit vector on the sphere being drawn, or None."""
+        # Unlike `cursor`, `probe` and `pins` are on the original sphere even while a cap's rim is drawn.
         self.probe: Floats | None = None
         """The point of the sphere that the user has picked in order to see which caps cover it, or None."""
         self.pins: dict[str, Floats] = {}
@@ -183,6 +184,7 @@ class Session:
         """Return an independent copy of the application state. The copy will hand its slow jobs to `runner`."""
         twin = Session(runner)
         twin.history, twin.source, twin.saved, twin.look = History(self.document), self.source, self.saved, self.look
+        # Results are copied, so that making the copy starts no background work.
         twin.analysis.adopt(self.analysis)
         twin._tracer.adopt(self._tracer)
         twin.euler_sheet.samples = self.euler_sheet.samples

@@ -15,13 +15,18 @@ class SliceAnchor:
     """
 
     level: Level | None = None
-    """A high-dimensional sphere is drawn as a slice. This records the slice that was drawn before the latest edits."""
+    """A record of the last drawing before the user began to edit the caps, or None if there is none to reuse.
+
+    A high-dimensional sphere is drawn as a 2D slice. The record says where that slice was, so that later drawings can
+    use the same slice.
+    """
 
     def apply(self, level: Level, is_final: bool) -> None:
-        """A high-dimensional sphere is drawn as a slice. Keep that slice where it was before the caps were edited.
+        """Stop the drawn 2D slice of a high-dimensional sphere from jumping when the user edits the caps.
 
-        `level` describes the next drawing, and is told to reuse the old slice if possible. Otherwise its own slice is
-        remembered for later edits, but only if `is_final` says that no pending computation will move that slice.
+        `level` is the plan for the next drawing. If the caps have been edited but the user's view of them is unchanged,
+        the plan is altered to reuse the remembered slice. If the caps have not been edited, or no slice is remembered,
+        the plan's slice is remembered. That happens only if `is_final` says that the covering check has finished.
         """
         if self.level and not level.can_keep(self.level):
             self.level = None

@@ -1,4 +1,7 @@
-"""Saves the list of holes that the caps leave as a CSV table, in the user's own coordinates and unit."""
+"""Saves a CSV table of the areas that the caps leave uncovered, with one row for each area.
+
+Positions and sizes are written as the user sees them on screen, for example as latitude, longitude and kilometres.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Keeps a reopened file's saved camera positions while the program checks again whether its caps cover."""
+"""Stops the cameras from leaving their saved positions just after a saved file is opened.
+
+Opening a file starts a background check of whether its caps cover. Its results would normally turn the cameras towards
+an uncovered area, so this module puts the cameras back each time.
+"""
 
 from __future__ import annotations
 
@@ -29,6 +33,8 @@ class PendingViewState:
 
     def _complete(self) -> bool:
         analysis, step = self._session.analysis, self.view_state.step
+        # The saved step may exist only once its outcome is known. Going to it then moves the cameras, and ends any
+        # close-up.
         awaits_outcome = step.stage is Stage.END and self._session.walk.step != step
         return bool(analysis.problem or ((analysis.survey or analysis.survey_waits) and not awaits_outcome))
 

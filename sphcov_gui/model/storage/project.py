@@ -125,7 +125,10 @@ def _view_state_from(entries: ValidatedDict, document: Document) -> ViewState:
 
 
 def count_rims(document: Document) -> int:
-    """Return the number of caps, counting symmetric copies, plus the number of edges of the region to be covered."""
+    """Return the number of caps, counting symmetric copies, plus the number of edges of the region to be covered.
+
+    If the region is a union of convex pieces, only the piece with the most edges is counted.
+    """
     region = document.drawn_region
     return document.numbering.first_edge + (max(map(len, region.pieces)) if region else 0)
 
@@ -154,8 +157,9 @@ def _colors(found: Any, count: int) -> Ints | None:
 def _look_default(look: ValidatedDict, field: Field[Any]) -> Any:
     """Return the value to use for a display setting that is missing from `look`, the settings in a saved file.
 
-    `field` is the dataclass field that defines the setting. Its metadata may give a special value, "before", for files
-    that are older than the setting.
+    `field` is the dataclass field that defines the setting. The result is normally the field's default. A file that is
+    older than the setting gets `field.metadata["before"]` instead, if that key exists, so that the file looks as it
+    used to.
     """
     default = getattr(Look(), field.name)
     return field.metadata.get("before", default) if look.found and field.name not in look.found else default

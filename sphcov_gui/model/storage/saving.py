@@ -57,7 +57,10 @@ def save_formats(document: Document) -> tuple[SaveFormat, ...]:
 
 @dataclass(frozen=True)
 class FileOnDisk:
-    """The file that holds the loaded caps, as it was when the program last read or wrote it."""
+    """The path, size and timestamp of the loaded caps' file, from when the program last read or wrote it.
+
+    The record also says how the file was read or written. It does not hold the file's contents.
+    """
 
     request: Request
     stamp: FileStamp | None

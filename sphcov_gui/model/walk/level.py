@@ -1,6 +1,6 @@
-"""Decides what to draw: which sphere, which point to centre on, which caps to emphasise and where to slice.
+"""Plans a drawing of a sphere and its caps: which point goes in the middle, and which caps to emphasise.
 
-The sphere can be the original one, or a cap's rim, which is a sphere of one dimension less.
+A sphere with too many dimensions to draw is cut down to a 2D cross-section, which is also chosen here.
 """
 
 from __future__ import annotations
@@ -43,17 +43,20 @@ _FARTHEST = 1e6  # an image beyond this is as good as at infinity
 
 @dataclass(eq=False)
 class Level:
-    """Decides what to draw: which sphere, which point to centre on, which caps to emphasise and where to slice.
+    """A plan for drawing a sphere and its caps: which point goes in the middle, and which caps to emphasise.
 
-    The sphere and its caps are in `node`. It is the original sphere, unless the user has opened a cap's rim as a sphere
-    of one dimension less. A cap's "index" is its position in `node.caps`, and its "number" is the ID that the user
-    sees.
+    If the sphere has too many dimensions to draw, the plan also chooses a 2D cross-section. `node` holds the sphere and
+    its caps. The sphere is usually the original one, but the user can also view one cap's rim as a sphere of one
+    dimension less. A cap's "index" is its position in `node.caps`, and its "number" is the ID that the user sees.
     """
 
     tree: RecursionTree
     step: Step
     selected_hole: Hole | None
-    """The hole (uncovered area) that the user has selected. If the caps cover, a barely covered place stands in."""
+    """The uncovered area of the sphere that the user has selected, or None if no such area is known yet.
+
+    If the caps cover the sphere, this is instead a point where a gap would open if the caps shrank.
+    """
     outline: HoleOutline | None
     selected: int | None
     section_offset: float
@@ -67,17 +70,18 @@ class Level:
     """A point of the sphere on which the user has asked to centre the drawing, or None."""
     close_up: bool = False
     anchor: Level | None = None
-    """A high-dimensional sphere is drawn as a slice. This is an earlier `Level` whose slice is reused, or None.
+    """The plan of a drawing that was made before the user edited the caps, or None to plan this drawing afresh.
 
-    Reusing the slice stops the drawing from jumping while the user edits the caps.
+    A high-dimensional sphere is drawn as a 2D slice. Taking the slice from the older plan stops it from jumping with
+    each edit.
     """
 
     @property
     def slicing_level(self) -> Level:
-        """A high-dimensional sphere is drawn as a slice. This is the object that chooses where to slice.
+        """The plan for a drawing that decides where to cut a high-dimensional sphere, to get a slice to show.
 
-        It is normally `self`. After the caps are edited it is the instance from before the edit, so that the slice
-        stays put.
+        Each `Level` object is such a plan, and normally the result is `self`. After the user edits the caps, the result
+        is the plan from before the edit, so that the slice does not jump.
         """
         return self.anchor or self
 
@@ -122,9 +126,10 @@ class Level:
 
     @property
     def rim_covered(self) -> bool | None:
-        """One cap's rim is emphasised in the drawing. This says whether the other caps cover that rim.
+        """Whether to draw the emphasised cap's rim as fully covered by the other caps. None until that is known.
 
-        It is None until known. It is True if there is no rim to check, or if the user has chosen to hide the answer.
+        A teacher can hide from students whether the caps cover. The value is then always True, so that no gaps are
+        drawn. It is also True if there is no rim to check.
         """
         return self.tree.outcome(self.child.path) if self.shows_verdict and self.child else True
 
@@ -183,9 +188,10 @@ class Level:
 
     @property
     def focus_radius(self) -> float:
-        """The angular radius, in radians, of the patch of sphere to show when the user zooms in on an uncovered area.
+        """How much of the sphere to show when the user zooms in on a point, as an angular radius in radians.
 
-        If there is no such area, the patch is made large enough to include the nearest rim of a cap.
+        The point is normally in an uncovered area, and the radius then takes in that whole area. Otherwise the radius
+        takes in the cap rim that is nearest to the point.
         """
         if self.hole and self.hole.reach:
             return self.hole.reach + float(angle_between(self.hole.point, self.focus))
@@ -194,7 +200,7 @@ class Level:
 
     @cached_property
     def by_nearness(self) -> Ints:
-        """The indices of all caps, sorted by how near their rims are to the point in the middle of the drawing."""
+        """The indices of all caps, sorted by the distance from their rims to the point that the user is looking at."""
         return ties.ascending(np.abs(self.node.caps.clearances(self.focus)), within=_SAME_DISTANCE)
 
     @cached_property
@@ -241,6 +247,7 @@ class Level:
             return Section(np.zeros(3), np.eye(3), 1.0, caps, np.arange(len(caps)))
         if caps.dimension > 4:
             return self.slicing_level.section_plane.section(caps, self.section_offset)
+        # On S³, the unshifted slice passes through the focus and the featured cap's centre.
         rows = [*([] if self.featured_index is None else [self.featured_index]), *self.by_nearness[:_HINTS]]
         axes = orthonormal([self.focus, *caps.centers[rows]], caps.dimension, 4)
         return section_of(caps, axes[:3], _LARGEST_OFFSET * self.section_offset * axes[3])
@@ -273,7 +280,7 @@ class Level:
 
     @cached_property
     def space(self) -> Space:
-        """The balls in 3-space that the caps on S³ become under stereographic projection."""
+        """The balls in 3-space, or exteriors of balls, that the caps on S³ become under stereographic projection."""
         return Space.of(self.node.chart, self.node.images)
 
     def has_image(self, point: Floats) -> bool:
@@ -312,9 +319,9 @@ class Level:
 
     @cached_property
     def bordering_caps(self) -> Ints:
-        """The indices of the caps that border the hole (uncovered area) at the centre of the drawing.
+        """The indices of the caps that border the uncovered area that the user is looking at.
 
-        If very many caps border the hole, only those nearest to the centre of the drawing are given.
+        If very many caps border the area, only the caps nearest to the point being viewed are given.
         """
         rows = self._near_caps
         hole, numbers = self.hole, self.node.numbers if self.node.path else self.tree.numbers
@@ -335,9 +342,9 @@ class Level:
 
     @property
     def pivot(self) -> Floats:
-        """The point of S³ that matters most in the drawing: the centre of the highlighted cap, if a cap is highlighted.
+        """The point at which two side-by-side drawings of S³ are aligned, so that directions from it agree in both.
 
-        Otherwise it is the point on which the drawing is centred.
+        If a cap is highlighted, the point is that cap's centre. Otherwise it is the point that the user is looking at.
         """
         level = self.slicing_level
         return level.focus if level.highlighted_index is None else level.node.caps.centers[level.highlighted_index]
@@ -393,6 +400,7 @@ class Level:
         if row is not None:
             return float(space.radii[row]) * (_AROUND_EXTERIOR if space.outside[row] else _AROUND_BALL)
         rows = self._near_caps
+        # Take in the balls nearest to the focus, and their neighbours.
         is_ball = ~space.outside[rows] & (space.radii[rows] > 0)
         far_sides = (space.gaps(self._focus_place)[rows] + 2 * space.radii[rows])[is_ball]
         most = _WIDEST_VIEW * min(self._stretch, float(self._focus_place @ self._focus_place) + 1)

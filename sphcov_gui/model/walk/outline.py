@@ -30,11 +30,17 @@ class HoleOutline:
     """
     holes: tuple[Hole, ...]
     hole: Hole | None
-    """The hole (uncovered area) that the user has selected, or None if there are no holes."""
+    """The uncovered area to single out in a drawing of the sphere, or None if the caps leave nothing uncovered.
+
+    It is the area that the user has selected or, by default, the area that reaches farthest from the caps.
+    """
     arcs: BoundaryArcs | None = None
     """On S², the arcs of caps' rims that bound all the holes."""
     faces: Faces | None = None
-    """On S³, a fine mesh of the selected hole's surface, which consists of patches of the caps' boundaries."""
+    """For caps on S³, a fine mesh of the surface around the uncovered volume that the user has selected.
+
+    The surface consists of patches of the caps' boundaries.
+    """
     solids: dict[int, Faces] = field(default_factory=dict)
     """Coarse surface meshes of the holes (uncovered parts) of S³, keyed by each hole's index.
 
@@ -47,6 +53,7 @@ class HoleOutline:
 
         The result is None if there are no holes, or if the sphere is not S².
         """
+        # In other dimensions, the list of holes and their radii are not exact.
         if self.caps.dimension != 3 or not self.holes:
             return None
         # A hole that extended past its boundary's farthest point would contain the whole cap beyond that point, so its

@@ -48,10 +48,11 @@ class PathLevel:
 
     @property
     def image_step(self) -> Step:
-        """The step of the covering algorithm to show when the user clicks a thumbnail of a projected sphere.
+        """Return where to jump to in a step-by-step replay of the covering check, when a thumbnail is clicked.
 
-        The algorithm checks that each cap's rim is covered by the other caps. The step is the check of the rim in the
-        next thumbnail. For the last thumbnail, it is the verdict on that sphere.
+        The check tests each cap's rim as a sphere of one dimension less. A row of thumbnails shows a sphere, then the
+        rim of one of its caps, and so on down. Clicking a sphere's flattened picture jumps to the test of the rim that
+        is shown next in the row. The last sphere has no next rim, so the jump is to its verdict.
         """
         if self.child:
             return Step(self.node.path, Stage.RIM, self.child.path[-1])
@@ -60,9 +61,10 @@ class PathLevel:
 
 @dataclass(frozen=True, eq=False)
 class PathRequest:
-    """The inputs for choosing a chain of spheres to show as thumbnails: the sphere, a cap's rim, a rim on that rim…
+    """The immutable inputs for choosing a chain of ever smaller spheres, to be shown as a row of thumbnails.
 
-    The inputs are immutable, so that any thread can compute the chain.
+    A cap's rim is a sphere of one dimension less, and the parts of it that other caps cover are caps on it. So the
+    chain starts with the original sphere, and each later sphere is the rim of a cap on the one before.
     """
 
     root: Node
@@ -73,9 +75,11 @@ class PathRequest:
     so on.
     """
     failure: Node | None
-    """Where to end a chain of spheres, in which each is the rim of a cap on the one before. None if not yet decided.
+    """The sphere on which the covering check fails for the uncovered area that the user has selected.
 
-    This last sphere is usually a circle with a gap, and the gap belongs to the uncovered area that the user selected.
+    The check treats each cap's rim as a sphere of one dimension less, and recurses, so this is usually a circle with a
+    gap. A row of thumbnails shows the way down to it. It is None if no such sphere is known, or if the user has asked
+    to see other rims.
     """
     focus: Floats
     covered: bool
@@ -94,10 +98,12 @@ class PathRequest:
         return cls(tree.root, rims, failure, spot.point if spot else -tree.root.chart.pole, covered)
 
     def levels(self, monitor: Monitor) -> list[PathLevel]:
-        """Return a chain of spheres to show. It starts with the original, and each next sphere is the rim of a cap.
+        """Return the spheres on one branch of the recursive covering check, to be shown as a row of thumbnails.
 
-        The chain first follows the rims that the user chose. It then heads for an uncovered point, if there is one. The
-        middle of a very long chain is left out.
+        The check treats each cap's rim as a sphere of one dimension less, on which the other caps cut smaller caps. So
+        the list starts with the original sphere, and each later entry is the rim of a cap on the entry before. Any caps
+        that the user picked are used first. After that, rims that are not fully covered are preferred. The middle of a
+        very long list is left out.
         """
         nodes, points = [self.root], [self.focus]
         for number in self.rims if self.failure is None else ():
@@ -111,6 +117,7 @@ class PathRequest:
             covered = [False] * len(nodes)
         else:
             covered = [self.covered or (bool(node.path) and node.covered_by_verify(monitor.quiet())) for node in nodes]
+            # With no gap to lead to, follow the rims that are nearest to the focus.
             while nodes[-1].ending is None and len(nodes) < len(self.rims) + _MOST_LEVELS:
                 monitor.check()
                 if (child := _nearest_rim(nodes[-1], points[-1])) is None:
@@ -127,9 +134,10 @@ class PathRequest:
 
 
 def rims_of(step: Step) -> RimPath:
-    """The covering algorithm recurses into a cap's rim, a rim on that rim, and so on. Return those caps' IDs at `step`.
+    """Return the IDs of the caps whose rims are being tested at `step`, one moment in the covering check.
 
-    The outermost cap comes first.
+    The check treats a cap's rim as a sphere of one dimension less, with caps of its own, and recurses. For example, (3,
+    5) means that it is testing the rim of cap 3 and, within that sphere, the rim of cap 5.
     """
     return (*step.path, step.index) if step.stage is Stage.RIM else step.path
 
@@ -153,10 +161,11 @@ def _project_to_rim(node: Node, number: int, point: Floats) -> Floats:
 
 
 def _failing_leaf(node: Node, near: Floats, monitor: Monitor) -> Node | None:
-    """Descend from a sphere to a cap's rim, to a rim on that rim, and so on, until one is plainly not covered.
+    """Follow the recursive covering check down to a base case that fails, usually a circle with a gap.
 
-    `node` holds the first sphere and its caps. Return the last sphere, usually a circle with a gap, or None if none is
-    found. The search starts at the point `near`.
+    The check treats each cap's rim as a sphere of one dimension less, on which the other caps cut smaller caps. `node`
+    holds the sphere to start from, with its caps. A gap at the point `near` is tried first. Return the failing sphere,
+    or None if none is found.
     """
     if node.ending:
         return None if node.ending.covered else node

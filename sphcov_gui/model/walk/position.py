@@ -19,7 +19,11 @@ class Walk:
         self.tree, self._on_step = tree, on_step
         self.step = Step()
         self.guided = False
-        """The user can watch the covering check step by step. True shows only the steps that lead to a gap."""
+        """Whether a step-by-step replay of the covering check skips the tests that pass.
+
+        The check tests whether each cap's rim is covered by the other caps. If this is True, the Forward and Back
+        buttons visit only the failing tests that reveal one uncovered point.
+        """
         self.waiting = False
         """The user can watch the covering check step by step. True while the next step is still being computed."""
         self._wanted = self.step
@@ -36,10 +40,12 @@ class Walk:
             self._on_step()
 
     def place(self, step: Step, guided: bool) -> None:
-        """The user can watch the covering check step by step. Set the current step, with no validation and no redraw.
+        """Set the position in a step-by-step replay of the covering check, without validating or redrawing.
 
-        With `guided`, stepping will skip whatever does not lead to an uncovered point.
+        The check tests whether each cap's rim is covered by the other caps. With `guided`, the replay will then skip
+        the tests that pass.
         """
+        # The step may not exist, so the caller must validate it next, as `move_to_tree` does.
         self.step = self._wanted = step
         self.guided, self.waiting = guided, False
 
@@ -54,7 +60,11 @@ class Walk:
 
     @property
     def route(self) -> list[Step]:
-        """The steps of the covering check that lead straight to an uncovered point, or [] if there is no such point."""
+        """The steps to show in a short replay of the covering check, which explains why one point is uncovered.
+
+        The check tests whether each cap's rim is covered by the other caps. The short replay skips all tests but the
+        failing ones that reveal the point. The list is empty if no such point is known.
+        """
         return steps.route(self.tree.failure) if self.tree.failure else []
 
     @property
@@ -114,10 +124,11 @@ class Walk:
         return int(node.numbers[0])
 
     def into(self, selected: int | None = None) -> None:
-        """Step into one cap's rim, which the covering algorithm checks recursively as a sphere of one dimension less.
+        """Carry out the Step Into command, in a debugger-like replay of the recursive covering check.
 
-        If the algorithm is about to check a rim, that rim is entered. Otherwise the cap with the ID `selected` is used,
-        or the program picks a cap.
+        The check tests each cap's rim as a sphere of one dimension less, and this command shows the inside of one such
+        test. If the replay has stopped at a rim, that rim is used. Otherwise the rim of the cap with the ID `selected`
+        is used. If there is no such cap either, the program picks one.
         """
         if (number := self.rim_to_enter(selected)) is not None:
             self.go(Step((*self.step.shown, number)), self.guided)
@@ -131,9 +142,9 @@ class Walk:
         self.go(self.route[-1] if self.route else Step((), Stage.END), guided=True)
 
     def descent(self) -> list[Step]:
-        """Return the steps for a short tour of how the covering algorithm finds an uncovered point.
+        """Return the key steps of the covering check, for a short animation of how it finds an uncovered point.
 
-        The algorithm recurses into a cap's rim, a rim on that rim, and so on. The tour has one step for each rim on the
-        way, and ends where a gap is found.
+        The check treats a cap's rim as a sphere of one dimension less, on which the other caps cut smaller caps, and
+        recurses. The list has one step for each drop in dimension, and a last step that shows the gap.
         """
         return [step for step in self.route if step.stage in (Stage.RIM, Stage.END)]

@@ -26,12 +26,17 @@ class Stage(StrEnum):
     """
     END = "end"
     LIFT = "lift"
-    """The stage at which an uncovered point on a cap's rim is carried back to the sphere that holds the cap.
+    """The stage of the recursive covering check at which an uncovered point is passed back to the caller.
 
-    Rims are spheres too, and can be nested. `Step.index` is the depth of nesting that the point has come back to.
+    The check tests each cap's rim as a sphere of one dimension less. A point found on a rim is then converted to the
+    coordinates of the sphere around that rim. `Step.index` is the recursion depth that the point has got back to.
     """
     POINT = "point"
-    """The last stage in showing why caps fail to cover: a point on the edge of an uncovered area is moved inside."""
+    """The last stage of a failed covering check, which shows a point that lies in no cap.
+
+    The check first finds a point on the boundary of an uncovered area. Such a point still touches a cap, so this stage
+    moves it into the area.
+    """
 
 
 @dataclass(frozen=True)
@@ -61,9 +66,10 @@ class OutcomePending(Exception):
 
 
 def stages(node: Node) -> list[Step]:
-    """Return the steps in which the user is shown the check of `node`, a sphere with caps.
+    """List the steps of an on-screen demonstration of whether some caps cover a sphere. `node` holds both.
 
-    The check may recurse into each cap's rim. The steps of those recursive checks are left out.
+    For example, the steps for a circle show its arcs, project them to a line, scan the line for gaps, and give the
+    verdict. A higher sphere also needs a recursive test of each cap's rim, and those tests are not listed.
     """
     steps = [Step(node.path)]
     if node.ending not in (Ending.INSIDE_ONE_CAP, Ending.COMPLEMENTARY, Ending.NO_CAPS):
@@ -79,10 +85,11 @@ def stages(node: Node) -> list[Step]:
 
 
 def route(leaf: Node) -> list[Step]:
-    """Return the steps that show the user how the covering algorithm finds one uncovered point.
+    """Return the steps that show the user how the recursive covering check finds one uncovered point.
 
-    The algorithm recurses into a cap's rim, a rim on that rim, and so on. `leaf` is the last of these spheres, on which
-    a gap is found. The steps go down to `leaf`, and then carry a point of the gap back to the original sphere.
+    The check treats each cap's rim as a sphere of one dimension less, on which the other caps cut smaller caps. `leaf`
+    is the base case that fails, usually a circle with a gap. The steps go down to `leaf`, and then carry a point of the
+    gap back to the original sphere.
     """
     down = []
     for depth, number in enumerate(leaf.path):

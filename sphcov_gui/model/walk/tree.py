@@ -88,16 +88,18 @@ class RecursionTree:
 
         That happens with very many caps in a high dimension.
         """
+        # The user can still enter the rims one by one.
         count, dimension = self.document.caps.centers.shape
         levels = min(count, dimension)
         return levels > _MOST_LEVELS_DOWN and count * dimension * levels > _MOST_STEPS_DOWN
 
     @cached_property
     def failure(self) -> Node | None:
-        """The covering algorithm recurses into a cap's rim, a rim on that rim, and so on. This is where it finds a gap.
+        """The base case at which the recursive covering check fails, usually a circle with a gap between its arcs.
 
-        The result is usually a circle, and its gap is part of the uncovered area that the user has selected. It is None
-        if the caps cover, or if the search would take too long.
+        The check treats each cap's rim as a sphere of one dimension less, and recurses. The gap belongs to the
+        uncovered area that the user has selected. The result is None if the caps cover, or if the search would take too
+        long.
         """
         if self._verdict is Verdict.UNCOVERED and self._focus is not None and not self.is_too_deep:
             with suppress(ValueError):  # a hole within rounding of the tolerance
@@ -137,6 +139,7 @@ class RecursionTree:
             return True
         if urgent:
             self._given_up.discard(path)
+        # `on_outcome` is called when the answer arrives.
         if path not in self._outcomes and path not in self._running and path not in self._given_up:
             self._wanted.pop(path, None)
             self._wanted[path] = None
