@@ -60,6 +60,7 @@ def palette_indices(session: Session) -> Ints:
     if document in palette.provisional and analysis.finding and (analysis.deepest or analysis.problem):
         places = palette.color_indices[document]
         if leaf := session.tree.failure:
+            # The caps around the deepest hole, and those that meet where the recursion fails, must be told apart.
             around = document.numbering.of_rows(analysis.finding.nearest[:_MOST_UNLIKE])
             places = _without_clashes(document, places, around, _differences() < _UNLIKE)
             failing = list(dict.fromkeys([*around, *leaf.numbers, *leaf.path]))
@@ -97,7 +98,7 @@ def _without_clashes(document: Document, places: Ints, numbers: list[int], clash
 
 
 def _is_next_page(before: Document, after: Document) -> bool:
-    """Guess whether two successive pages of a built-in lesson show the same caps, which should keep their colours.
+    """Guess whether two successive pages of a geometry lesson show the same caps, which should keep their colours.
 
     The guess is yes if the pages have equally many caps, and at least one centre is unchanged.
     """

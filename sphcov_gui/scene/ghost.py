@@ -73,6 +73,7 @@ def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
     """
     if figure.shows_inversion:
         return
+    # In a close-up of S³, the edited caps' own outlines are far off screen.
     if isinstance(figure, PerspectiveFigure) and figure.level.close_up:
         _draw_hole(picture, figure, ghost)
     if not _is_worth_drawing(picture, figure, ghost):
@@ -90,7 +91,8 @@ def draw_ghost(picture: Picture, figure: Figure, ghost: Ghost) -> None:
 def _is_worth_drawing(picture: Picture, figure: Figure, ghost: Ghost) -> bool:
     """Return whether it is worth outlining where caps were before the user's last edit. `ghost` records that edit.
 
-    The answer is no if the change is too small to see, or if many outlines would overlap in a 3D view.
+    A single edited cap is always outlined. Several are not if the change is too small to see, or if their outlines
+    would overlap in a 3D view.
     """
     if ghost.count <= 1:
         return bool(len(ghost.numbers))
@@ -187,6 +189,7 @@ def _ball(figure: PerspectiveFigure, picture: Picture, center: Floats, angle: fl
     `angle` is the cap's angular radius. There are no segments if the ball reaches far beyond the view.
     """
     pixels = figure.pixels(picture, np.cos(angle) * center + np.sin(angle) * _ALL_ROUND @ tangents(center))[:, :2]
+    # Part of a larger ball may be behind the eye.
     if np.abs(pixels).max() < 4 * max(picture.size):
         return _pieces(pixels[np.argmax(pixels @ _AROUND.T, axis=0)])
     return np.empty((0, 2, 2))

@@ -380,7 +380,7 @@ def inversion_animation(session: Session) -> Animation | None:
 def show(session: Session, wanted: ViewKind) -> None:
     """Change the display settings so that the window shows the wanted kind of view, such as the map.
 
-    That kind of view must be available for the present caps.
+    That kind of view must be available for the sphere that the window now shows.
     """
     with session.events.held():
         session.set_look(**wanted.look)

@@ -1,4 +1,4 @@
-"""Aims the window's cameras for the program's built-in lessons and demonstrations."""
+"""Aims the window's cameras for the program's interactive lessons and demonstrations."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from sphcov_gui.scene.views import View, Views
 
 
 def aim_cameras(views: Views, setup: PageSetup, holes_are_known: bool = True) -> None:
-    """Aim the window's cameras for one page of a built-in lesson. `setup` holds that page's settings.
+    """Aim the window's cameras for one page of an interactive lesson. `setup` holds that page's settings.
 
     The page's caps must already be loaded. A page may ask for a close-up of an uncovered area. While such areas are
     still being computed, pass False for `holes_are_known` to skip the close-up.
@@ -107,10 +107,10 @@ def unobstructed_ball_camera(view: View) -> Camera:
 
 
 def wide_camera(session: Session, span: float) -> Camera:
-    """Return a camera that looks at the origin of the sphere's stereographic projection.
+    """Return a camera for a wide view of the plane or space onto which the sphere is projected stereographically.
 
-    `span` is half the width of the area to show. If the sphere is S³, the projection is 3D, and the camera is turned so
-    that the highlighted cap lies to the right of the origin.
+    The camera is centred on the coordinate origin, and `span` is half the width that it shows. For S³, whose caps
+    become 3D balls, the camera is also turned so that the highlighted cap's ball appears on the right of the screen.
     """
     level = session.level
     if level.node.dimension != 4 or level.featured_index is None:

@@ -26,6 +26,7 @@ def following(leader: Figure, leading: Camera, follower: Figure, camera: Camera)
     """
     if not are_linked(leader, follower):
         return camera
+    # Inversion preserves angles, so near one point it is a similarity, and takes one set of axes to another.
     axes = leading.axes @ leader.tangent_axes(leading) @ follower.tangent_axes(camera).T
     # If only one of the cameras mirrors its figure, directions on the screen agree, and depth is reversed.
     axes[2] *= np.sign(np.linalg.det(axes) * np.linalg.det(camera.axes))

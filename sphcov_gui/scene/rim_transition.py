@@ -31,7 +31,11 @@ class RimTransition:
     right_before: Picture
     """The last picture that the right half of the window showed before this animated transition began."""
     left_before: Picture | None
-    """The last picture that the left half of the window showed before this animated transition began, or None."""
+    """A snapshot of what the window's left pane showed before the display switched from a sphere to a cap's rim.
+
+    The left pane is the one that shows the sphere. The switch is animated, and this snapshot fades out. It is None if
+    the pane had not yet been drawn.
+    """
     pixel: Floats
     """The screen position at which a cap's rim starts, in an animation that slides the rim across the window.
 
@@ -62,10 +66,11 @@ class RimTransition:
         return cls(left, right, right_before, left_before, pixel, radius, axes)
 
     def picture(self, view: View, share: float) -> Picture:
-        """Return what `view`, one half of the window, shows when the fraction `share` of this animation has passed.
+        """Return one pane's frame of the animation that switches the display from a sphere to one cap's rim.
 
-        The animation plays when the user chooses to view one cap's rim as a sphere of its own. It slides that rim
-        across the window.
+        The window has two panes. The left shows the sphere, and the right shows its stereographic projection, where
+        each cap is a disc or ball. In the animation, the chosen cap's outline slides from the right pane into the left,
+        and replaces the sphere. `view` is the pane to draw, and `share` is the animation's progress, from 0 to 1.
         """
         left, right = self.left, self.right
         between = np.array([(left.size[0] + right.size[0]) / 2, 0])

@@ -44,7 +44,7 @@ class View:
         self.size = (480.0, 480.0)
         self.camera = Camera()
         self.start = self.goal = self.camera
-        """The start and the goal of this view's latest camera animation."""
+        """Two cameras, `start` and `goal`, between which this view moves when it pans or zooms smoothly."""
         self.moved_by_user = False
         """Whether the user has moved this view's camera since the program last aimed it."""
         self.turning = False
@@ -121,7 +121,8 @@ class View:
     def pick(self, pixel: Floats, held: Floats | None = None) -> Pick | None:
         """Return the point of the sphere and the cap that are drawn at a pixel, or None if the pixel misses the sphere.
 
-        During a mouse drag, `held` is the point of the sphere at which the drag began.
+        In a 3D drawing of S³, many points lie under one pixel. During a mouse drag, pass the point where the drag began
+        as `held`. The result then normally stays as far from the viewer as that point.
         """
         figure, picture = self.figure, self.blank()
         if held is None or len(held) != figure.node.dimension:

@@ -116,7 +116,7 @@ class ViewKind:
     For example, some views make sense only if the caps' centres are quaternions that stand for rotations.
     """
     switch: Switch | None = None
-    flag: Flag | None = None
+    flag: Flag | None = None  # on the command line, it is `--` followed by `name`
     default_name: str = ""
     """This view's name in the View menu, if it is the default way to show a sphere of its dimension."""
     sliders: tuple[Slider, ...] = ()

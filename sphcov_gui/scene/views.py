@@ -44,9 +44,10 @@ class _ShownState:
 
 @dataclass(frozen=True, eq=False)
 class _NextRim:
-    """The centre and radius of the disc or ball that stereographic projection makes of the highlighted cap.
+    """The starting shape for an animation that switches the display from a sphere to the highlighted cap's rim.
 
-    If the user asks to see that cap's rim as a sphere of its own, an animation starts from this disc or ball.
+    A rim is itself a sphere, of one dimension less, so the user can ask to see it in place of the whole sphere. The
+    animation starts from the cap's stereographic projection, which is a disc or ball with this `center` and `radius`.
     """
 
     path: tuple[int, ...]
@@ -155,7 +156,7 @@ class Views:
         self.left.set_camera(left, moved_by_user=True)
         self.right.set_camera(right, moved_by_user=True)
         self.align_cameras(leader)
-        self._fresh = False
+        self._fresh = False  # keep these cameras when a newly opened file's verdict arrives
         self.on_change()
 
     def copy(self, runner: Runner) -> Views:
@@ -220,7 +221,10 @@ class Views:
             self._rim = _NextRim(level.child.path, *self.right.figure.image_ball(row))
 
     def _aimed(self) -> list[Camera]:
-        """Return cameras for the window's left and right views, aimed at the cap or point that is now of interest."""
+        """Return new cameras for the window's left and right views, as the user steps through the covering check.
+
+        Each camera is aimed at what the present step examines, such as a cap's rim or an uncovered point.
+        """
         left, right = self.left.figure, self.right.figure
         camera = left.camera_for_step(self.left.blank(self.left.goal))
         return [camera, right.camera_for_step(self.right.blank(following(left, camera, right, self.right.goal)))]
@@ -266,10 +270,11 @@ class Views:
             self._elapsed, self._seconds = 0.0, _TRANSITION_SECONDS if self._transition else 0.0
 
     def _needs_reframing(self, change: Change, before: _ShownState) -> bool:
-        """Return whether the cameras must be aimed again, because the cap or point that they look at has changed.
+        """Return whether the window's cameras must be aimed again, to keep showing the right part of the sphere.
 
-        This matters on S³ and higher spheres, of which a view may show only a small part. `before` records what the
-        window showed when the cameras were last aimed.
+        On S³ and higher spheres, the window zooms in on one cap or one uncovered point. The cameras must follow if, for
+        example, the user selects another cap. `change` holds flags that say which parts of the application state have
+        just changed. `before` records what the window showed until then.
         """
         level = self.session.level
         if not self.right.figure.camera_follows_focus or self.session.close_up or self.held:

@@ -51,9 +51,10 @@ class WarpedBitmap:
     pixels: NDArray[np.uint8]
     """The RGBA bitmap (height, width, 4), with the top row first."""
     to_bitmap: Mobius
-    """The Möbius map that distorts this bitmap. It takes a position on screen to the bitmap point to show there.
+    """The Möbius map that distorts this bitmap. It takes a point on screen to the bitmap point to show there.
 
-    Both points are complex numbers. The drawn area is the unit disc, and the bitmap has centre 0 and height 2.
+    Both points are complex numbers. The bitmap is drawn inside a circle on screen, and screen points are scaled so that
+    this circle is |z| = 1. Bitmap points are scaled so that the bitmap has centre 0 and height 2.
     """
     center: Floats
     radius: float

@@ -35,6 +35,7 @@ class Perspective:
 
         The point that the eye looks at is midway between those planes.
         """
+        # Shapes nearer to the eye are clipped, since they would hide everything else.
         return _DEPTH / max(self.inverse_distance, 1e-12)
 
     def keeps(self, pixels: Floats) -> NDArray[np.bool_]:

@@ -1,4 +1,4 @@
-"""Writes 2D pictures as SVG or PDF, through Matplotlib. Shapes stay vector shapes, and text stays text."""
+"""Writes 2D pictures as SVG or PDF, through Matplotlib. Only bitmaps are rasterised, and text stays text."""
 
 from __future__ import annotations
 
@@ -112,6 +112,7 @@ def _draw_surface(axes: Axes, picture: Picture, surface: PlaneSurface | MapSurfa
         whole, shapes = _polygon(picture.half * _SQUARE), _on_plane(picture, surface, rows)
         rims = shapes
 
+    # The shapes are painted in the same order as in `paint.passes`.
     axes.add_patch(PathPatch(whole, fc=tuple(theme.ground if surface.covered else theme.hole), lw=0))
     if not surface.covered:
         axes.add_collection(PathCollection(shapes, facecolors=[theme.ground], linewidths=0))

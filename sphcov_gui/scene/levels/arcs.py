@@ -20,9 +20,10 @@ _NOTICEABLE = 0.12  # a gap narrower than this share of the drawing is also show
 
 
 def _rows(content: LevelContent) -> Ints:
-    """Return the indices of the caps to draw in a thumbnail of a circle. On a circle, caps are arcs.
+    """Choose which caps to draw in a small picture of a circle, whose caps are arcs. Return their indices.
 
-    If there are too many, only the longest arcs and a few important ones are kept.
+    If there are too many to draw, the longest are kept. So are the few that explain the result of the covering check,
+    such as the arcs on either side of an uncovered gap.
     """
     longest = ties.ascending(-content.caps.angles)[:_MOST_ARCS]
     return np.union1d(longest, np.flatnonzero(np.isin(content.numbers, content.key_numbers)))

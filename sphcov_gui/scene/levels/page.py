@@ -43,6 +43,7 @@ def levels_figure(session: Session, kind: str, monitor: Monitor, ratio: float = 
     previous sphere. `kind` is the file type: 'png', 'svg' or 'pdf'. `ratio` is the number of pixels per typographic
     point.
     """
+    # The chain of spheres passes through the step that the window shows.
     request = PathRequest.of(session, rims_of(session.walk.step))
     if request is None:
         raise ValueError("the levels cannot be drawn until there is a verdict")
@@ -119,10 +120,14 @@ class _Page:
         return text
 
     def _link(self, level: PathLevel, rim: int, image: Floats, next_sphere: Floats) -> None:
-        """In an exported figure, draw an arrow from a drawing of some caps to a drawing of one cap's rim.
+        """Draw the arrow that joins two neighbouring columns, in a diagram of the recursive covering check.
 
-        `level` holds the caps, and `rim` is that one cap's number. The arrow runs from the page position `image` to the
-        position `next_sphere`. If both drawings mark an uncovered point, a red arrow also points back.
+        The check treats a cap's rim as a sphere of one dimension less. So one column shows a sphere, which `level`
+        describes, and the next column shows the rim of its cap number `rim`. `image` and `next_sphere` are the arrow's
+        approximate start and end on the page.
+
+        If the rim has an uncovered point, a red arrow points back, to show that the same point is uncovered on the
+        first sphere.
         """
         start, end = image + [5, 50], next_sphere - [8, 46]
         heading = (end - start) / np.linalg.norm(end - start)

@@ -59,6 +59,8 @@ def level_thumbnails(levels: list[PathLevel], style: ThumbnailStyle, size: float
     """
     leaf = levels[-1].node
     contents = [_content(level, [*leaf.path[len(level.node.path) :], *leaf.ended_by], style) for level in levels]
+    # The thumbnails are turned so that the outlined rim in one level's projection looks like the next level's sphere,
+    # with the uncovered point at the same place on both. The outline has the same cap's colour on both.
     pairs = []
     for level, content, below in zip(levels, contents, [*contents[1:], None], strict=True):
         node, sphere, image = level.node, Thumbnail(size, style.theme), Thumbnail(size, style.theme)

@@ -61,21 +61,24 @@ class LevelContent:
         return bool(angle_between(self.point, self.pole) < _AT_POLE)
 
     def tangents(self) -> Floats:
-        """Return axes with which a sphere's thumbnail appears the same way up as its stereographic projection.
+        """Return the directions on the sphere that stereographic projection turns into the coordinate axes.
 
-        The axes are the rows of a (d-1, d) array. They are tangent to the sphere at the point that the thumbnail is
-        meant to show, such as an uncovered point.
+        For example, on the ordinary sphere there are two. Moving along the first moves the projected point in the +x
+        direction, and moving along the second moves it in +y. The directions are unit tangent vectors at the point
+        stored in `self.point`, as the rows of a (d-1, d) array.
         """
         axes = Chart(self.pole).axes
         if self.is_at_pole:
             return axes * np.append(-1, np.ones(len(axes) - 1))[:, None]
+        # Near a point, inversion acts on directions as a reflection along the line from the pole to that point.
         normal = (self.point - self.pole) / np.linalg.norm(self.point - self.pole)
         return axes - 2 * np.outer(axes @ normal, normal)
 
     def smaller_side(self) -> tuple[Floats, float]:
         """Return the centre and angular radius of the highlighted cap, or of its complement if that is smaller.
 
-        If no cap is highlighted, return a hemisphere around the point that the thumbnail is meant to show.
+        The result is the part of the sphere that a drawing should show. If no cap is highlighted, it is a hemisphere,
+        centred on an uncovered point if one was found.
         """
         if self.row is None:
             return self.point, np.pi / 2
@@ -83,10 +86,12 @@ class LevelContent:
         return (center, angle) if angle <= np.pi / 2 + _AT_POLE else (-center, np.pi - angle)
 
     def carried_tangents(self, to: Floats) -> Floats:
-        """Return tangent vectors (d-1, d) of the sphere at the point `to`, as axes for a thumbnail centred there.
+        """Return orthonormal tangent vectors (d-1, d) of the sphere at the point `to`, for use as a camera's axes.
 
-        They are chosen so that the sphere appears roughly the same way up as its stereographic projection.
+        The sphere is drawn twice: once through that camera, and once flattened by stereographic projection. The vectors
+        are chosen so that the caps are arranged roughly alike in both drawings, and not rotated.
         """
+        # Parallel transport along the great circle.
         return self.tangents() @ shortest_turn(self.point, to).T
 
 
@@ -100,6 +105,7 @@ def globe_axes(content: LevelContent) -> Floats:
     facing = content.point
     if content.row is not None:
         foot = nearest_on_rims(content.caps.subset([content.row]), content.point)[0]
+        # Face a point at most 0.6 radians from the rim, so that the rim of a large cap stays in view.
         facing = shortest_turn(foot, center, min(0.6 / max(angle, 1e-300), 1.0)) @ foot
     return np.vstack([content.carried_tangents(facing), facing])
 
@@ -163,6 +169,7 @@ def _orthographic_rims(centers: Floats, angles: Floats, reach: float) -> Floats:
     flat = points[..., :2]
     is_behind = points[..., 2:] < 0
     flat = np.where(is_behind & ~flat.any(axis=-1, keepdims=True), 1e-9 * around[..., :2], flat)
+    # Points on the back are inverted in the unit circle.
     return np.where(is_behind, flat / np.maximum(np.sum(flat**2, axis=-1, keepdims=True), 1e-30), flat)
 
 
@@ -182,10 +189,11 @@ def _clamped(pixels: Floats, thumbnail: Thumbnail) -> Floats:
 
 
 def _in_sight(content: LevelContent, distances: Floats, reach: float) -> tuple[Ints, bool]:
-    """Return the indices of the caps to draw in a thumbnail, and whether they include every cap that is in view.
+    """Choose which caps to draw in a small picture. Return their indices, and whether they include every cap in view.
 
-    `distances` holds each cap's distance from the thumbnail's centre, and a cap is in view if that is below `reach`. If
-    too many caps are in view, only the nearest and the most important are kept.
+    `distances` holds the signed distance from the picture's centre to each cap, and `reach` is the picture's radius in
+    the same unit. If too many caps are in view, those with the nearest rims are kept. So are the few that explain the
+    result of the covering check, such as the caps beside an uncovered gap.
     """
     rows = np.flatnonzero(distances < reach)
     if len(rows) <= _MOST_CAPS:
@@ -340,9 +348,9 @@ def _around(pixel: Floats, distance: float) -> Floats:
 def draw_balls(thumbnail: Thumbnail, content: LevelContent, rim: LevelContent | None, axes: Floats) -> None:
     """Draw a thumbnail of the caps of S³, which stereographic projection turns into 3D balls.
 
-    `content` holds the caps, and may highlight one, whose ball goes in the middle. Other balls overlap that ball's
-    surface in round patches. `rim` holds these patches, which are painted on the surface. The rows of `axes` are the
-    camera's right, up and backward directions.
+    `content` holds the caps, and may highlight one, whose ball goes in the middle. That ball's surface is the cap's
+    rim, a 2-sphere, and the other balls cut smaller caps out of it. `rim` holds this 2-sphere and its caps, or is None
+    to leave the middle ball out. The rows of `axes` are the camera's right, up and backward directions.
     """
     theme, row = thumbnail.theme, content.row
     images = images_of(content.caps, Chart(content.pole))
@@ -351,6 +359,7 @@ def draw_balls(thumbnail: Thumbnail, content: LevelContent, rim: LevelContent | 
         middle, span = images.centers[row], max(float(images.radii[row]), 1e-12) / _RIM_SHARE
     scale = thumbnail.half / span
     centers, radii = scale * (images.centers - middle) @ axes.T, scale * images.radii
+    # Balls in front of the highlighted ball would hide it, and are left out.
     rows = np.flatnonzero(
         ~images.is_exterior & (radii < 2 * thumbnail.size) & ((centers[:, 2] < 0.3 * radii) | (row is None))
     )

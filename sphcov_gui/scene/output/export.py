@@ -31,9 +31,11 @@ def views_image(views: Views, which: str = "both", ratio: float = 2.0) -> Image.
 
 
 def frame_image(screen: Offscreen, frame: Frame, ratio: float) -> Image.Image:
-    """Render one frame of an export as an image: its pictures side by side, between its heading and its caption.
+    """Render a still image, or one frame of a GIF, for saving what the window shows to a file.
 
-    The pictures are enlarged by the factor `ratio` from their size on screen.
+    The window shows one or two drawings side by side, such as the sphere and its stereographic projection. `frame`
+    holds their shapes, and any heading and caption. The drawings are enlarged by the factor `ratio` from their size on
+    screen.
     """
     parts, theme = [screen.image(picture, ratio) for picture in frame.pictures], frame.pictures[0].theme
     top, bottom = (round(height * ratio) if frame.heading else 0 for height in (_HEADING, _CAPTION))

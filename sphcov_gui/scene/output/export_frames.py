@@ -42,8 +42,8 @@ class Frame:
 def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str = "") -> Frame:
     """Return a frame for export that shows the window's left view, right view or both, as they are now.
 
-    `which` is "left", "right" or "both". With "both", the frame also gets a caption, and a heading that says whether
-    the caps cover the sphere. `milliseconds` is the frame's duration, if it is part of an animation.
+    `which` is "left", "right" or "both". With "both", a frame that shows the caps also gets a caption, and a heading
+    that says whether they cover the sphere. `milliseconds` is the frame's duration, if it is part of an animation.
     """
     if which != "both":
         return Frame((views.picture(views.left if which == "left" else views.right),), milliseconds=milliseconds)

@@ -58,7 +58,7 @@ class _SlidePicture:
 
 
 class Handout:
-    """One of the program's built-in lessons, exported as a web page with pictures.
+    """An interactive lesson about caps and coverings, exported as a web page with pictures.
 
     Create it on any thread. Its `frames` are pictures that are not yet rendered. Render them as PNGs on the main
     thread, and pass the PNGs to its `page` method to get the HTML.

@@ -87,6 +87,7 @@ def _parts(source: MeshSource, holes: pv.PolyData) -> Iterator[_Part]:
     if flat:
         palette = mixed(LIGHT.ground, palette, 0.7)
         palette[:, 3] = 1
+    # On S³, whole caps would hide one another, so only their centres are marked.
     globe, caps = pv.Icosphere(nsub=4), source.cap_surfaces() if flat else _beads(source)
     ground = LIGHT.outside if flat else faded(LIGHT.outside, 0.12)
     yield _Part("sphere", np.array(globe.points) * (1 - _LAYER) @ _UP_IS_Y, globe.regular_faces, ground)
@@ -135,6 +136,7 @@ class _ImagePlacement:
         images, caps = images_of(source.caps, source.chart), source.caps
         order = np.argsort(caps.clearances(source.focus).round(9), kind="stable")
         self.shown = np.zeros(len(caps), dtype=bool)
+        # The balls of S³ hide one another, so only those nearest to the deepest hole are kept.
         self.shown[order[:_NEAREST_BALLS] if caps.dimension == 4 else order] = True
         self._middle = np.nan_to_num(source.chart.to_image(source.focus)) * (caps.dimension == 4)
         reaches = np.linalg.norm(images.centers - self._middle, axis=1) + images.radii

@@ -137,6 +137,7 @@ class MeshSource:
 
         On S², the triangles fill the area. On S³, the area is a solid, and the triangles form its surface.
         """
+        # The triangles' corners lie on the hole's exact boundary or, on S², also inside the hole.
         rough = len(holes) > _FINE_HOLES
         if self.caps.dimension == 3:
             yield from hole_patches(self.caps, holes, self.region, monitor, rough=rough)
@@ -179,10 +180,10 @@ class MeshSource:
         return (radii[:, None, None] * directions).reshape(-1, 2), np.transpose(faces, (0, 2, 1)).reshape(-1, 3)
 
     def _ring(self) -> Floats:
-        """Return the 2D vertices of a polar grid on an annulus with inner radius 1.
+        """Return the 2D vertices of a mesh of the annulus between the radii 1 and 1.5.
 
-        Stereographic projection turns some caps into the unbounded exterior of a disc. Such caps are exported as
-        annuli.
+        Stereographic projection turns some caps into the exterior of a disc, which no finite mesh can fill. In a 3D
+        model file, each such cap is shown by a copy of this annulus, scaled to fit around the disc.
         """
         radii, directions = self._polar_grid()
         return ((1 + (_EXTERIOR_REACH - 1) * radii)[:, None, None] * directions).reshape(-1, 2)

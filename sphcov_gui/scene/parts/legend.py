@@ -80,9 +80,11 @@ class ColorLegend:
         return np.array([left + right, bottom + top]) / 2, np.array([right - left + 8, top - bottom + 6]) / 2
 
     def top_over(self, right: float) -> float:
-        """Return the lowest y, in pixels, at which a scale bar can stand without overlapping this legend.
+        """Return the y above which a scale bar must be drawn, so that it does not overlap this legend.
 
-        The scale bar reaches from the view's left edge to x = `right`.
+        Both belong at the bottom of the view, with the bar on the left. The bar extends to x = `right`. If it reaches
+        the legend, the result is the legend's top edge, and otherwise the view's bottom edge. Coordinates are in
+        pixels, and y runs upwards.
         """
         middle, half = self._frame()
         return float(middle[1] + half[1] if middle[0] - half[0] < right else -self.picture.half[1])

@@ -145,12 +145,14 @@ def _grades(view: Projection, caps: Constellation, rows: Ints, spots: Floats, ha
     each, own = np.arange(len(label)), rows[label]
     grades = np.full(seen.shape, _UNSEEN)
     if is_crowded(view.surface):
+        # Each point has the colour of the cap that it is deepest in, so a label must go on its own cap's colour.
         depths = caps.angles - 2 * np.arcsin(np.sqrt(np.clip(squared[:, 0] / 4, 0, 1)))
         grades[label, spot] = np.where(depths[each, own] >= depths.max(axis=1) - _SAME_DEPTH, _ALONE, _SEEN)
         return grades
     holds = squared <= (2 * np.sin(caps.angles / 2)) ** 2
     alone = holds[each, :, own] & (holds.sum(axis=-1) == 1)
     chords = np.sqrt(np.abs(squared[:, 0]))
+    # Of the caps that cover a point, a click picks the one with the nearest centre.
     nearest = chords[each, own] <= np.where(holds[:, 0], chords, np.inf).min(axis=1) + _SAME_DEPTH
     grades[label, spot] = np.select([alone.all(axis=1), alone[:, 0], nearest], [_ALONE, _MIDDLE_ALONE, _NEAREST], _SEEN)
     return grades

@@ -75,6 +75,7 @@ class RegionShape:
         """
         if self.corners is None:
             return CircleArcs.of(pieces_outline(self.pieces))
+        # A polygon's corners give its boundary without a slow search among its pieces.
         sides = CircleArcs.joining(self.corners)
         longest = sides.subset(np.argmax(sides.stop, keepdims=True))
         return sides if self._is_on_right(longest)[0] else CircleArcs.joining(self.corners[::-1])
@@ -98,9 +99,12 @@ class RegionShape:
 def region_shape_at(region: Region | None, node: Node, section: Section | None = None) -> RegionShape | None:
     """Return the shape to draw for `region`, the part of the sphere that the user wants covered.
 
-    `node` holds the sphere to draw on, which is either the original sphere or one cap's rim, viewed as a sphere of its
-    own. Above S², the shape is cut down to `section`, a 2-sphere that slices the larger sphere. Return None if there is
-    no boundary to draw.
+    The covering check is recursive: it treats each cap's rim as a sphere of one dimension less. `node` is a node of
+    that recursion's tree, and holds either the original sphere or a rim. The result is the part of the region that lies
+    on it.
+
+    S³ and higher spheres can be drawn as a 2D slice. Pass that slice as `section` to get only the part within it.
+    Return None if there is no region, or if `node` is a rim that has none of the region's edges.
     """
     if region is None or (node.path and not node.edges.any()):
         return None
@@ -113,6 +117,7 @@ def region_shape_at(region: Region | None, node: Node, section: Section | None =
 
 def draw_outside(view: Projection, shape: RegionShape) -> None:
     """Outline `shape`, the region that the user wants covered, on a drawing of the sphere. Grey out the rest."""
+    # A shader can test a pixel against one rim, but not against a union of pieces. So the outside is tiled here.
     chords, arc = view.trace(shape.edge)
     with_area = chords[shape.bounds_area[arc]]
     view.surface.outside = outside_quads(view, with_area[:, ::-1] if view.is_mirrored else with_area, shape.contains)
@@ -122,8 +127,9 @@ def draw_outside(view: Projection, shape: RegionShape) -> None:
 def outside_quads(view: Projection, chords: Floats, contains: Callable[[Floats], NDArray[np.bool_]]) -> Floats:
     """Return quadrilaterals (m, 4, 2), in pixels, that tile the part of a drawn sphere outside a given region.
 
-    `chords` (k, 2, 3) are line segments on screen along the region's boundary, with the region on their right.
-    `contains` tests whether points of the sphere lie in the region.
+    `chords` (k, 2, 3) holds k line segments along the region's boundary, directed so that the region is on their right.
+    Each end point is x and y in pixels, and a depth that is ignored. `contains` tests whether points of the sphere lie
+    in the region.
     """
     whole, half = view.surface.box, view.picture.half
     low, high = np.maximum(whole[:2] - 1, -half), np.minimum(whole[2:] + 1, half)
@@ -181,6 +187,7 @@ def _pixels_in(strips: Floats, whole: Floats, low: Floats, high: Floats) -> Floa
     Each row of `strips` is a bottom y and a top y. `whole` is the sphere's bounding box on screen. `low` and `high` are
     opposite corners of the visible part of that box.
     """
+    # A pixel near the middle of the box is likely to be on the sphere.
     middle, margins = np.clip((whole[:2] + whole[2:]) / 2 + _OFF_CENTER, low, high), np.diff(strips)[:, 0] / 4
     heights = np.clip(middle[1], strips[:, 0] + margins, strips[:, 1] - margins)
     return np.column_stack([np.full(len(strips), middle[0]), heights])

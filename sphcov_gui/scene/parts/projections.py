@@ -61,6 +61,7 @@ class FloorProjection(Projection):
 
     @property
     def is_mirrored(self) -> bool:
+        # The floor can be seen from either side.
         return bool(self.picture.camera.axes[2] @ self.surface.chart.pole > 0)
 
 

@@ -36,7 +36,7 @@ class CapLayout:
     """Four coefficients for each cap (n, 4), with which a shader tests whether a pixel lies inside that cap.
 
     Their dot product with (1, x, y, z) is positive inside the cap. Here (x, y, z) is the pixel's position, in local
-    coordinates around the middle of the view.
+    coordinates around the middle of the view. When the caps are drawn on a plane, z is proportional to x² + y².
     """
     rows: Ints
     """The index of the cap that each on-screen bounding box belongs to, as an array with one entry for each box.
@@ -156,6 +156,7 @@ def _map(surface: MapSurface) -> CapLayout:
     return CapLayout(uniforms, equations, rows, boxes * surface.scale + np.tile(surface.center, 2), surface.box)
 
 
+# Panning and zooming do not change the result.
 @lru_cache(maxsize=1)
 def _map_boxes(caps: Constellation, axes: tuple[float, ...]) -> tuple[Ints, Floats]:
     """Find the caps' bounding boxes on an equal-area map of the sphere. Return each box's cap index, and the boxes.

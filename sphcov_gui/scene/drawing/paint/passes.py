@@ -200,11 +200,13 @@ def painting_order(surface: Surface, rows: Ints) -> Ints:
 
 
 def _red_and_ground(surface: Surface, layout: CapLayout, crowded: bool) -> tuple[Floats, Ints, Floats]:
-    """Plan two shader passes that leave uncovered areas red. The first paints red, and the second paints caps over it.
+    """Plan how to make the uncovered areas red: paint rectangles red, then erase the red inside each cap.
 
-    Return three arrays: the screen rectangles to paint red, the indices of the caps to paint next, and a rectangle
-    within which to paint each of those caps. Set `crowded` if the caps overlap heavily. The second pass then also gives
-    the caps their colours, so it covers the whole view.
+    Return three arrays: the screen rectangles to paint red, the indices of the caps that erase it, and a rectangle
+    within which to paint each of those caps.
+
+    Set `crowded` if the caps overlap heavily. Such caps are painted only this once, in their own colours, so the result
+    then also lists caps in places that have no red.
     """
     is_glass, ramp = surface.opacity < 1, surface.coloring is Coloring.CLEARANCE
     red, rows, boxes = layout.box[None], layout.rows, layout.boxes
@@ -264,8 +266,8 @@ def _outside(surface: Surface, layout: CapLayout, theme: Theme) -> dict[str, Sha
 def _fills_and_rims(surface: Surface, layout: CapLayout, picture: Picture, crowded: bool) -> dict[str, ShaderPass]:
     """Return the shader passes that paint the caps' interiors and rims, keyed by the name of their shader.
 
-    Set `crowded` if the caps overlap too heavily to be outlined one by one. The result then includes only the
-    highlighted caps.
+    Set `crowded` if the caps overlap too heavily to be drawn one by one. These passes then paint only the highlighted
+    caps. The other caps get no rims, and an earlier pass colours their interiors.
     """
     # A separate pass for the interiors keeps all rims on top, but doubles the work.
     rims_on_top = _has_pale_fills(surface) and len(layout.rows) <= _MOST_IN_TWO_PASSES and not picture.turning

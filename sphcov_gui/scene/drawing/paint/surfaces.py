@@ -120,7 +120,10 @@ class PlaneSurface(Surface):
     Each row is in pixels, and has components to the right, upwards and towards the viewer.
     """
     extent: float = np.inf
-    """How far from its origin this plane is drawn, in the plane's own units."""
+    """The radius of the disc to draw, out of the infinite plane onto which the sphere is projected stereographically.
+
+    The disc is centred on the plane's origin. The radius is in the projection's coordinates, not in pixels.
+    """
 
     @property
     def box(self) -> Floats:

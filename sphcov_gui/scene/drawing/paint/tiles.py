@@ -26,10 +26,11 @@ def boxes_to_paint(surface: Surface, layout: CapLayout, with_deepest: bool) -> t
     """Split the screen into tiles, and plan how to show the uncovered areas in each tile.
 
     A tile that may be partly uncovered will be painted red, and the caps that overlap it will be painted on top. Return
-    the red tiles' rectangles, the caps' indices, and the rectangle within which to paint each of those caps.
+    the red tiles' rectangles, the caps' indices, and the rectangle within which to paint each of those caps. `surface`
+    holds the caps, and `layout` holds their bounding boxes.
 
-    `surface` holds the caps, and `layout` holds their bounding boxes. With `with_deepest`, even tiles that are not red
-    get one cap to paint. It is the cap whose rim lies farthest beyond the tile's centre.
+    Set `with_deepest` if no later step will colour the caps. Every tile, red or not, then gets a cap to colour it. Of
+    the caps that contain the tile's centre, the one whose rim is farthest away is chosen.
     """
     caps, boxes = surface.caps.subset(layout.rows), layout.boxes
     extent = layout.box[2:] - layout.box[:2]

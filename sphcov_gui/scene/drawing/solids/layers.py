@@ -208,6 +208,7 @@ def _holes(cut: CutBalls, picture: Picture) -> list[Polygons]:
     Stereographic projection turns those caps into 3D balls, and the drawing slices the balls with a plane. The red goes
     on the parts of that plane that lie in no ball.
     """
+    # Balls that are not drawn still cover the plane. Tiles that lie inside one ball are skipped, to fill fewer pixels.
     equations, tiles = cut.equations, cut.tiles.middles[:, None] + cut.tiles.half * _SQUARE
     tile, image = np.nonzero(cut.tiles.touched)
     covers = _on_plane(cut, tiles[tile], equations[image], np.zeros((len(tile), 4)), np.zeros(len(tile)), _COVER_LIFT)

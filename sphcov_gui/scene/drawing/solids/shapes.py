@@ -210,10 +210,10 @@ class CutBalls:
 
     @property
     def clipping_threshold(self) -> float:
-        """A threshold that decides which balls in a 3D drawing are so large that they must be clipped.
+        """A size limit for the balls in a 3D drawing. Larger balls are trimmed, so that they do not fill the screen.
 
-        Each ball is stored as the set A|p|² + B·p + C > 0, where A is -1 / diameter. A ball is clipped if its A is at
-        least this threshold.
+        They are trimmed to a sphere around the drawing's centre. The limit is given as -1 / diameter, with the diameter
+        in pixels, because each ball's equation has that number as its leading coefficient.
         """
         return -1 / (2 * SMALL_BALL * self.clip_radius)
 
@@ -236,7 +236,7 @@ class CutBalls:
         """In a cutaway drawing of the caps of S³ as 3D balls, whether the cutting plane must be made nearly opaque.
 
         Uncovered parts of that plane are painted red. If some balls are left out of the drawing, the red patches beside
-        them would seem to float, unless the plane is visible.
+        them would seem to lie on a ball farther back, unless the plane is visible.
         """
         if self.covered or not self.solid.any():
             return False
@@ -264,6 +264,7 @@ class CutBalls:
         Return the distances along the rays to each of the k balls that are drawn as solids (m, k), and the distances to
         the plane (m,). A miss gives infinity.
         """
+        # The shader `CUT_BALL` does the same computation, and the two must agree.
         starts, steps = self.perspective.ray(pixels)
         starts = starts - self.clip_center
         squares, along, offsets = (
