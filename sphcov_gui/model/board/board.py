@@ -50,7 +50,7 @@ class ShapeKind(StrEnum):
 
     It is defined by its centre and its upper right corner.
     """
-    PICTURE = "picture"
+    PICTURE = "picture"  # a bitmap, defined by the same two points as a chessboard
 
 
 class BoardOverlay(StrEnum):
@@ -68,7 +68,11 @@ class BoardOverlay(StrEnum):
 
 
 class ProofStep(StrEnum):
-    """The diagrams that a lesson can add to a 2D drawing, each for one step of a proof about circle inversion."""
+    """An enumeration of the diagrams that illustrate steps of geometric proofs about inversion in a circle.
+
+    For example, `SIMILAR` is a pair of similar triangles. A lesson can show one such diagram on top of the points and
+    lines that a student has drawn.
+    """
 
     SIMILAR = "similar"
     THALES = "thales"
@@ -210,7 +214,7 @@ class Board:
         for place, position in positions.items():
             if not isinstance(anchor := anchors[place], str):
                 anchors[place] = position
-            elif anchor != CENTER:
+            elif anchor != CENTER:  # the centre of inversion never moves with a shape
                 named[anchor] = position
         shapes = (*self.shapes[:index], replace(shape, anchors=tuple(anchors)), *self.shapes[index + 1 :])
         return replace(self, shapes=shapes).with_points(named)

@@ -105,7 +105,8 @@ def drag_target_at(board: Board, mouse: BoardCursor, interiors: bool = True) -> 
     if shown:
         images = ((circle.invert(at), name) for name, at in board.points.items())
         spots += [(image, DragTarget(name, by_image=True)) for image, name in images if image is not None]
-    # Distances are rounded to whole pixels, so that the earlier candidate wins a near tie.
+    # Distances are rounded to whole pixels, so that the earlier candidate wins a near tie. Thus a point or shape
+    # wins over an inverted image.
     at, target = min(spots, key=lambda spot: round(abs(spot[0] - mouse.at) / mouse.pixel))
     if abs(at - mouse.at) <= _GRAB_POINT * mouse.pixel:
         return target
@@ -147,9 +148,11 @@ def _distance(board: Board, shape: BoardShape, point: complex) -> float:
 
 
 def dragged(board: Board, target: DragTarget, start: BoardCursor, mouse: BoardCursor) -> Snapped:
-    """Apply a mouse drag to a 2D drawing. Return the new drawing, and the points or curves that the drag snapped to.
+    """Move or resize part of the user's sketch of points and shapes, to follow a mouse drag.
 
-    `board` is the drawing as it was when the drag began. The mouse grabbed `target` at `start`, and is now at `mouse`.
+    `board` is the sketch as it was when the drag began. `target` says which part was grabbed, such as a point or a
+    whole circle. The mouse went from `start` to `mouse`. Return the changed sketch, and the points or curves that the
+    dragged part snapped to.
     """
     if target.by_image:
         start, mouse = start.inverted(board.circle) or start, mouse.inverted(board.circle) or start
@@ -173,11 +176,14 @@ def dragged(board: Board, target: DragTarget, start: BoardCursor, mouse: BoardCu
 def snapped_point(
     board: Board, mouse: BoardCursor, name: str = "", pivots: tuple[complex, ...] = ()
 ) -> tuple[complex, tuple[Contact, ...]]:
-    """Snap a point that the user drags or places in a 2D drawing. Return its position and what it snapped to.
+    """Snap a point that the user drags or places in a sketch. Return its position and what it snapped to.
 
-    The drawing has a circle of inversion, with centre O. The point snaps onto curves, onto O, and to where a line that
-    it defines would pass through O. `name` is the point's name, or "" for a new point. If a new point will complete a
-    line, `pivots` holds that line's other point.
+    The sketch `board` has lines and circles, and a point O, the centre of a circle of inversion. The user's point snaps
+    onto those curves and onto O. Each line is drawn through two points. If the user's point is one of the two, it also
+    snaps so that the line passes through O.
+
+    `name` is the point's name, or "" for a new point. If a new point will be the second point of a line, `pivots` holds
+    the first.
     """
     center = complex(board.circle.center)
     curves: list[Curve] = [board.circle]
@@ -219,7 +225,11 @@ def _is_near(board: Board, shape: BoardShape, mouse: BoardCursor) -> bool:
 
 
 def _others(board: Board, shape: BoardShape) -> tuple[BoardShape, ...]:
-    """Return the shapes of a drawing that share no point with `shape`, and so stay still while it is dragged."""
+    """Return the shapes in the user's sketch that stay still while `shape` is dragged.
+
+    Two shapes can be built on the same named point, as segments AB and BC are. Dragging one then changes the other, so
+    such shapes are left out.
+    """
     names = {anchor for anchor in shape.anchors if isinstance(anchor, str) and anchor != CENTER}
     return tuple(other for other in board.shapes if other is not shape and names.isdisjoint(other.anchors))
 

@@ -105,7 +105,7 @@ def with_picture(board: Board, bitmap: Bitmap) -> Board:
     """
     circle = board.circle
     corner = complex(bitmap.aspect, 1) * 0.65 * circle.radius / max(bitmap.aspect, 1)
-    # Below the circle, the bitmap is projected onto the visible side of the sphere.
+    # There is more room to the right of the circle. But below it, the bitmap lands on the sphere's visible side.
     way, reach = (-1j, corner.imag) if BoardOverlay.SPHERE in board.show else (1, corner.real)
     center = circle.center + way * (1.05 * circle.radius + reach)
     return board.with_shape(BoardShape(ShapeKind.PICTURE, (center, center + corner), bitmap=bitmap))

@@ -63,10 +63,11 @@ def _shape_to_json(shape: BoardShape) -> dict[str, Any]:
 
 
 def board_from_json(found: Any, place: str = "board", folder: Path | None = None) -> Board:
-    """Build a 2D drawing from `found`, a parsed JSON or TOML table, or raise a `ReadError` that names the bad key.
+    """Load a `Board`, a sketch of points and shapes for teaching circle inversion, from parsed JSON or TOML.
 
-    `place` is the table's name in error messages. `folder` is where to look for any bitmap file that the table names.
-    If `folder` is None, bitmaps must be embedded in the table.
+    `found` is the parsed table, and `place` is what to call it in error messages. Bad input raises a `ReadError`. A
+    sketch may include a bitmap, whose file is looked for in `folder`. If `folder` is None, the bitmap must be embedded
+    in the table.
     """
     given = ValidatedDict.checked(found, f'"{place}"', KEYS).found
     entries = ValidatedDict({key: value for key, value in given.items() if value is not False}, place)

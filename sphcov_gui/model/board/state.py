@@ -60,6 +60,7 @@ class BoardState:
     @property
     def is_used(self) -> bool:
         """Whether the user's drawing of points and shapes differs from the built-in sample drawing."""
+        # This matters when saving, since only a project file can hold a drawing.
         return self.current != DEFAULT_BOARD
 
     def open(self, board: Board | None) -> None:

@@ -56,10 +56,11 @@ def angle(degrees: float) -> str:
 
 
 def measured_point(board: Board, selected: Item | None) -> str | None:
-    """Choose the point of a 2D drawing whose distances are displayed, to demonstrate inversion in a circle.
+    """Choose which of the user's drawn points serves as the worked example of inversion in a circle.
 
-    Return the name of the selected point, or else "P", or else the name of the first point that was drawn. Return None
-    if the drawing has no points.
+    The program shows how far that point and its inverse lie from the circle's centre. `board` is the user's drawing.
+    Return the name of the selected point, or else "P", or else the name of the first point drawn. Return None if there
+    are no points.
     """
     if isinstance(selected, str) and board.has(selected):
         return selected

@@ -105,7 +105,8 @@ def _written(found: float | str | None) -> str:
 def _rounded(value: float, digits: int, decimals: int = 300) -> str:
     """Format a number for a sentence: '1.25' if that is exact, or 'about 1.37' if it is rounded.
 
-    The text has at most `digits` significant digits, and at most `decimals` digits after the decimal point.
+    The text has at most `digits` significant digits, unless its integer part is longer. At most `decimals` digits
+    follow the decimal point.
     """
     short = round(float(value), decimals)
     is_exact = math.isclose(float(f"{short:.{digits}g}"), value, rel_tol=1e-9) or float(value).is_integer()

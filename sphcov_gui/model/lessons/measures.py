@@ -143,6 +143,7 @@ def _volume_fraction(session: Session) -> float:
     outline, spot = session.level.outline, session.analysis.selected_hole
     _needs(bool(outline and outline.faces is not None and spot and spot.reach < 0.05), "a small hole in d = 4")
     assert outline and outline.faces is not None and spot
+    # Each tetrahedron joins a triangle of the hole's surface to the point of the hole that is farthest from the caps.
     edges = outline.faces.triangles - spot.point
     volume = np.sqrt(np.abs(np.linalg.det(edges @ edges.transpose(0, 2, 1)))).sum() / 6
     return float(volume / (2 * np.pi**2))
@@ -178,7 +179,8 @@ def _pole_to_rim(session: Session, row: int) -> float:
 def _radius(session: Session, row: int) -> float:
     """Return the radius of the disc to which stereographic projection maps a cap. `row` is the cap's index.
 
-    The radius is infinite if the cap's rim passes through the point that the sphere is projected from.
+    The radius is infinite if the cap's rim passes through the point that the sphere is projected from. In other
+    dimensions, the disc is an interval or a ball.
     """
     if np.radians(_pole_to_rim(session, row)) < ON_THE_RIM:
         return np.inf

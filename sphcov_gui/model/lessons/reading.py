@@ -65,6 +65,7 @@ def parse_lesson(text: str, path: Path, unsaved: Mapping[str, Document] | None =
                 pages.append(_borrowed(table, read_once) if borrows else _page(table, common, folder))
     shipped = shipped_by_number()
     own_number = next((number for number, each in shipped.items() if each == path), None)
+    # If the last page is borrowed from a built-in lesson, the course goes on from that lesson.
     last_number = tables[-1].get("lesson", own_number)
     sequel = None if last_number is None else shipped.get(last_number + 1)
     return Lesson(title, path, tuple(pages), own_number, sequel)

@@ -36,9 +36,10 @@ Dark mode, large text and animation are left out, so that they stay as the user 
 FLAGS = ("close_up", "curtain", "steps", "algorithm", "turning", "scratch")
 SOURCES = ("example", "file", "project", "caps")
 OPTIONAL = ("angle", "chain", "pole", "point", "select", "hole", "face", "span", "cameras", "seconds", "angle_slider")
-"""The TOML keys that a page of a lesson may leave unset, such as "select", which names a cap to highlight.
+"""The TOML settings that a lesson's page can do without, such as "select", which names a cap to highlight.
 
-Pages inherit the values given at the top of the lesson's file. A page can unset any of these keys with `false`.
+If a page omits a setting, it inherits any value given at the top of the lesson's file. To have no value at all, the
+page writes `false`, as in `select = false`.
 """
 _CAN_BE_FALSE = (*OPTIONAL, "drawing", *_CHOICES)
 _LONGEST_PATH = 600

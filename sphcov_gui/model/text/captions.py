@@ -107,13 +107,14 @@ def gap_degrees(node: Node) -> float:
     `node` holds the result of checking that circle, including the gap that was found.
     """
     assert node.scan and node.scan.gap
+    # If the circle is a cap's rim, these are degrees around that rim, so the user's unit of size does not apply.
     return float(np.degrees(2 * (np.arctan(2 * node.scan.gap.high) - np.arctan(2 * node.scan.gap.low))))
 
 
 def rim_name(wording: Wording, rim: int) -> str:
-    """Return the name of a cap's rim for a sentence, such as 'the rim of cap 36'. `rim` is the cap's index.
+    """Return the name of a cap's rim for a sentence, such as 'the rim of cap 36'. `rim` is the cap's ID, from 0.
 
-    The user may ask for only a region of the sphere to be covered. An index past the last cap then stands for an edge
+    The user may ask for only a region of the sphere to be covered. An ID past the last cap's then stands for an edge
     of that region, and gives a name like 'edge 2 of the region'.
     """
     return f"{wording.cap(rim)} of {_piece(wording)}" if wording.is_edge(rim) else f"the rim of {wording.cap(rim)}"

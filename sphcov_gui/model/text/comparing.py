@@ -41,10 +41,11 @@ def cells(outcome: Outcome, wording: Wording) -> tuple[str, ...]:
 
 
 def pins(outcomes: Iterable[Outcome]) -> dict[str, Floats]:
-    """Return the points to mark on the sphere when methods of finding an uncovered point are compared.
+    """Return labelled points to mark on the sphere, to show where each of several search methods ended up.
 
-    The dict maps a method's title to the best candidate point that it found. Methods that found the same point share
-    one entry, with their titles joined.
+    Each method searches for the point farthest from all caps, and `outcomes` are their results. The dict maps a
+    method's title to the point that it found. Methods that found the same point share one entry, with their titles
+    joined.
     """
     groups: list[tuple[Floats, list[str]]] = []
     for outcome in outcomes:

@@ -24,8 +24,9 @@ def usual_side(document: Document) -> str:
 def short_name(symmetry: Symmetry | None) -> str:
     """Return a symmetry group's name for a table or a button, such as 'm-3m' or 'antipodes'.
 
-    A group that multiplies quaternions also gets its side, as in 'O on the right'. The name is "" if there is no group,
-    or if the group only pairs each quaternion q with −q, which is the same rotation.
+    Some groups act by multiplying quaternions. The name then says whether they multiply on the left or the right, as in
+    'O on the right'. The name is "" if there is no group, or if the group only pairs each quaternion q with −q, which
+    is the same rotation.
     """
     if symmetry is None or symmetry.is_antipodal:
         return "antipodes" if symmetry and not symmetry.side else ""

@@ -26,8 +26,7 @@ _PAIR_DECIMALS, _VECTOR_DECIMALS, _ALL_DECIMALS = 4, 6, 12
 class Wording:
     """Formats sizes, points and cap names with the unit, coordinates and labels of the user's file of caps.
 
-    Methods identify a cap by a number that counts from 0, and the text that they return counts from 1. The user may ask
-    for only a region of the sphere to be covered. Numbers past the last cap then identify that region's edges.
+    Its methods take cap numbers that count from 0, but write them counting from 1. So the number 2 is written 'cap 3'.
     """
 
     dimension: int
@@ -149,12 +148,15 @@ class Wording:
         return self.numbering or Numbering.plain(len(self.labels))
 
     def numbered(self, rows: Iterable[int]) -> list[int]:
-        """Convert indices in the array of caps being checked to the numbers by which the user knows those caps.
+        """Convert indices in the array of active caps to the caps' permanent ID numbers.
 
-        Both count from 0. They differ if the user has switched off some caps, or if a symmetry group has added copies.
+        The user can switch caps off, which drops them from that array but changes no ID. For example, if the cap with
+        ID 0 is off, index 0 gives ID 1. On screen, IDs are shown counting from 1.
         """
         return self._numbering.of_rows(rows)
 
+    # If only a region must be covered, each of its edges is stored as an extra cap that covers the edge's outer side.
+    # These get the numbers after the last real cap.
     def is_edge(self, number: int) -> bool:
         return self._numbering.is_edge(number)
 
@@ -165,6 +167,7 @@ class Wording:
         """
         if self.is_edge(number):
             return f"edge {number - self._numbering.first_edge + 1}"
+        # All symmetric copies of a cap share its name.
         return str(self._numbering.table_row(number) + 1)
 
     def label(self, number: int) -> str:
@@ -210,10 +213,10 @@ class Wording:
     def covering_caps(self, numbers: Iterable[int], most: int = 8) -> str:
         """Return a phrase such as 'caps 3 and 5', to begin a sentence about what covers a point.
 
-        At most `most` caps are named. If only a region of the sphere must be covered, everything outside it counts as
-        covered. `numbers` may then identify the region's edges too, named like 'the far side of edge 2'.
+        `numbers` identify the caps, counting from 0. At most `most` caps are named.
         """
         caps, edges = self._caps_and_edges(numbers, most, " and ")
+        # An edge of the region to be covered acts as a cap that covers everything on its outer side.
         sides = f"the far side{'s' if edges.startswith('edges') else ''} of {edges}" if edges else ""
         return " and ".join(filter(None, [caps, sides]))
 

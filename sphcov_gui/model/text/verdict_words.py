@@ -20,7 +20,7 @@ HEADLINES = {Verdict.COVERED: "COVERED", Verdict.TOUCHING: "TOUCHING", Verdict.U
 
 _MOST_IN_A_LINE = 12
 _SMALLEST_IN_DECIMALS = 1e-4
-_ELLIPSOID_ERROR = 0.0056
+_ELLIPSOID_ERROR = 0.0056  # for a sphere of the Earth's mean radius
 """The largest relative difference between distances on a spherical Earth and on the WGS 84 ellipsoid.
 
 It occurs for north-south distances at the equator.
@@ -35,7 +35,7 @@ class Finding:
     angle by which all caps could shrink and still cover. It is negative if they do not cover.
     """
 
-    caps: Constellation
+    caps: Constellation  # their angular radii are 0 if the user gave none
     verdict: Verdict | None
     """Whether the caps cover the sphere, or None if the user gave only their centres, and no angular radius."""
     point: Floats | None = None

@@ -108,7 +108,10 @@ class BoardActions:
         context.session.events.listen(Change.OPENED | Change.LESSON, lambda _: context.runner.drop("picture"))
 
     def _add(self, *commands: Command) -> None:
-        """Register menu commands that are enabled only while the canvas for drawing 2D shapes is open."""
+        """Add commands to the menus, and make them usable only while the program's sketching tool is open.
+
+        In that tool, the user draws 2D shapes to learn about circle inversion.
+        """
         for command in commands:
             enabled = partial(self._is_enabled, command)
             self._context.commands.add(replace(command, name=f"board.{command.name}", enabled=enabled))
@@ -125,6 +128,7 @@ class BoardActions:
 
         def in_lesson(command: Command) -> Command:
             """Return a copy of the Next or Back command that is enabled only while a lesson is playing."""
+            # Outside a lesson, it would step through the covering algorithm, which the canvas hides.
             return replace(command, enabled=lambda: session.in_lesson and command.enabled and command.enabled())
 
         return [

@@ -92,6 +92,7 @@ class BoardMouse:
             if state.tool is not Tool.POINT or not point_under(state.current, start):
                 return partial(self._draw_by_drag, start)
         target = self._target(pointer, start)
+        # A drag that starts on nothing is left to the view, which pans or rotates.
         return partial(self._move, state.current, target, start, object()) if target else None
 
     def _move(self, before: Board, target: DragTarget, start: BoardCursor, gesture: object, pointer: Pointer) -> None:
@@ -160,7 +161,7 @@ class BoardMouse:
 
     def _place(self, mouse: BoardCursor) -> None:
         state, sketch = self._state, self._next_sketch(mouse)
-        if not sketch.is_done:
+        if not sketch.is_done:  # a shape enters the undo history only once it is complete
             self._sketch = sketch
             state.point_at(None, sketch.board, sketch.contacts)
             return

@@ -71,9 +71,10 @@ class Viewport:
 
     @property
     def _chord_limits(self) -> tuple[float, float]:
-        """Arcs are drawn as chains of straight chords. Return how far a chord may miss its arc, and how long it may be.
+        """The limits on the short straight segments with which circular arcs are drawn: (error, length).
 
-        Both limits are fractions of the radius of this disc-shaped viewport.
+        The error is how far a segment may stray from the true arc. Drawing is clipped to a large circle on screen, and
+        both limits are fractions of that circle's radius.
         """
         sag = _CHORD_ERROR / self.radius
         return (sag / 2, np.sqrt(2 * sag)) if self.on_sphere else (sag, np.inf)

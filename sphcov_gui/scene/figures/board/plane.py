@@ -49,9 +49,10 @@ class BoardPlane(BoardFigure):
         return self.constrain_camera(Camera(np.append((low + high) / 2, 0), span=span))
 
     def _extent(self) -> list[complex]:
-        """Return the points that the default camera must keep in view, on a canvas that inverts shapes in a circle.
+        """Return points whose bounding box the default camera must show, so that the user's sketch fits on screen.
 
-        The points span the user's shapes and that circle. They also span any inverted shapes that lie near the circle.
+        The sketch teaches circle inversion. The box encloses the user's shapes and the circle of inversion. It also
+        takes in the inverted shapes, unless they are hidden or lie far away.
         """
         board, circle = self.board, self.board.circle
         points = [*board.points.values(), *(corner for shape in board.shapes for corner in board.corners(shape))]

@@ -101,10 +101,13 @@ def _parallel(figure: BoardFigure, pen: Pen) -> None:
 
 
 def _line_of_centers(figure: BoardFigure, pen: Pen, lines: list[Line]) -> None:
-    """Inversion in a circle takes two lines to two circles. Draw the line through those circles' centres, M and N."""
+    """Draw the line through the centres of two circles, and label those centres "M" and "N".
+
+    The circles are the images of two straight lines under circle inversion. `lines` holds those two lines.
+    """
     images = map(figure.board.circle.invert_curve, lines)
     centers = [image.center for image in images if isinstance(image, Circle)]
-    if len(centers) == 2 and (axis := line_through(*centers)):
+    if len(centers) == 2 and (axis := line_through(*centers)):  # an axis of symmetry of both circles
         color = figure.theme.caps[3]
         pen.viewport.stroke(PlaneArcs.whole(axis), color, 1.2)
         for center, name in zip(centers, "MN", strict=True):

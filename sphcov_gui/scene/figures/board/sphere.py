@@ -114,6 +114,7 @@ class BoardSphere(BoardFigure):
         name = words.measured_point(board, self.state.selected)
         names = list(board.points) if len(board.points) <= _MOST_CHORDS else [name or ""]
         pairs = pairs_of([board.at(each) for each in names])
+        # The chords are parallel if the circle of inversion lands on a great circle.
         ends = np.stack([on_sphere(pairs), on_sphere(Mobius.inversion(board.circle)(pairs))], axis=1)
         picture.segments(picture.project(ends)[..., :2], faded(self.aid_color, 0.8), 1.4)
 

@@ -80,6 +80,7 @@ class Diagram(Figure):
         return self.theme.caps[np.arange(len(_caps())) % len(self.theme.caps)]
 
 
+# Each of these diagrams follows the same slider as the picture of S³ that it explains.
 class SectionAnalogue(Diagram):
     def draw(self, picture: Picture) -> None:
         caps, theme = _caps(), self.theme
@@ -177,6 +178,7 @@ class CutAnalogue(Diagram):
 
 def _in_disc(points: Floats) -> Floats:
     """Map points of S² into the unit disc. A point at the angle θ from the top lands at the radius sin(θ/2)."""
+    # The picture of all of S³ in a ball uses the same map, in one dimension more.
     sums = points + [0, 0, 1]
     return sums[..., :2] / np.maximum(np.linalg.norm(sums, axis=-1, keepdims=True), 1e-12)
 

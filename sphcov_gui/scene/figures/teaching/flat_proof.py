@@ -75,6 +75,7 @@ class FlatProofFigure(Diagram):
         apex of the cone that is tangent to the sphere along that rim.
         """
         normal = np.cross(cone.pole - cone.point, cone.apex - cone.point)
+        # This direction is horizontal, so points at equal heights stay level on screen.
         right = np.cross(cone.pole, normal)
         if np.linalg.norm(right) < 1e-9:
             picture.label("P is the pole, so there are no triangles", np.zeros(2))

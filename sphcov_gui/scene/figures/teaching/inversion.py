@@ -80,9 +80,10 @@ class InversionFigure(Figure):
         return in_space(pole + self.enlargement * (invert(points, pole) - pole))
 
     def on_plane(self, places: ArrayLike) -> Floats:
-        """Convert coordinates within the plane of a stereographic projection to the 3D positions at which to draw them.
+        """Convert 2D coordinates on a plane to 3D positions, in a 3D picture of a sphere and that plane.
 
-        If a circle is projected in place of a sphere, that plane is a line.
+        The picture shows the sphere being projected stereographically onto the plane. A simpler picture projects a
+        circle onto a line, and then each of `places` has only one coordinate.
         """
         chart = self.node.chart
         return in_space(chart.pole + self.enlargement * (chart.embed(places) - chart.pole))
@@ -165,10 +166,10 @@ class InversionFigure(Figure):
 
     @property
     def border_distance(self) -> float:
-        """The distance from the centre of a stereographic projection to the edge of the plane that it projects onto.
+        """The distance from the sphere's north pole to the edge of the disc onto which the sphere is projected.
 
-        The plane has an edge because only a disc of it is drawn. The distance is in radii of the sphere, before any
-        enlargement for display.
+        The projection is stereographic, from that pole onto a plane, but only a disc of the plane is drawn. The
+        distance is in radii of the sphere, before the disc is enlarged for display.
         """
         return float(np.hypot(self.extent, 0.5))
 

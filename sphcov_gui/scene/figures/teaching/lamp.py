@@ -237,14 +237,15 @@ class LampFigure(SphereInversionFigure):
             picture.label("its shadow", shadow, bold=True, away=11, side=(0, -1))
 
     def _number_caps(self, picture: Picture) -> None:
-        """A lamp on top of the sphere casts the caps' shadows on a floor. Write a number on each cap and its shadow.
+        """A lamp on top of the sphere casts the caps' shadows on a floor. Label caps and their shadows with numbers.
 
-        Caps that face away from the camera get no number.
+        Some caps get no number, such as those that face away from the camera.
         """
         caps, emphasis = self.node.caps, self.emphasis(self.node.numbers)
         wanted = (emphasis == 2) | (self.look.labels and len(caps) <= _MOST_NUMBERED)
         for row in np.flatnonzero(wanted & (caps.centers @ picture.camera.axes[2] > _LEAST_FACING)):
             center, name = caps.centers[row], self.name(int(self.node.numbers[row]))
+            # A cap that is not highlighted gets no number if its centre lies in another cap too.
             if emphasis[row] < 2 and np.count_nonzero(caps.clearances(center) <= 0) > 1:
                 continue
             shown = picture.label(name, picture.project(center), bold=True, optional=True)

@@ -141,6 +141,7 @@ class SphereInversionFigure(InversionFigure):
         """
         chords, row = arcs.chords(picture, self.animated_positions)
         distances = np.linalg.norm(chords - picture.project(self.node.chart.pole), axis=-1).max(axis=1)
+        # Segments past the edge of the drawn part of the plane are left out.
         kept = distances < 0.9999 * self.border_distance * self.enlargement * picture.scale
         return chords[kept], row[kept]
 
