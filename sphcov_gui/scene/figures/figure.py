@@ -110,8 +110,8 @@ class Figure(ABC):
     def camera_for_step(self, picture: Picture) -> Camera:
         """Return a camera aimed at what the covering algorithm is examining, such as a cap's rim or an uncovered point.
 
-        This is for a user who watches the algorithm step by step. The camera of `picture` is changed as little as
-        possible.
+        This is mainly for a user who watches the algorithm step by step. The camera of `picture` is changed as little
+        as possible.
         """
         return picture.camera
 
@@ -176,10 +176,11 @@ class Figure(ABC):
         return in_space(self.node.images.centers[row]), float(self.node.images.radii[row])
 
     def tangent_axes(self, camera: Camera) -> Floats:
-        """Return the three tangent vectors of S³ that a 3D drawing of S³ shows as its x, y and z directions.
+        """Return the three directions on S³ that this 3D drawing of S³ shows as its x, y and z axes.
 
-        They are the rows of a 3×4 array. All drawings of S³ take these vectors at the same point, so two drawings can
-        be turned to face the same way by matching their vectors.
+        The directions are tangent vectors, given as the rows of a 3×4 array. They are taken at the point that the user
+        is looking at, such as a selected cap's centre. Two drawings of S³ may use different directions, and comparing
+        them tells how to make both face the same way.
         """
         raise NotImplementedError
 
@@ -330,6 +331,7 @@ class Figure(ABC):
         If possible, the point gets a marker just outside the sphere's outline, with the label `text`. Otherwise a line
         of text says why the point cannot be seen.
         """
+        # A marker at the point's true position would seem to be in front.
         color = self.theme.ink if color is None else color
         if not self.mark_behind(picture, point, text, color) and text:
             insets.note(picture, f"{words.sentence_case(text)}: {self.why_hidden(picture, point)}", color)

@@ -71,6 +71,7 @@ class LineFigure(StackedFigure):
 
     def constrain_camera(self, camera: Camera) -> Camera:
         """Return `camera` shifted vertically, so that the x axis lies just below the middle of the view."""
+        # The bars are stacked above the axis, so they need the larger share of the view.
         return replace(camera, center=np.array([camera.center[0], 0.2 * camera.span, 0]))
 
     def draw(self, picture: Picture) -> None:

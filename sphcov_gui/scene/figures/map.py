@@ -80,7 +80,11 @@ class MapFigure(PaintedFigure):
         return framing.fitted(picture, Camera(), in_space(np.diag(HALF_AXES)), _FILLED)
 
     def camera_for_step(self, picture: Picture) -> Camera:
-        """Return a camera that shows the whole world map, or zooms in if the user is looking at one tiny cap."""
+        """Return a camera that shows the whole world map, unless it must zoom in to make one tiny cap visible.
+
+        That cap is the one which the user has selected. If the user is watching the covering algorithm step by step,
+        the cap being checked has priority.
+        """
         level = self.level
         if level.featured_index is None or (level.rim is None and self.session.selected is None):
             return self.home(picture)

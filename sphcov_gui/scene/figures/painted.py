@@ -53,6 +53,7 @@ class PaintedFigure(Figure):
         self.fits_view |= self.framed_extent is not None
         self.section = self.level.section
         self.caps, self.numbers = self.section.caps, self.node.numbers[self.section.rows]
+        # The region's edges are stored as extra caps. They are drawn as lines with grey beyond, and not painted.
         if self.node.edges.any():
             is_cap = ~self.node.is_edge(self.numbers)
             self.caps, self.numbers = self.caps.subset(is_cap), self.numbers[is_cap]
@@ -63,7 +64,10 @@ class PaintedFigure(Figure):
 
     @abstractmethod
     def projection(self, picture: Picture) -> Projection:
-        """Return an object that describes the painted sphere, and maps its points to pixels of `picture`."""
+        """Return an object that converts points of the sphere to pixel positions in `picture`.
+
+        The object also holds what the renderer needs in order to draw the sphere, such as the caps and their colours.
+        """
 
     @abstractmethod
     def _add_surface(self, view: Projection) -> None:
@@ -239,7 +243,11 @@ class PaintedFigure(Figure):
             view.picture.segments(chords, self.theme.edge, 1.1)
 
     def _name_edges(self, view: Projection) -> None:
-        """Label the edges of the region to be covered, if those edges are drawn extended to full circles."""
+        """Label the boundary circles of the region that the user wants covered.
+
+        The region is bounded by arcs of circles on the sphere. The full circles are drawn, and labelled, only while the
+        user watches the covering algorithm step by step.
+        """
         if not (edges := self._edges_drawn_as_circles):
             return
         rims, edges = self._caps_numbered(edges)

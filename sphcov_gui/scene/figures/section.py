@@ -102,7 +102,8 @@ class SectionImageFigure(_SectionBase, PlaneFigure):
 
     @cached_property
     def chart(self) -> Chart:
-        # Inverting only the slice is the same, up to scale, as inverting the whole sphere and then slicing.
+        # The slice passes through the pole. So inverting only the slice is the same, up to scale, as inverting the
+        # whole sphere and then slicing.
         return Chart(self.section.drop(self.node.chart.pole))
 
     @cached_property
@@ -128,6 +129,7 @@ class SectionImageFigure(_SectionBase, PlaneFigure):
         return np.append(self.images.centers[own[0]], 0), float(self.images.radii[own[0]])
 
     def _up_at(self, point: Floats) -> Floats | None:
+        # Keep the same way up as the globe that is drawn alongside.
         return SphereFigure(self.session).camera_facing(self.section.lift(point)).axes[1]
 
     def home(self, picture: Picture) -> Camera:

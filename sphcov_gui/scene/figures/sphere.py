@@ -23,7 +23,7 @@ FULL_SPAN = 1.1
 """The half-width of a view that shows the whole unit sphere, with a little space around it."""
 _FARTHEST = 3.0
 _STRAIGHT_BEHIND = 1e-3  # radians; a point this near the middle of the far side is marked at the bottom left
-_HIGHEST = np.radians(55)  # the highest latitude from which a whole globe is first seen
+_HIGHEST = np.radians(55)  # the highest default latitude for the camera, since at a pole north cannot be shown as up
 _NEAREST_TO_AXIS = 2e-6  # radians; a north-up camera comes no closer to the north or south pole
 
 
@@ -114,9 +114,11 @@ class SphereFigure(PaintedFigure):
         return self.constrain_camera(camera.turned(0, latitude - np.clip(latitude, -_HIGHEST, _HIGHEST)))
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera for the globe. It faces the selected uncovered area, if there is one.
+        """Return the default camera for viewing the sphere as a globe.
 
-        If the caps lie in one small part of the sphere, the camera usually zooms in on that part instead.
+        Normally the camera shows the whole globe, turned so that an uncovered point (if there is one) faces the viewer.
+        If all the caps lie in one small patch, the camera zooms in on that patch instead. The exception is when the
+        user is being shown a particular point outside the patch.
         """
         level, extent = self.level, self.framed_extent
         about_caps = self.stage in (Stage.CAPS, Stage.INVERT) and level.requested_focus is None

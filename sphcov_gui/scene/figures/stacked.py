@@ -106,7 +106,10 @@ def counted_arcs_of(caps: Constellation, shape: RegionShape | None) -> CountedAr
 class StackedFigure(Figure):
     fits_view = True
     _layers_share = 0.0
-    """The most room for a stack of bars that show overlapping arcs, as a fraction of the view's shorter side."""
+    """The greatest height of a stack of bars, as a fraction of the view's shorter side.
+
+    Caps on a circle are arcs. Each arc is drawn as a bar beside the circle, and overlapping bars are stacked.
+    """
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -180,9 +183,10 @@ class StackedFigure(Figure):
         return np.where(self.node.edges[rows, None], self.theme.outside, self.colors(self.node.numbers[rows]))
 
     def draw_bars(self, picture: Picture, segments: Floats, rows: Ints) -> None:
-        """Draw the caps of a circle as thick coloured lines. Highlighted caps get an outline.
+        """Draw one thick coloured line for each cap, and give highlighted caps an outline.
 
-        `segments` are the straight pieces of those lines, in pixels. `rows` has the index of each piece's cap.
+        The sphere here is a circle, so each cap is an arc, and its line runs alongside that arc. The lines are passed
+        as short straight `segments`, in pixels. `rows` has the index of each segment's cap.
         """
         emphasis, theme = self.emphasis(self.node.numbers)[rows], self.theme
         width = _BAR_THICKNESS * self.layer_spacing(picture) / picture.weight
@@ -215,7 +219,10 @@ class StackedFigure(Figure):
 
     @property
     def _counted_caps(self) -> Constellation:
-        """The caps to include when counting how many caps cover each point. Duplicates are included."""
+        """All the caps on the circle being drawn, for counting how many of them cover each point.
+
+        If the user has entered the same cap twice, it appears twice.
+        """
         return _without_edges(self.node) if self.node.path else self.session.document.caps
 
     @property

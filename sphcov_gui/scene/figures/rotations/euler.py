@@ -65,6 +65,7 @@ class EulerFigure(Figure):
 
         One radian between unit quaternions is two radians of rotation.
         """
+        # The scale is measured along the middle Euler angle.
         return float(np.degrees(2))
 
     def in_sight(self, picture: Picture, points: Floats) -> NDArray[np.bool_]:
@@ -84,6 +85,7 @@ class EulerFigure(Figure):
         if not inside or pixel[1] < shading.BAR_HEIGHT * picture.weight - picture.half[1]:
             return None
         symmetry, caps = self.session.document.symmetry, self.node.caps
+        # Of the equivalent quaternions, choose the one that the 3D view alongside shows best.
         if symmetry and symmetry.order > 2:
             point = symmetry.fold(point)
         elif caps.depth(-point) < caps.depth(point) - 1e-9 or (symmetry and point @ self.level.focus < 0):
@@ -112,13 +114,15 @@ class EulerFigure(Figure):
             picture.labels += bar.labels
 
     def _scale(self) -> shading.ColorScale | None:
-        """Return the colour scale for a heat map of the angle from each 3D rotation to the nearest cap's centre.
+        """Return the colour scale for heat maps that show how well a set of 3D rotations covers all rotations.
 
-        The result is None until those angles have been computed.
+        Each pixel of a heat map stands for a rotation, and its colour shows the angle to the nearest rotation of the
+        set. The result is None until those angles have been computed.
         """
         samples, angles = self.session.euler_sheet.samples, self.session.document.orbits.angles
         if samples is None:
             return None
+        # The scale ends at the covering radius or, if that is unknown, at the greatest sampled angle.
         most = (
             self.session.analysis.covering_radius_deg
             if samples.space.symmetry == self.session.document.symmetry

@@ -52,6 +52,7 @@ class ColorScale:
         """
         shares = np.arange(_SHADES) / _SHADES
         colors = np.column_stack([np.interp(shares, np.linspace(1, 0, len(RAMP))[::-1], each) for each in RAMP[::-1].T])
+        # Each shade is tested at its least distance, so it is red only if all of its distances are uncovered.
         colors[shares * self.max_degrees >= self.red_beyond] = self.theme.hole
         return np.vstack([colors, self.theme.outside, np.zeros(4)])
 
@@ -119,9 +120,10 @@ def shade(picture: Picture, sheet: EulerSheetLayout, samples: EulerSamples, scal
 
 
 def draw_bar(picture: Picture, scale: ColorScale, wording: Wording) -> None:
-    """Draw the colour bar for a heat map of the angle from each 3D rotation to the nearest cap's centre.
+    """Draw the colour bar for heat maps that show how well a set of 3D rotations covers all rotations.
 
-    The bar lies on an opaque strip along the bottom of the view. `wording` formats the angles on it.
+    Each pixel of a heat map stands for a rotation, and its colour shows the angle to the nearest rotation of the set.
+    The bar lies on an opaque strip along the bottom of the view. `wording` formats the angles on the bar.
     """
     theme, unit, bottom = picture.theme, picture.weight, -picture.half[1]
     insets.panel(

@@ -22,18 +22,18 @@ _SAME_OFFSET = 1e-6  # degrees
 
 @dataclass(frozen=True)
 class EulerSheetLayout:
-    """The positions of plots in a grid, where each plot is a 2D slice of the 3D space of Euler angles.
+    """A grid layout for heat maps that show how well a set of 3D rotations covers all rotations.
 
-    Evenly spaced slices come first. The last row has slices through the rotations that are farthest from the caps'
-    centres.
+    Each heat map is a 2D slice of Euler-angle space: two angles vary, and the other is constant. Evenly spaced slices
+    come first. The last row has extra slices, which pass through the rotations that are farthest from the set.
     """
 
     space: EulerSpace
     gaps: tuple[tuple[int, float], ...]
-    """The slices of Euler-angle space that show the worst gaps: rotations that are far from every cap's centre.
+    """The extra 2D slices of Euler-angle space to plot, one through each large gap in a set of 3D rotations.
 
-    Each pair describes one slice. It has the gap's rank (0 for the farthest rotation), and the value in degrees of the
-    Euler angle that is constant on the slice.
+    A gap is a rotation that is far from every rotation of the set. Each pair has a gap's rank (0 for the largest gap),
+    and the value in degrees of the Euler angle that is constant on its slice.
     """
 
     @cached_property
@@ -95,10 +95,11 @@ class EulerSheetLayout:
         return self.space.points(across, down, self.fixed_angles[section]), inside
 
     def nearest(self, point: Floats) -> tuple[Floats, float, float]:
-        """Return where to draw the rotation `point`, on a sheet that shows 2D slices of Euler-angle space.
+        """Return where to draw the rotation `point`, in a grid of plots that show 2D slices of Euler-angle space.
 
-        Each slice holds the same Euler angle at a different value, and the nearest slice is used. Also return the
-        rotation's own value of that angle, and its difference from the slice's value, in degrees.
+        One Euler angle is constant within each slice: for example, 0° in the first plot and 10° in the next. A rotation
+        at 12° is then drawn on the 10° plot, which is the nearest. Also return the rotation's own value (12) and its
+        distance from the slice (2), in degrees.
         """
         copies = self.space.copies(point)
         offsets = np.abs(copies[:, None, 2] - self.fixed_angles)

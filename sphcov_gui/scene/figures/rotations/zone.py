@@ -40,10 +40,12 @@ _EDGE_PIECES = 10
 
 
 def has_zone(session: Session) -> bool:
-    """Return whether the caps being shown can be drawn inside the fundamental zone of their symmetry group.
+    """Return whether the loaded caps can be drawn as 3D rotations inside a fundamental zone.
 
-    The caps' centres must stand for 3D rotations, and the zone must be centred on the identity. The task must be to
-    cover all of S³, and not just a region of it.
+    The caps' centres must be unit quaternions that describe the orientations of a symmetric object, such as a crystal.
+    The fundamental zone of that object's symmetry group has one rotation for each distinct orientation. The zone must
+    be centred on the identity rotation, because the picture puts the identity in the middle. The task must be to cover
+    all of S³, and not just a region of it.
     """
     document = session.document
     symmetry = document.symmetry
@@ -117,9 +119,11 @@ class ZoneFigure(WholeFigure):
         return Camera(np.zeros(3), axes, _SPAN * self._radius, basis[0])
 
     def _placed_caps(self, picture: Picture) -> tuple[Beads, None]:
-        """Return small marker spheres for the caps' centres that lie in the symmetry group's fundamental zone.
+        """Return small spheres that mark the caps' centres, which here are orientations of a symmetric object.
 
-        The second result is always None. It is there only to match the base class's return type.
+        Symmetry makes many orientations equivalent, so only the centres in the object's fundamental zone get a sphere.
+        Highlighted caps also get one. The second result is always None, and only serves to match the base class's
+        return type.
         """
         ball = self._ball(picture.camera)
         spacing = (2 * np.pi**2 / self._symmetry.order / max(len(self.session.document.orbits), 1)) ** (1 / 3)
@@ -192,10 +196,10 @@ class ZoneFigure(WholeFigure):
                 picture.label(name, tip - 1.1 * back, size=15, bold=True)
 
     def _ring_holes(self, picture: Picture) -> None:
-        """Draw a ring around each of the rotations that are locally farthest from all the caps' centres.
+        """Draw rings at the largest gaps in a set of 3D rotations, in a picture where each rotation is a point.
 
-        The first few rings are numbered in order of that distance. The rotation that the user has selected is skipped,
-        since it has a marker already.
+        A gap is a rotation whose distance from the set is a local maximum. The first few rings are numbered, starting
+        from the largest gap. The gap that the user has selected is skipped, since it has a marker already.
         """
         spots = self.session.analysis.listed_holes[:_MOST_GAPS] if self.look.verdict else ()
         color = self.theme.hole if self.level.covered is False else self.theme.ink

@@ -64,6 +64,7 @@ class BallAndStick:
 
 @lru_cache(maxsize=2)
 def ball_and_stick_of(node: Node, ball: BallMap) -> BallAndStick:
+    # The cached model changes when S³ is rotated, but not when the camera only orbits the ball.
     caps = node.caps
     rows = nearest = np.flatnonzero(~node.edges)
     bead_count = len(rows)
@@ -102,6 +103,7 @@ def _neighbour_arcs(centers: bytes, bead_count: int) -> tuple[Ints, Floats, floa
     Return the pairs of indices, the great-circle arc that joins each pair, and a suitable angular radius for a marker
     at each centre. `centers` holds an (n, 4) array as bytes, so that the result can be cached.
     """
+    # Only the centres are in the cache key, so the result survives rotating S³ and resizing the caps.
     points = np.frombuffer(centers).reshape(-1, 4)
     pairs = neighbour_pairs(points)
     pairs = pairs[pairs[:, 1] < bead_count]
@@ -130,6 +132,7 @@ def _vertices_to_keep(arcs: Floats) -> NDArray[np.bool_]:
 
     Each polyline keeps the fewest evenly spaced vertices that still follow it closely.
     """
+    # Each polyline has `_PIECES + 1` vertices. Every stride divides `_PIECES`, so both ends are kept.
     bends = np.linalg.norm(np.diff(arcs, 2, axis=1), axis=2).max(axis=1, initial=0)
     longest = np.sqrt(8 * _SAG / np.maximum(bends, 1e-12))  # a chord over s steps sags by s²/8 of the bend
     strides = _STRIDES[np.maximum(np.searchsorted(_STRIDES, longest) - 1, 0)]

@@ -31,6 +31,7 @@ class HighlightedBallProjection(GlobeProjection):
     """Projects the surface of one ball in a 3D scene to the screen, and tells which of its points other balls hide."""
 
     def __init__(self, picture: Picture, globe: SphereSurface, cutaway: Cutaway) -> None:
+        # `globe` must already be adjusted by `Perspective.seen`, since `pixels` projects it in parallel.
         super().__init__(picture, globe, lambda points: points, globe.radius)
         self._cutaway = cutaway
 
@@ -66,6 +67,7 @@ def label_cross_sections(
         index, own = drawn[column], depths[:, column]
         if not (bold[index] or label_all) or name(int(cutaway.rows[index])) in written:
             continue
+        # A label goes as far from the other discs as it can.
         room = own - np.where(own == deepest, second, deepest)
         spots = np.flatnonzero(clear & (own > _INSIDE) & (room > (-_ROOM_ENOUGH if bold[index] else 0)))
         merits = np.minimum(room, _ROOM_ENOUGH) - 0.03 * distances

@@ -59,6 +59,7 @@ def can_show_whole(level: Level) -> bool:
     to_edges, to_caps = (
         np.abs(node.caps.subset(each).clearances(level.slicing_level.focus)) for each in (node.edges, rows)
     )
+    # No cap around the hole may become the exterior of a ball, and no edge of the region may lie among them.
     if not len(rows) or node.images.is_exterior[rows].any() or np.any(to_edges <= to_caps.max()):
         return False
     radii = node.images.radii[rows]
@@ -76,10 +77,13 @@ class BallsFigure(CutFigure):
     _placed: tuple[Picture, Beads] | None = None
 
     def solid_rows(self, camera: Camera) -> Ints:
-        """Return the indices of the few caps on S³ that are drawn as solid 3D balls.
+        """Return the indices of the caps to draw as solid balls.
 
-        These are the caps around the selected uncovered area. If some cap is highlighted, it is drawn separately and
-        must stay visible. Only the caps that lie behind it, as seen by `camera`, are then returned.
+        Stereographic projection turns the caps on S³ into balls in 3-space. The balls would hide each other, so only
+        the few that surround one uncovered spot are chosen.
+
+        If the user has highlighted a cap, its ball is drawn separately and must stay visible. Any ball that is not
+        behind it, as seen by `camera`, is then dropped from the result.
         """
         space, rows = self.space, self.level.emphasized_caps
         if self.highlighted_row is None:

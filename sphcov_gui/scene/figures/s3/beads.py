@@ -152,11 +152,14 @@ class Beads:
         label_all: bool,
         pole_pixel: Floats,
     ) -> None:
-        """Write each cap's number on the small sphere that marks its centre.
+        """Write the caps' numbers on the small spheres that mark their centres in a 3D scene.
 
-        `numbers` and `colors` have an entry for each sphere. `short_name` gives the text on a sphere, and `full_name`
-        gives the text beside a highlighted sphere. Unless `label_all` is true, only highlighted spheres are labelled.
-        Nothing is written on a sphere at the screen position `pole_pixel`.
+        `numbers` and `colors` have an entry for each sphere. If `label_all` is false, only the spheres of highlighted
+        caps are labelled. `short_name` turns a number into the text on a sphere, and `full_name` into a longer text
+        that goes beside a highlighted sphere.
+
+        `pole_pixel` is the screen position of another marker, which shows the centre of stereographic projection. A
+        sphere at that position is left blank, so that the marker and the number do not collide.
         """
         if picture.hides_labels:
             return
@@ -169,6 +172,7 @@ class Beads:
             if np.abs(pole_pixel - pixel).max() < 1:  # the pole's marker takes the number's place
                 size = 0
             if size >= _SMALLEST_TYPE:
+                # The number sits just in front of its bead, so whatever hides the bead hides the number too.
                 front, ink = pixel[2] + radius + 1, tuple(text_color_on(colors[index])[:3])
                 picture.labels.append(Label(digits, pixel[0], pixel[1], size, ink, True, front, has_halo=False))
             picture.reserve(pixel, *[min(0.7 * radius, _LARGEST_TYPE)] * 2)

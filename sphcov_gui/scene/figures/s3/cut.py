@@ -91,9 +91,9 @@ class CutFigure(PerspectiveFigure):
         return self.name(int(self.node.numbers[row]))
 
     def _is_focus_beside_highlighted(self, point: Floats) -> bool:
-        """Return whether `point` is the selected uncovered point, and the highlighted cap borders the hole around it.
+        """Return whether the drawing is centred on `point`, and the highlighted cap is one of the caps around it.
 
-        If the caps cover, the selected point is instead one where a hole would open if they shrank.
+        Typically `point` lies in an uncovered area, and the user has highlighted a cap that borders this area.
         """
         return np.array_equal(point, self.level.focus) and self.highlighted_row in self.level.bordering_caps
 
@@ -238,7 +238,12 @@ class CutFigure(PerspectiveFigure):
         return numbers
 
     def _draw_plane_intersection(self, picture: Picture) -> None:
-        """Draw the circle in which a plane meets the highlighted cap, in a 3D scene that shows caps as sliced balls."""
+        """Draw a circle on the highlighted cap, to show where a clipping plane passes through it.
+
+        The caps lie on S³, and stereographic projection turns them into balls in 3-space. The clipping plane slices the
+        other balls open, so that the user can see inside. The highlighted cap's ball stays whole, and only gets this
+        circle.
+        """
         if self.highlighted_row is None:
             return
         center, radius = self.space.centers[self.highlighted_row], self.space.radii[self.highlighted_row]
@@ -287,6 +292,7 @@ class CutFigure(PerspectiveFigure):
         normals = np.cross(places[:, 1] - places[:, 0], places[:, 2] - places[:, 0]) @ picture.camera.axes.T
         colors = np.tile(faded(theme.hole, opacity), (len(places), 1))
         normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+        # Unlike the balls around it, the hole is never sliced open.
         picture.solids.meshes.append(Mesh(picture.project(places), normals[:, None], colors, glass=True))
         picture.rods(self.place(faces.edges), 0.9, theme.hole * [0.7, 0.7, 0.7, 0.95])
 

@@ -87,10 +87,11 @@ class Cutaway:
 
     @classmethod
     def of(cls, balls: CutBalls, rows: Ints, level: Level, picture: Picture) -> Cutaway:
-        """Return a 3D scene of `balls`, which are caps on S³ after stereographic projection to 3-space.
+        """Return a 3D scene of balls that a plane slices open, plus one optional ball that stays whole.
 
-        `rows` has each ball's cap index. `level` tells which cap is highlighted, if any. That cap is stored separately,
-        since it is never sliced open.
+        Each ball is a cap on S³ after stereographic projection to 3-space. `balls` has the sliced balls, and `rows` has
+        their cap indices. The whole ball shows the cap that the user has highlighted. It is looked up in `level`, which
+        holds the caps and the user's selection.
         """
         space, highlighted = level.space, level.highlighted_index
         if highlighted is None:
@@ -109,6 +110,7 @@ class Cutaway:
         if self.highlighted_radius < 0:  # the exterior of a ball is drawn without the cutting plane
             plane_distances = np.full(len(pixels), np.inf)
         starts, steps = self.balls.perspective.ray(pixels)
+        # The plane is opaque only where it is uncovered (red). Elsewhere the balls behind it show through.
         meets_hole = plane_distances < distances
         meets_hole[meets_hole] = self.balls.is_uncovered(
             starts[meets_hole] + plane_distances[meets_hole, None] * steps[meets_hole] - self.balls.clip_center
@@ -132,6 +134,7 @@ def cutaway_of(figure: PerspectiveFigure, picture: Picture, plane: Plane) -> Cut
     gaps = space.gaps(center) / reach
     is_exterior = highlighted is not None and bool(space.outside[highlighted])
     rows = np.flatnonzero((gaps < 1) & (not is_exterior))
+    # Nearest to the centre first, so that the limits on the number of balls drop the farthest.
     rows = rows[ties.ascending(gaps[rows], within=_SAME_GAP)]
 
     emphasis = figure.emphasis(node.numbers[rows])
@@ -166,11 +169,13 @@ def cutaway_of(figure: PerspectiveFigure, picture: Picture, plane: Plane) -> Cut
 def _edges_in_view(
     quadrics: Floats, edges: NDArray[np.bool_], middle: Floats, axes: Floats, reach: float
 ) -> NDArray[np.bool_]:
-    """Return a mask of the balls whose surfaces bound the region to be covered, within a given disc in 3-space.
+    """Find which balls of a union form its boundary within a given flat disc in 3-space. Return a mask of them.
 
-    The region is the space outside certain balls, which the mask `edges` selects. There can be hundreds of them, and
-    few matter within the disc. Each row of `quadrics` is one ball's equation. The disc has the centre `middle` and the
-    radius `reach`, and the first two `axes` span it.
+    The user may want only a region of S³ covered. Stereographic projection turns the outside of that region into a
+    union of balls in 3-space. There can be hundreds of these balls, and only a few need to be drawn.
+
+    Each row of `quadrics` is one ball's equation. `edges` is True for the balls that belong to the union. The disc has
+    the centre `middle` and the radius `reach`, and the first two `axes` span it.
     """
     bounding = np.zeros(len(edges), dtype=bool)
     if edges.any():
@@ -185,11 +190,14 @@ def _edges_in_view(
 def _choose_solid_balls(
     level: Level, plane: Plane, rows: Ints, gaps: Floats, reach: float
 ) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Decide which caps to draw in a 3D scene where caps appear as balls, and `plane` slices the balls open.
+    """Decide how to draw each ball in a 3D scene of overlapping balls, which `plane` slices open.
 
-    Return two masks over the cap indices `rows`: the balls to draw as solids, and the balls to leave unsliced because
-    they hide nothing. The scene is a round part of space with the radius `reach`. `gaps` has each ball's distance from
-    the scene's centre, divided by `reach`.
+    The balls are the caps on S³ after stereographic projection, and `rows` has their indices. `level` holds the caps,
+    and says which uncovered spot or cap the user is looking at. The scene extends to the distance `reach` from its
+    centre. `gaps` has each ball's distance from that centre, divided by `reach`.
+
+    Return two masks over `rows`. The first selects the balls to draw as solids; the others appear at most as flat discs
+    on `plane`. The second selects the balls that need no slicing, because they lie behind what the user is looking at.
     """
     node, space, opening, highlighted = level.node, level.space, level.default_cut_plane, level.highlighted_index
     radii, outside = space.radii[rows], space.outside[rows]
@@ -203,6 +211,7 @@ def _choose_solid_balls(
         fits = small & (far_sides < _OVERHANG_OF_NEIGHBOURS) & np.isin(node.numbers[rows], level.child.numbers)
         offsets = space.centers[rows] - space.centers[highlighted]
         behind = offsets @ looking_down(opening.axes)[2] < -_BEHIND_BALL * np.linalg.norm(offsets, axis=1)
+    # Balls behind the hole or the highlighted ball hide nothing. They stay whole to show what the sliced ones are.
     uncut = fits & behind & ~needed
     partly_below = outside | (plane.heights(space.centers[rows]) < radii)
     solid = (fits | needed) & (partly_below | uncut) & ~node.edges[rows] & (rows != highlighted)

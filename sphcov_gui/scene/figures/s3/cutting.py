@@ -49,6 +49,8 @@ def plane_preimage_grid(level: Level, look: Look) -> Floats:
     """
     plane = cutting_plane(level, look)
     plate = level.view_radius * CLIP_RADIUS * np.sqrt(max(1 - (look.cut / CLIP_RADIUS) ** 2, 1e-4))
+    # Ring `CLIP_RING` bounds the disc that the cutaway view shows by default. The outer rings run on almost to
+    # infinity, which on S³ is the pole of inversion.
     inner = np.linspace(0, plate, CLIP_RING + 1)
     outer = np.tan(np.linspace(np.arctan(2 * plate), 0.499 * np.pi, _OUTER_RINGS + 1)[1:]) / 2
     around = curves.circle_points(np.linspace(0, 2 * np.pi, _SPOKES + 1)) @ plane.axes[:2]
@@ -56,10 +58,13 @@ def plane_preimage_grid(level: Level, look: Look) -> Floats:
 
 
 def draw_cutting_sphere(picture: Picture, rings: Floats) -> None:
-    """Draw a translucent surface in a 3D map of S³, to show where S³ is being sliced.
+    """Draw a curved, translucent sheet that shows which slice of S³ the user sees in another view.
 
-    `rings` holds 3D points on the surface, as concentric rings from the inside out. The ring with index `CLIP_RING` is
-    outlined, and the surface is fainter outside it.
+    The other view projects S³ stereographically to 3-space, and cuts the result open with a plane. In `picture`, all of
+    S³ is squeezed into a 3D ball instead, so that plane appears curved.
+
+    `rings` (rings, points per ring, 3) is a polar grid of points on the sheet. The other view shows only the part
+    inside the ring with index `CLIP_RING`. That ring is outlined, and the sheet is fainter outside it.
     """
     color = plane_color(picture.theme)
     strengths = np.where(np.arange(len(rings) - 1) < CLIP_RING, 0.11, 0.03).repeat(2 * _SPOKES)

@@ -56,10 +56,11 @@ def rotated_on_s3(camera: Camera, turn: Floats) -> Camera:
 
 @lru_cache(maxsize=1)
 def home_camera(level: Level) -> Camera:
-    """Return the default camera for a 3D map of S³. The camera also fixes the point on which the map is centred.
+    """Return the default camera for a picture that squeezes all of S³ into a 3D ball.
 
-    If only a small region must be covered, the map is centred on that region. Otherwise it is centred near the
-    uncovered area that `level` selects.
+    The picture works like a map that shows the whole Earth in a disc, and the camera stores which point of S³ goes in
+    the middle. If only a small region must be covered, the middle of that region is used. Otherwise a point near the
+    selected uncovered area is used. `level` holds the caps and the user's selection.
     """
     piece = _small_piece(level)
     ball = BallMap(piece.middle if piece else good_middle(level.node.caps, level.focus), enlargement_for(level))

@@ -44,8 +44,8 @@ class HoleMeshes:
     def of(cls, outline: HoleOutline, ball: BallMap, scale: float, sparse: bool) -> HoleMeshes:
         """Return cached meshes of the holes (uncovered parts of S³), whose boundaries are in `outline`.
 
-        `ball` is a map projection from S³ to 3D, and `scale` is the zoom in pixels per unit length. `sparse` says that
-        most of S³ is uncovered.
+        `ball` is a map projection from S³ to 3D, and `scale` is the zoom in pixels per unit length. Pass True for
+        `sparse` if most of S³ is uncovered. Very large holes are then meshed as usual, but are not drawn.
         """
         reach = outline.hole.reach if outline.hole else 0
         return _cached_meshes(outline, ball, bool(reach * ball.stretch * scale > _FINE_FROM), sparse)
@@ -179,6 +179,7 @@ def is_sparse(caps: Constellation) -> bool:
 
 def draw_rings(picture: Picture, places: Floats, color: Floats) -> None:
     """Draw a small ring at each of the 3D positions `places`, for example to mark tiny uncovered areas."""
+    # A ring cannot be mistaken for a bead. It keeps its depth, so nearer shapes hide it.
     seen = picture.to_view_space(places[:MOST_RINGS])
     pixels = picture.perspective.apply(seen[picture.perspective.keeps(seen)])
     radius = float(np.interp(len(pixels), [30, 300], [5, 2.8]))

@@ -38,7 +38,7 @@ from sphcov_gui.scene.theme import faded
 PROJECTED_AT = 0.72
 """The fraction of an animation that is spent on projecting S³ stereographically. The rest only zooms in."""
 _GROWN_AT, _ZOOM_FROM = 0.25, 0.78  # the progress at which the first phase ends, and at which the last begins
-_WIDEST, _NARROWEST = 6.0, 2.5  # limits on the camera's span once S³ is spread over 3-space
+_WIDEST, _NARROWEST = 6.0, 2.5  # limits on the camera's span once S³ fills 3-space, in radii of the initial ball
 _OVERHANG = 1.1  # how far out a ball may reach, as a multiple of that span
 _BEYOND_VIEW = 3.0  # in camera spans
 
@@ -106,10 +106,11 @@ class S3InversionFigure(WholeFigure):
         picture.perspective, picture.globe = inner.perspective, inner.globe
 
     def _turned(self, camera: Camera, share: float) -> Camera:
-        """Return `camera` with a 3D map of S³ re-centred, so that the map can morph into a stereographic projection.
+        """Return `camera` moved the fraction `share` of the way to the viewpoint that an animation needs.
 
-        The map's centre moves towards the antipode of the point from which S³ is projected. `share` is the fraction of
-        the way that it moves.
+        At first, all of S³ is drawn inside a 3D ball, as a world map draws the Earth inside a disc. The camera stores
+        which point of S³ is in the middle. The animation will morph this picture into a stereographic projection, which
+        sends one point of S³ to infinity. So the antipode of that point must first be brought to the middle.
         """
         before = self._ball(camera)
         ball = BallMap(shortest_turn(before.middle, -self.node.chart.pole, share) @ before.middle)
@@ -120,7 +121,7 @@ class S3InversionFigure(WholeFigure):
     def _projected_span(self) -> float:
         """The view's half-width at the moment when an animation finishes projecting S³ to 3-space."""
         space = self.level.space
-        # A cap that contains the pole becomes the exterior of a ball. Make room for one such ball.
+        # A cap that contains the pole becomes the exterior of a ball. Make room for the ball that reaches least far.
         reaches = (np.linalg.norm(space.centers, axis=1) + space.radii)[space.outside & ~self.node.edges]
         return float(np.clip(2.2 * self._enlargement * reaches.min(initial=np.inf), _NARROWEST, _WIDEST))
 
@@ -166,9 +167,11 @@ class S3InversionFigure(WholeFigure):
         beads.draw(picture, self._bead_colors(beads))
 
     def _draw_shapes(self, picture: Picture, solid_caps: SolidCaps, opening: float, fading: float = 0.0) -> None:
-        """Draw `solid_caps` in an animation that morphs a bounded 3D map of S³ into stereographic projection.
+        """Draw some caps on S³ as 3D solids, for one frame of an animation of stereographic projection.
 
-        `opening` is the progress of the morph, from 0 to 1. The caps vanish as `fading` goes from 0 to 1.
+        `solid_caps` holds the caps to draw. When `opening` is 0, all of S³ is squeezed into a 3D ball, as a world map
+        shows the Earth in a disc. As `opening` rises to 1, the ball expands to fill 3-space, which gives the
+        stereographic projection. The caps vanish as `fading` goes from 0 to 1.
         """
         # An inside-out cap fades instead of shrinking, since its rim would sweep through the view.
         shapes = solid_caps.subset(~solid_caps.inside_out).shrunk(1 - fading)
@@ -208,10 +211,13 @@ class S3InversionFigure(WholeFigure):
     def _draw_zoom_phase(
         self, picture: Picture, ball_and_stick: BallAndStick, solid_caps: SolidCaps, share: float
     ) -> None:
-        """Draw a frame of the zoom that ends an animation of the stereographic projection of S³.
+        """Draw a frame of the last phase of an animation, in which the camera zooms in on an uncovered spot.
 
-        `share` is the fraction of the zoom that is done. The camera closes in on a few caps, and the other caps shrink
-        away.
+        Earlier phases have projected S³ stereographically to 3-space, turning its caps into balls. Now the caps around
+        the spot stay, and the others shrink away. `share` is the fraction of this phase that is done.
+
+        The previous phase drew some caps as solids, which are in `solid_caps`. It drew the others as small markers,
+        which are in `ball_and_stick`.
         """
         final = BallsFigure(self.session) if shows_whole_balls(self.session) else CutFigure(self.session)
         to_image, scale = ball_and_stick.ball.axes @ self.node.chart.axes.T, 2 * self._enlargement

@@ -27,7 +27,9 @@ EYE_ELEVATION = np.radians(31)
 At this angle, both the sliced faces and the solids under them are visible.
 """
 LEAST_HOLE_PIXELS = 4.0
-"""The least radius, in pixels, at which an uncovered part of S³ is drawn as a solid. Smaller parts only get a marker.
+"""The least radius, in pixels, at which an uncovered part of S³ is drawn as a solid in a stereographic projection.
+
+Smaller parts only get a marker.
 """
 _OVER_HOLE, _ROUND_HOLE = np.radians([80, 28])  # the default elevation and azimuth for viewing whole balls
 _EVEN = 0.05  # the view is from below only if the balls above are larger by this fraction
@@ -49,7 +51,8 @@ def looking_down(axes: Floats, azimuth: float = 0.0, elevation: float = EYE_ELEV
 def default_axes(level: Level) -> Floats:
     """Return the default camera axes for viewing the caps on S³, which stereographic projection turns into 3D balls.
 
-    The direction is chosen so that the balls hide little of the uncovered area that `level` selects.
+    `level` holds the caps, and the uncovered area that the user has selected. The viewing direction is chosen so that
+    the balls hide little of that area.
     """
     level = level.slicing_level
     plane, space, rows = level.default_cut_plane, level.space, level.nearest
@@ -99,9 +102,10 @@ class PerspectiveFigure(Figure):
 
     @property
     def shows_focus(self) -> bool:
-        """Whether some point of the sphere is singled out for the user, so that other shapes must not hide it.
+        """Whether the drawing marks a point of special interest, which other shapes must not hide.
 
-        The point may be uncovered or only just covered, or the user may have asked to see it.
+        This is true if the user has asked to see a particular point. It is also true while the result of the covering
+        check is shown with its evidence: an uncovered point or, if the caps cover, a point that is only just covered.
         """
         return bool(len(self.rows_around_focus)) or self.level.requested_focus is not None
 
@@ -142,10 +146,12 @@ class PerspectiveFigure(Figure):
         return np.array(each, dtype=bool).reshape(points.shape[:-1])
 
     def draw_other_holes(self, picture: Picture) -> None:
-        """If the caps cover the sphere, mark a point where a hole would open if they shrank. Otherwise draw nothing.
+        """If the caps cover the sphere, mark a point that would become uncovered if they shrank.
 
-        The base class draws rings around small holes here, but in a 3D scene those rings would be misleading.
+        If the caps do not cover, draw nothing. The name comes from the overridden method, which draws rings around
+        small uncovered areas other than the one that the user has selected.
         """
         level = self.level
+        # Rings for other holes would be drawn in front, and so would seem to lie on the balls.
         if level.covered and len(self.rows_around_focus) and not level.close_up:
             self._mark(picture, level.focus, "weak spot", 7, self.theme.paper, self.theme.ink)

@@ -77,6 +77,7 @@ def _region_mesh_on_rim(node: Node, ball: BallMap) -> SurfaceMesh:
     from S³ to 3D.
     """
     edges: Constellation = node.caps.subset(node.edges)
+    # The region is the complement of these caps, so it is meshed about the point opposite their mean centre.
     away = -np.sum(edges.centers, axis=0)
     length = np.linalg.norm(away)
     return _surface(ball, [walls_around(edges, away / length)] if length > _BEYOND else [])

@@ -52,14 +52,15 @@ class SolidCaps:
         to_viewer: Floats,
         share: float,
     ) -> SolidCaps:
-        """Choose which of `caps` to draw as solids in a 3D map of S³, and how large.
+        """Choose which of `caps` on S³ to draw as 3D solids, and how large.
 
-        `ball_and_stick` supplies the map, and a small marker for each cap. `share` runs from 0, for solids as small as
+        The picture squeezes all of S³ into a 3D ball, as a world map shows the Earth in a disc. `ball_and_stick` holds
+        that projection, and a small marker for each cap's centre. `share` runs from 0, for solids as small as those
         markers, to 1, for the true size.
 
-        `to_viewer` is the 3D direction towards the viewer. Caps on that side would hide the rest, so they are left out,
-        unless their indices are in `key_rows`. A cap in `key_rows` is made translucent if it lies in front of `pivot`,
-        the point of S³ that the user is looking at.
+        `to_viewer` is the 3D direction from the ball's centre to the viewer. Caps that lie roughly in that direction
+        would hide the rest, so they are left out. The caps whose indices are in `key_rows` are always kept. Such a cap
+        is made translucent if it lies in front of `pivot`, the point of S³ that the user is looking at.
         """
         ball, rows = ball_and_stick.ball, np.union1d(ball_and_stick.rows[: ball_and_stick.bead_count], key_rows)
         centers, angles = caps.centers[rows], caps.angles[rows]
@@ -104,6 +105,7 @@ class SolidCaps:
         places, normals = _rim_vertices(self.ball, self.caps.centers.tobytes(), self.caps.angles.tobytes(), opening)
         seen, normals = picture.to_view_space(places), normals @ picture.camera.axes.T
         to_eye = np.array([0, 0, 1.0]) - (seen - picture.perspective.origin) * picture.perspective.inverse_distance
+        # Back faces are dropped, so an inside-out cap shows only the far side of its rim.
         faces_eye = np.einsum("...k,...k->...", normals, to_eye) > 0
         pixels, corners = picture.perspective.apply(seen), _triangles()
         colors = colors + np.where(self.inside_out & ~self.translucent, 0.55, 0.14)[:, None] * (1 - colors) * [

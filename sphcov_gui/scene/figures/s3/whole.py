@@ -349,7 +349,12 @@ class WholeFigure(PerspectiveFigure):
             picture.solids.meshes.append(replace(mesh, glass=True))
 
     def _shows_cut(self, picture: Picture) -> bool:
-        """Return whether to mark, in this 3D map of S³, the slice that a cutaway view of the same caps is showing."""
+        """Return whether to draw a translucent sheet that shows which slice of S³ the user sees in another view.
+
+        This figure shows all of S³. The view beside it shows the caps as 3D balls, and can cut the balls open with a
+        plane. The sheet marks where that plane lies. It is left out if nothing is cut open, or if this figure is zoomed
+        far in.
+        """
         row = self.level.highlighted_index
         if shows_whole_balls(self.session):
             return False
@@ -378,10 +383,11 @@ class WholeFigure(PerspectiveFigure):
         return self._home
 
     def camera_for_step(self, picture: Picture) -> Camera:
-        """Return the camera to use when the user, who is watching the covering algorithm, moves to another step.
+        """Return a camera that clearly shows the highlighted cap or, failing that, the selected uncovered area.
 
-        This 3D map of S³ is distorted near its boundary. So the map is re-centred if the cap or uncovered area of
-        interest lies too far out.
+        This figure squeezes all of S³ into a 3D ball, as a world map shows the Earth in a disc. Shapes near the ball's
+        surface are badly distorted. If the cap or area lies that far out, S³ is rotated to bring it nearer to the
+        middle.
         """
         camera, row = picture.camera, self.level.highlighted_index
         if camera.middle is None or camera.span < _CLOSE:
@@ -404,7 +410,7 @@ class WholeFigure(PerspectiveFigure):
     def close_up(self, picture: Picture) -> Camera:
         level = self.level
         reach = 1.7 * level.focus_radius
-        # the least-covered point has no size, so frame the caps around it
+        # A barely covered point has no size, so frame the caps around it.
         if level.point is None and len(level.bordering_caps):
             reach = 1.5 * float(angle_between(self.node.caps.centers[level.bordering_caps], level.focus).max())
         return self.camera_around(picture, level.focus, max(reach, 1e-9))
@@ -428,7 +434,8 @@ class WholeFigure(PerspectiveFigure):
     def zoomed(self, picture: Picture, pixel: Floats, factor: float) -> Camera:
         """Return the camera of `picture` zoomed in by `factor`.
 
-        Zooming in also moves the centre of this 3D map of S³ towards the point at `pixel`.
+        This figure projects all of S³ into a 3D ball, and the camera always looks at the ball's centre. So zooming in
+        also rotates S³ before it is projected, to bring the point at `pixel` towards that centre.
         """
         camera, pick = self.constrain_camera(picture.camera.zoomed(factor)), self.pick(picture, pixel)
         if factor <= 1 or camera.span > FULL_SPAN or pick is None:
