@@ -72,6 +72,7 @@ class Window(QMainWindow):
         self.step_bar = StepBar(self.session, self.commands, self.stepping)
         self.progress = JobProgress(self.runner, self.commands)
         self._lay_out()
+        # Each component listens to the session by itself, so the window never updates one.
         self.appearance = Appearance(context)
         self.view_layout = ViewLayout(context, self.view_pair)
 

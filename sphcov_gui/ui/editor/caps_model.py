@@ -136,7 +136,7 @@ class CapsModel(QAbstractTableModel):
     def _edit_text(self, number: int, column: int) -> str:
         """Return the text that appears when the user starts to edit a cell in the table of caps.
 
-        `number` is the cap's index. Values have all their digits, apart from rounding errors caused by unit conversion.
+        `number` is the cap's index. Values have all their digits, but converted values are rounded to ten decimals.
         """
         document, terms = self.document, self.document.terms
         if column == Column.ANGLE and document.has_angle:
@@ -230,7 +230,8 @@ class CapsModel(QAbstractTableModel):
     def _as_typed(self, number: int, otherwise: Floats) -> Floats:
         """Return the coordinates of a cap's centre as the user has just typed them, before any normalisation.
 
-        `number` is the cap's index. If the latest edit was anything else, return a copy of the array `otherwise`.
+        `number` is the cap's index. If the user's latest edit was not to type a coordinate of this cap, return a copy
+        of the array `otherwise` instead.
         """
         typed = self._typed_center
         return (typed[2] if typed and typed[:2] == (self.document, number) else otherwise).copy()

@@ -121,8 +121,9 @@ class EditCommands:
     def _point_for_new_cap(self) -> Floats:
         """Return the point of the sphere at which the command "Add a cap" centres the new cap.
 
-        This is the point that most needs covering, either on the whole sphere or in an area that the user has selected.
-        While that point is still being computed, a point near the middle of the displayed sphere is used.
+        This is the point farthest from all caps, within the uncovered area that is selected. If the caps already cover,
+        it is a point where a gap would open if they shrank. If no such point is known yet, a point near the middle of
+        the displayed sphere is used.
         """
         session = self._session
         spot = session.analysis.selected_hole

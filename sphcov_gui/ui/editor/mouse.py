@@ -44,6 +44,7 @@ class _DragThrottle:
 
     def move(self, drag: CapDrag, point: Floats, degrees_per_pixel: float) -> None:
         self._pending = drag, point, degrees_per_pixel
+        # A move cancels the check of the previous move, so without a wait no verdict would arrive.
         if self._session.analysis.verdict or drag is self._too_slow:
             self._apply_pending()
         elif not self._timer.isActive():
@@ -125,10 +126,11 @@ class EditorMouse:
     # Drags.
 
     def _may_grab(self, pointer: Pointer) -> bool:
-        """Return whether the mouse, in the state `pointer`, may start to drag a cap or a point being inspected.
+        """Return whether a mouse drag that starts now may move an object on the sphere, such as a cap.
 
-        It may not if Shift is held or if it is off the sphere. Nor may it on the marker for the pole of the
-        stereographic projection, because a drag there moves that pole.
+        `pointer` holds the mouse's position and the keys that are held. The result is False if Shift is held or the
+        mouse is not over the sphere. It is also False over the marker for the pole of the stereographic projection,
+        since that marker has its own drag handler.
         """
         if pointer.pick is None or pointer.modifiers & Qt.KeyboardModifier.ShiftModifier:
             return False

@@ -160,7 +160,10 @@ class RedundancySearch(QObject):
 
     @property
     def mask(self) -> NDArray[np.bool_] | None:
-        """For each cap, whether the other caps cover it completely. It is None until that has been computed."""
+        """For each cap, whether the other caps cover it completely. It is None until that has been computed.
+
+        If only a region of the sphere must be covered, only the part of a cap within that region counts.
+        """
         return self._mask if self._searched_document is self._session.document else None
 
     @property

@@ -126,6 +126,7 @@ class Files:
                 self._set_region(regions)
             else:
                 self.start_page.show()
+        # Deferred, so that the question comes after the window has been shown.
         self._context.dialogs.soon(self.recovery.offer)
 
     def _set_region(self, texts: Sequence[str]) -> None:

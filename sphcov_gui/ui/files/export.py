@@ -34,6 +34,7 @@ class Export(QObject):
         QObject.__init__(self, context)
         self._context, self._views = context, context.views
         self._timer = QTimer(self)
+        # A GIF's frames are laid out and encoded on a worker, but rendered here on the GUI thread, one per tick.
         self._timer.timeout.connect(self._draw_one)
         self._gif: _Gif | None = None
         context.closed.connect(self._stop)

@@ -97,6 +97,7 @@ class FileWatcher(QObject):
         if moved_on or _written_since(loaded):
             self._handled = None  # the next poll tries again
             return
+        # Caps of another dimension cannot keep the region, so an automatic reload must ask first.
         if not asked and loaded.document.dimension != replacing.dimension and self._current.unsaved:
             text = f"{origin.path.name} now has caps of another dimension, but your region is not saved."
             self._offer(text, "Reload and lose it", lambda: self.reload())

@@ -12,7 +12,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.ui.shared.widgets import SizeBox, row, slider, text_label
 
 _NO_ANGLE = 1e-6  # degrees; a smaller angle is not used to set the slider's range
-_RANGE_RESET_FACTOR = 20  # the slider's range is reset when the angle is this many times smaller
+_RANGE_RESET_FACTOR = 20  # the slider is rescaled when its maximum is this many times the angle
 
 
 class AngleControl(QWidget):

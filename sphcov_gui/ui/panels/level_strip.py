@@ -180,10 +180,10 @@ class LevelButton(QAbstractButton):
         painter.setFont(self.font())
 
     def _paint_link(self, painter: QPainter, colors: WidgetColors) -> None:
-        """Draw a labelled arrow at the bottom of this button, pointing to the button below.
+        """Draw an arrow with a caption such as "rim of 3" at the bottom of this button, pointing to the next button.
 
-        The buttons form a column. Each shows a sphere, and the next shows the rim of one cap on that sphere. If that
-        rim has an uncovered point, a red arrow also points back up.
+        This button has a picture of a sphere with caps on it. The next button has a picture of one cap's rim, and the
+        caption says which cap. If that rim has an uncovered point, a red arrow points back up.
         """
         top, bottom, right = self.height() - _LINK + 2, self.height() - 2, self.width() - 14
         line = QRectF(22, top - 2, right - 30, _LINK)
@@ -225,6 +225,7 @@ class LevelStrip(QScrollArea):
         self._theme = theme_for(self._session.look)
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
+        # Thumbnails are drawn on a worker, and only once the large views have come to rest.
         self._timer.timeout.connect(self._start)
         context.closed.connect(self._timer.stop)
         self._session.events.listen(
@@ -329,6 +330,7 @@ class LevelStrip(QScrollArea):
         """
         level, walk = button.thumbnails.level, self._session.walk
         step = level.image_step if button.image_was_pressed else Step(level.node.path)
+        # `_is_own_move` keeps the buttons on the same chain of rims.
         button.image_was_pressed, self._is_own_move = False, True
         try:
             walk.go(step, guided=self._session.tree.leads_to_failure(rims_of(step)))

@@ -60,15 +60,16 @@ class _Row(QTreeWidgetItem):
         super().__init__([text])
         self._session, self.path, self.group = session, path, group
         self.listed: Ints | None = None
-        """The indices of the caps that are listed under this row of a tree widget, in display order.
+        """The indices of the caps whose rims are listed under this row of a tree widget, in display order.
 
-        The row stands for a sphere, and has a child row for the rim of each cap on that sphere. The value is None until
-        the child rows have been created.
+        The widget's top row is the sphere to be covered, and its children are the caps' rims. Each rim is itself a
+        sphere that other caps cut, so it can have children too. The value is None until this row's children have been
+        created.
         """
         self.first = _NO_RIMS
-        """The indices of the caps to list first in one branch of a tree widget, as they border an uncovered area.
+        """The indices of the caps that have been moved to the top of a long list of caps in a tree widget.
 
-        The branch stands for a sphere, and has a child row for the rim of each cap on that sphere.
+        They are put first because they touch an uncovered area, so the user is most likely to want them.
         """
         self.folded = _NO_RIMS
         """The indices of the caps whose rims are fully covered by other caps, within one branch of a tree widget.
@@ -297,7 +298,11 @@ class TreePanel(QTreeWidget):
                 self._fill(child)
 
     def _rim_row(self, parent: _Row, number: int) -> _Row:
-        """Return a new tree-widget row for the rim of the cap at index `number`, to go under the row `parent`."""
+        """Create the row for one cap's rim, in a tree widget that shows which rims the other caps cover.
+
+        `number` is the cap's index. The new row is to be a child of `parent`. Under the top row, it stands for the
+        cap's whole rim. Under the row of another cap's rim, it stands for the intersection of the two rims.
+        """
         session = self._session
         wording, node = session.document.wording, session.tree.node(parent.path)
         name = wording.labelled(number)
@@ -346,6 +351,7 @@ class TreePanel(QTreeWidget):
         if survey is None or not survey.complete or any(hole.border_images for hole in survey.holes[:1]):
             return node.numbers
         if item.bordering[0] is not survey:
+            # A rim can be uncovered only if its cap and the caps of all the rows above it border the same hole.
             above = {number for number in item.path if not node.is_edge(number)}
             borders = (tree.numbers[list(hole.border)] for hole in survey.holes)
             shared = [border for border in borders if above.issubset(border.tolist())]
@@ -353,10 +359,11 @@ class TreePanel(QTreeWidget):
         return item.bordering[1]
 
     def _first_rims(self, item: _Row, numbers: Ints) -> Ints:
-        """Choose which caps to list first under `item`, a row of a tree widget. `numbers` holds the caps' indices.
+        """Choose which caps to move to the top of a long list in a tree widget, and return their indices.
 
-        An uncovered area matters more the farther it reaches from all caps. Return the indices of the caps around the
-        areas that matter most. Return an empty array if the whole list is short enough to be seen at once.
+        `numbers` holds the indices of all the caps in the list, and `item` is the list's parent row. The chosen caps
+        surround the uncovered areas that reach farthest from any cap. None are chosen if the list is short enough to
+        fit on screen.
         """
         session, survey = self._session, self._session.analysis.survey
         if len(numbers) <= _VISIBLE_ROWS:

@@ -18,6 +18,7 @@ from sphcov_gui.ui.shared.commands import Command
 
 class Regions:
     def __init__(self, context: Context) -> None:
+        # The region belongs to the document, and every change goes through `Session.set_region`.
         session, setter = context.session, RegionSetter(context)
         self.suggestion_bar = RegionSuggestionBar(context, setter)
         # The suggestion must be hidden before a drag starts, or the views would shift under the mouse.

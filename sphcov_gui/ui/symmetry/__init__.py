@@ -13,6 +13,7 @@ from sphcov_gui.ui.symmetry.suggestion_bar import SymmetrySuggestionBar
 class Symmetries:
     def __init__(self, context: Context) -> None:
         self._context = context
+        # The symmetry belongs to the document, and every change goes through `Session.set_symmetry`.
         self.suggestion_bar = SymmetrySuggestionBar(context, self.choose)
         context.commands.add(
             Command(

@@ -1,7 +1,8 @@
 """A notification bar that suggests adding the caps' symmetric copies, when a file seems to leave them out.
 
-It names a symmetry group that would generate the copies. If the caps' centres represent 3D rotations, it can make two
-other suggestions: to multiply by the group on the other side, or to cover only the rotations near those in the file.
+It names a symmetry group that would generate the copies. The caps' centres may represent 3D rotations, so that a
+symmetry S turns a rotation R into either R·S or S·R. The bar can then also suggest switching between those two
+conventions, or covering only the rotations near those in the file.
 """
 
 from __future__ import annotations

@@ -64,6 +64,7 @@ class Teach:
         session.set_look(centers=not session.look.centers)
         if session.look.centers:
             views.finish()
+            # Zoom in, since the two markers may be close together.
             start, goal = views.right.camera, centers_camera(views.right)
             self._camera_animator.start(
                 0.6, lambda share: views.restore(views.left.camera, start.towards(goal, eased(share)))

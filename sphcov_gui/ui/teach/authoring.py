@@ -93,6 +93,7 @@ class Authoring:
             self._show_editor(Draft.empty(), None, add_page)
 
     def _show_editor(self, draft: Draft, file: LessonFile | None, add_page: bool) -> None:
+        # Imported on first use, which keeps start-up fast.
         from sphcov_gui.ui.teach.editor_state import LessonEditorState
         from sphcov_gui.ui.teach.lesson_editor import LessonEditor
 

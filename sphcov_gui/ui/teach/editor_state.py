@@ -96,10 +96,10 @@ class LessonEditorState(QObject):
             self._context.say(f"{'The answer of page' if of_answer else 'Page'} {index + 1} now has this scene.")
 
     def _take(self, draft: Draft, name: str, index: int, answered: bool) -> None:
-        """Record an edit in the lesson editor that makes page `index` show the caps exactly as they are on screen now.
+        """Record an edit in the lesson editor that stores the caps and settings now on screen in page `index`.
 
-        `draft` is the lesson after the edit, and `name` names the undo step. A page may pose a question. `answered` is
-        true if the edit sets what appears with the answer to that question.
+        `draft` is the lesson after the edit, and `name` names the undo step. A page that asks a question has two
+        states: before and after its answer is revealed. `answered` is true if the edit was made to the second state.
         """
         self.history.record(draft, name)
         self._read(on_screen=(index, answered))
@@ -132,10 +132,11 @@ class LessonEditorState(QObject):
         on_screen: tuple[int, bool] | None = None,
         then: Callable[[Lesson], object] = lambda _: None,
     ) -> None:
-        """Parse the lesson being edited on a worker thread, update the displayed page, and pass the lesson to `then`.
+        """Parse the lesson being edited on a worker thread, and pass the parsed lesson to the callback `then`.
 
-        If `check` is true, also verify the numbers that the lesson's text quotes. `on_screen` can choose another page
-        whose text to display. It holds that page's index, and whether to reveal the answer to the page's question.
+        If `check` is true, also verify the numbers that the lesson's text quotes. If the window is showing the lesson,
+        its text is refreshed. It normally stays on the same page. To turn to a particular page instead, give
+        `on_screen` as (page index, whether to reveal the answer to the page's question).
         """
         draft, path, runner = self.draft, self.path, self._context.runner
 

@@ -121,10 +121,10 @@ class InversionControls:
 
     @property
     def _still_progress(self) -> float | None:
-        """The moment, from 0 to 1, that is shown as a still picture of S³ being projected into 3-space.
+        """Which frame of an animation to show as a still picture, if the user has switched animations off.
 
-        The still picture replaces an animation of that projection if the user has switched animations off. The value is
-        None while the window shows anything else.
+        The value is a fraction of the animation's length, from 0 to 1. Only one animation has such a frame: the one
+        that projects the 3-sphere into 3-space. The value is None while the window shows anything else.
         """
         return self._shown.poster if self._shown else None
 
@@ -140,6 +140,7 @@ class InversionControls:
 
     def _rewind(self) -> None:
         """Rewind the animation of stereographic projection, or show a still frame if animations are switched off."""
+        # The still frame is from the middle, since the last frame only repeats the right-hand view.
         self._session.set_look(progress=0.0 if self._session.look.animate else self._still_progress)
 
     def play(self) -> None:

@@ -52,6 +52,7 @@ class LessonEditor(QDockWidget):
         self.pages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.pages.setMinimumHeight(_LIST_HEIGHT)
         self.pages.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        # Selecting a page never changes what the views show. Only activating it does.
         self.pages.currentRowChanged.connect(lambda _: self._fill())
         self.pages.itemActivated.connect(lambda _: state.show(self._row, False))
         model = self.pages.model()

@@ -140,6 +140,7 @@ class LessonPlayer:
         """Whether the loaded caps come from a lesson's page and can be replaced without asking the user to save.
 
         They can if the user has changed only their radius, or if the page is marked as a place for throwaway edits.
+        The result is always False if the user has drawn new shapes in the window.
         """
         session, setup = self._session, self.setup
         caps_can_go = setup and (setup.is_open_in(session) or (setup.scratch and session.source.path is None))
@@ -194,6 +195,7 @@ class LessonPlayer:
         """Create the panel for a lesson's text, and add it along the bottom of the window."""
         panel = LessonPanel(self._context)
         panel.chain.valueChanged.connect(self._move_chain)
+        # Across the whole window, the text needs few lines.
         self._context.places.add(Place.BOTTOM, panel)
         return panel
 

@@ -128,10 +128,10 @@ class PoleControls(QObject):
         """
         self._rotation_panel_open = False
         self._auto_selected: int | None = None
-        """The index of a cap on the 3-sphere that the program, and not the user, has selected. It may be None.
+        """The index of a cap that the program has selected on the user's behalf, or None.
 
-        Only a selected cap is drawn in full. So the program selects one when the user opens the controls for rotating
-        the 3-sphere, unless a cap is already selected.
+        When the user opens the sliders that rotate the 3-sphere, the program selects a cap to watch, unless one is
+        already selected. The index is kept so that the cap can be deselected when the sliders are closed.
         """
         self._saved_view: tuple[Level, Camera] | None = None
         """The camera to restore when the user closes the controls for rotating a 3-sphere, or None.
@@ -231,8 +231,8 @@ class PoleControls(QObject):
     def _restore_view(self, before: Level, camera: Camera) -> None:
         """Restore the saved `camera` when the user closes the controls for rotating a 3-sphere.
 
-        `before` is a snapshot of what that camera showed. If the caps have changed since, or another cap is now
-        highlighted, a default camera is used instead.
+        `before` is a snapshot of what that camera showed. If the caps or their stereographic projection have changed
+        since, or another cap is now highlighted, a default camera is used instead.
         """
         if self._auto_selected is not None and self._session.selected == self._auto_selected:
             self._session.select(None)
@@ -303,6 +303,7 @@ class PoleControls(QObject):
         turn, self._drag_rotation, views = self._drag_rotation, None, self._views
         figure = views.left.figure
         if turn is not None and figure.shows_inversion and len(turn) == figure.node.dimension:
+            # The camera stayed still during the drag, and now catches up with the pole.
             start, goal = views.left.camera, turned(views.left.camera, turn)
             self.camera_animator.start(
                 0.6, lambda share: views.restore(start.towards(goal, eased(share)), views.right.camera)

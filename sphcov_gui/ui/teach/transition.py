@@ -21,8 +21,8 @@ from sphcov_gui.ui.teach.animator import eased
 class PageTransition:
     """An animation from what is on screen to what a lesson's page shows. Call it with times from 0 to 1.
 
-    The page's caps must already be loaded. The animation can resize them or rotate a ring of them, but cannot add or
-    remove caps.
+    The page's caps must already be loaded, since the animation cannot add or remove caps. It can resize them. If they
+    form a Steiner chain (a ring of tangent caps between two fixed caps), it can also slide them along that ring.
     """
 
     def __init__(

@@ -40,10 +40,10 @@ class UncoveredFractionPlot(PlotWidget):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "The uncovered share is plotted here, against the cap angle.")
         self.curves: dict[int, SetSummary] = {}
-        """The data for each curve in a plot that compares how well several sets of cap centres cover the sphere.
+        """The data for a plot of the sphere's uncovered fraction against cap radius, with a curve per set of centres.
 
-        The key is the set's index. Sets that cannot be compared with the loaded caps, such as those of another
-        dimension, are left out.
+        The sets are also listed in a table beside the plot, and each key is a row of that table. A set has no curve if
+        it cannot be compared with the caps in the main window, for example because its dimension differs.
         """
         self._open_row, self._reach_deg = 0, 1.0
         self._gesture: object = None

@@ -122,6 +122,7 @@ class OptionsForm(QWidget):
         """
         layout = self._chosen("layout") or self._detected.layout or ""
         given = set(roles.values())
+        # The layout is kept only if these roles make sense in no other.
         needed = layout == "columns" or (layout.startswith("euler") and bool(given & set(EULER)))
         needed |= layout == "rotation-matrix" and "x9" in given
         cosines = "angle" in given and self._detected.extra == "cosine"
