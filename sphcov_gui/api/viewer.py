@@ -38,7 +38,8 @@ class Viewer:
         """The caps shown in the program's window, including the user's edits and any symmetric copies.
 
         Caps that the user disabled are left out. To replace the caps, assign an array of centres, centres with radii,
-        or a file's path. Bare centres take the radius of the old caps. The part of the sphere to be covered stays the
+        or a file's path. Bare centres take the largest radius of the old caps, if the user or a file gave that radius.
+        A radius that the program chose by itself is not carried over. The part of the sphere to be covered stays the
         same, unless the dimension changes or the new caps specify another part.
         """
         document = self._session.document
@@ -130,7 +131,7 @@ def show(
         A group under which each cap stands for all its symmetric copies.
     block : bool, optional
         Whether to wait until the window is closed. By default a script waits. In IPython and Jupyter the call returns
-        at once, and the window stays responsive.
+        at once, and the window stays responsive. IPython's Qt event loop is started if necessary.
 
     Returns
     -------

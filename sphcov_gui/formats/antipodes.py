@@ -27,14 +27,15 @@ _STEPS = 200
 _MAX_VERTICES, _MAX_VERTICES_WITH_EVIDENCE = 2_000, 50_000
 """Size limits for a costly test of whether a file omits the opposite point (antipode) of each centre.
 
-The test is skipped if the centres' spherical Voronoi diagram would have more vertices than the limit. The second limit
-applies if a cheaper test already suggests missing antipodes.
+Size is the expected number of vertices in the spherical Voronoi diagram of the centres and their antipodes. Above the
+limit, the test is skipped. The second limit applies if a cheaper test already suggests missing antipodes.
 """
 _GAIN_WITH_EVIDENCE, _GAIN_WITHOUT_EVIDENCE = 1.2, 1.5
-"""How much adding each centre's opposite point must help before the program advises the user to add them.
+"""Thresholds for advising the user that a file probably omits the point opposite each cap's centre.
 
-The help is a ratio of covering radii: the radius expected with twice as many centres, over the radius with the opposite
-points. The lower threshold applies if another test already suggests that the input file omits those points.
+Doubling the number of centres normally divides the covering radius by 2^(1/(d−1)), which is √2 on the ordinary sphere.
+The advice is given if adding the opposite points divides the radius by more than 1.5 times that factor. If another test
+already suggests that those points are missing, 1.2 times that factor is enough.
 """
 _PROBES = 64
 _SMALLEST_RING, _LARGEST_DOME = 4, 128  # numbers of loudspeakers
@@ -57,10 +58,12 @@ def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
         return ""
     half = _in_one_half(centers) if count >= _MIN_CENTRES_PER_DIMENSION * dimension else ""
     work = expected_vertices(2 * count, dimension) if dimension * count < _MAX_VERTICES_WITH_EVIDENCE else math.inf
+    # A designed set of axes is evenly spaced once both ends of each axis are included.
     evidence = bool(half) or (work < _MAX_VERTICES_WITH_EVIDENCE and _evenly_spaced_with_antipodes(centers))
     if work < (_MAX_VERTICES_WITH_EVIDENCE if evidence else _MAX_VERTICES):
         without, doubled = _covering_radius(centers), _covering_radius(np.vstack([centers, -centers]))
         explained = 2 ** (1 / (dimension - 1))
+        # For random centres, without / (doubled * explained) is about 1, and rarely reaches the higher threshold.
         far_more = without > doubled * explained * (_GAIN_WITH_EVIDENCE if evidence else _GAIN_WITHOUT_EVIDENCE)
         if far_more and (evidence or count >= _MIN_CENTRES_PER_DIMENSION * dimension):
             return (
@@ -93,6 +96,7 @@ def _may_be_axes(caps: Reading, as_written: Floats, terms: Terms) -> bool:
         facing = np.triu(caps.centers @ caps.centers.T < -1 + 1e-6).sum()
         if facing > 1 or _has_ring_at_base(caps.centers):  # a list of axes would not hold both ends
             return False
+    # Longer vectors are positions, for example in metres.
     return bool(np.linalg.norm(vectors, axis=1).max() < 1.01)
 
 

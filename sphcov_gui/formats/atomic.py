@@ -8,6 +8,7 @@ import os
 import stat
 import time
 
+# Virus scanners and sync clients release a file within the total of these pauses.
 _PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4)
 """The pauses, in seconds, between tries at replacing a file that a virus scanner or another program has open."""
 

@@ -90,6 +90,7 @@ class CapTable:
         return all(_equal(column, theirs[name]) for name, column in self._columns().items() if name != ignoring)
 
     def _columns(self) -> dict[str, Any]:
+        # Selecting, joining and comparing rows all go through this, so they handle any new field.
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
 

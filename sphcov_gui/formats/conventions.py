@@ -15,6 +15,7 @@ class Convention(NamedTuple):
     """One notation for a 3D rotation as a row of numbers, such as Euler angles about z, x and z."""
 
     title: str
+    # These are used as JSON keys and as column headers in saved files.
     names: tuple[str, ...]
     """The names of the numbers that describe a rotation in one notation, such as ("yaw", "pitch", "roll")."""
     symbol: str = ""

@@ -114,10 +114,11 @@ def add_symmetry_and_notes(state: ReadState, caps: Reading, as_written: Floats) 
 
 
 def record_fixed_layout(state: ReadState, dimension: int, kind: str) -> None:
-    """Record that the file being read has a fixed format, with `dimension` coordinates for each cap's centre.
+    """Record that a file's format dictates how its caps are read, so that no columns need to be guessed.
 
-    Any options that contradict the format are ignored, with a message to the user. `kind` is the format's name, such as
-    "PLY".
+    For example, a PLY mesh always gives each cap's centre as x, y and z. `kind` is the format's name, such as "PLY",
+    and `dimension` is the number of coordinates. If the user asked for another arrangement of columns, a message says
+    that the request was ignored.
     """
     given = state.user_options
     # Four coordinates are quaternions if the user says so, unless the format has a convention of its own.

@@ -28,8 +28,8 @@ def read_groups(path: str | os.PathLike[str], options: ReadOptions, by: str) -> 
     """Read the caps in a file, and split them into groups by their values in the column `by`.
 
     Returns the caps, and a dict from each value to the indices of the caps that have it. `by` is a column's name or
-    number. It may also be "label" for the caps' labels, "length" for the lengths of the file's vectors, or "b" for the
-    b-values that accompany a diffusion MRI .bvec file. Raises a ReadError on failure.
+    number. If there is no such column, it may be "label" for the caps' labels, "length" for the lengths of the file's
+    vectors, or "b" for the b-values that accompany a diffusion MRI .bvec file. Raises a ReadError on failure.
     """
     grouping = Grouping(by)
     try:

@@ -30,6 +30,7 @@ class Note(str):
         return note
 
 
+# Such a note gives no reason to doubt the verdict, so the window does not keep it in sight as it does a warning.
 class Routine(Note):
     """A purely informative message, not a warning, that tells the user how a file was read.
 

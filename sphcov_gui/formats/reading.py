@@ -174,6 +174,7 @@ class Reading:
 
         If the caps have a symmetry group, each listed cap represents one orbit of that group.
         """
+        # The engine takes these together with `symmetry`. The only symmetric copies in `caps` are antipodes.
         return self.caps if len(self.table) == len(self.centers) else self.caps.subset(np.arange(len(self.table)))
 
     def __repr__(self) -> str:

@@ -102,6 +102,7 @@ def _check_frame(what: str, frame: str | None, terms: Terms) -> None:
     `frame` is the region's frame, such as "galactic", and `terms` is the caps' coordinate system. `what` is the error
     message's name for the region's coordinates, such as "RA and Dec".
     """
+    # The program does not convert between frames.
     if frame and terms.sky_frame not in (None, frame):
         raise ValueError(f"{what} are {frame}, but the caps are {terms.sky_frame}; give both in one frame")
 

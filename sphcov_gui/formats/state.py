@@ -133,6 +133,7 @@ class ReadState:
 
 def zero_or_nan(vectors: Floats) -> Any:
     """Return a mask of the vectors that are all zero or all NaN, and so have no direction."""
+    # Diffusion MRI files use such a vector for a scan with no gradient.
     found: Any = ~(np.abs(vectors[:, :1]) > 0).any(axis=1)  # the first coordinate quickly rules out most rows
     found[found] = (vectors[found] == 0).all(axis=1) | np.isnan(vectors[found]).all(axis=1)
     return found

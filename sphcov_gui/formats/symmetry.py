@@ -54,6 +54,7 @@ def group_named(text: str, terms: Terms, dimension: int, side: str | None = None
     if path:
         return _from_file(path, terms, dimension, side)
     if terms.rotation:
+        # A group of rotations always includes q ↦ −q.
         return _of_rotations(text, terms, side)
     name = standard_spelling(text)
     if dimension != 3:
@@ -104,6 +105,7 @@ def relion_warning(symmetry: Symmetry) -> str:
 
 def symmetry_comments(symmetry: Symmetry) -> list[str]:
     """Return the comment lines that record a symmetry group in a saved table of caps."""
+    # `symmetry_named_in` must be able to read the name and the side back.
     side = f", on the {symmetry.side}" if symmetry.side else ""
     if generators := symmetry.to_json().get("generators"):
         return [f"One row for each orbit of a group{side}.", f"{_BY_MATRICES}{generators}"]

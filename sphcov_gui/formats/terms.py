@@ -130,6 +130,7 @@ class Terms:
     @property
     def on_sky(self) -> bool:
         """Whether the caps lie on the celestial sphere, as the fields of an astronomical survey do."""
+        # The sky is seen from inside the sphere, so east is to the left on its maps.
         return self.pair == "ra-dec" or self.kind == "sky"
 
     @property

@@ -1,6 +1,7 @@
 """Saving caps as CSV, JSON or NumPy .npy files.
 
-Centres that are 3D rotations can also be saved as STAR files, for the cryo-EM program RELION.
+Centres that are 3D rotations can also be saved as STAR files, for the cryo-EM program RELION. Every saved
+file reads back to the same centres.
 """
 
 from __future__ import annotations
@@ -148,10 +149,11 @@ def check_suffix(path: str | os.PathLike[str], rotations: bool = False) -> str:
 
 
 def _terms_for(terms: Terms, dimension: int, symmetry: Symmetry | None) -> Terms:
-    """Return the coordinate system in which to save caps. It is `terms`, unless that does not fit the caps.
+    """Return the coordinate system in which to save caps. Normally this is the requested system, `terms`.
 
-    Longitude and latitude fit only `dimension` 3, and notations for 3D rotations fit only `dimension` 4. The fallback
-    is Cartesian coordinates. If `symmetry` is a group that multiplies quaternions, the centres are saved as rotations.
+    There are two exceptions. Cartesian coordinates replace a system that does not fit the centres' `dimension`, as
+    longitude and latitude do not fit points in R⁴. And if the caps' `symmetry` group treats the centres as 3D
+    rotations, but `terms` names no notation for rotations, the centres are saved as quaternions.
     """
     if symmetry and symmetry.side and not terms.rotation:
         order = "quaternion-wxyz" if symmetry.scalar_first else "quaternion-xyzw"
@@ -182,6 +184,7 @@ def _in_convention(caps: Reading, convention: str | None) -> Reading:
             "read them again with the layout quaternion-wxyz or quaternion-xyzw"
         )
     terms = replace(caps.terms, rotation=convention)
+    # Only "quaternion-xyzw" stores the scalar part last, so a change to or from it reorders each quaternion.
     shift = terms.scalar_first - caps.terms.scalar_first
     return replace(caps, centers=np.roll(caps.centers, shift, axis=1), terms=terms)
 
@@ -282,7 +285,10 @@ def _json(caps: Reading, comment: str, symmetry: Symmetry | None) -> str:
 
 
 def _npy(caps: Reading) -> bytes:
-    """Return the caps as .npy data: a plain (n, d) array, or a record array if there are angles or labels."""
+    """Return the caps as .npy data: a plain (n, d) array of Cartesian centres, or else a record array.
+
+    A record array is used if there are radii or labels, or if the centres are saved in another coordinate system.
+    """
     columns: dict[str, Any] = _number_columns(caps)
     if any(caps.labels):
         columns["label"] = np.array(caps.labels)

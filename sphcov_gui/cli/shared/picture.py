@@ -162,5 +162,6 @@ def _apply_options(session: Session, args: argparse.Namespace) -> None:
         if animation is None:
             raise ValueError("--inversion is for a circle, an ordinary sphere or S³; reach one with --rims")
         session.set_look(inversion=True)
+        # On S³, the animation's end would only repeat the other panel.
         if animation.poster is not None:
             session.set_look(progress=animation.poster)

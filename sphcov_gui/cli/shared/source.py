@@ -158,6 +158,7 @@ def load_groups(args: argparse.Namespace) -> dict[str | None, Reading]:
         reading, groups = read_groups(args.file, options, args.by)
         return reading
 
+    # Every group keeps the region of the whole file, such as the hull of all its centres.
     whole = _load(args, reader)
     return {value: some_rows(whole, rows) for value, rows in groups.items()}
 

@@ -138,8 +138,9 @@ def _find_verdict_and_margin(
 ) -> Deepest | None:
     """Decide whether the caps cover the sphere, and by what angle they could shrink or must grow to just cover.
 
-    Both answers are recorded in `results`. Returns the point that the caps would cover last if they all grew from
-    nothing. The flag --quick skips the angle and that point, and the result is then None.
+    Both answers are recorded in `results`. Returns the point farthest from all caps or, if they cover, the point that
+    shrinking caps would uncover first. If the caps' radii are known, the flag --quick skips the angle and that point,
+    and the result is then None.
     """
     caps, region, deepest = results.caps, results.wording.region, None
     if args.quick and results.has_angle:

@@ -27,6 +27,7 @@ def describe(
     """
     if not has_angle and len(caps):
         deepest = deepest or deepest_point(caps, region=wording.region, symmetry=wording.symmetry, monitor=monitor)
+        # Give the caps the covering radius, at which they just cover.
         caps, deepest = caps.grown(-deepest.margin), replace(deepest, margin_deg=0.0)
     survey = find_holes(caps, region=wording.region, symmetry=wording.symmetry, monitor=monitor, deepest=deepest)
     labelled = any(wording.labels)

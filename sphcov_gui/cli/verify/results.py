@@ -34,10 +34,10 @@ class VerifyResults:
         self.caps, self.symmetry, self.has_angle = reading.orbits, reading.symmetry, reading.degrees is not None
         self.wording = Wording.of(reading, reading.region)
         self.json_caps, self.json_wording = self.caps, self.wording
-        """The caps as the JSON output of `sphcov verify` numbers them, and an object with their labels and units.
+        """The caps that `sphcov verify --json` refers to by number, and their labels and units for output.
 
-        Normally these are the caps in the input file. If the program added an antipodal copy of each cap, and applied
-        no other symmetry, the copies are numbered too.
+        Normally these are just the n caps in the input file. But the program may have added an opposite cap for each,
+        and applied no other symmetry. Then the opposite caps are included too, with the numbers n + 1 to 2n.
         """
         if style != "text" and self.symmetry and self.symmetry.is_antipodal and reading.options.antipodal:
             self.json_caps, self.json_wording = (

@@ -92,6 +92,7 @@ def _print_warnings(name: str, notes: tuple[str, ...] | list[str]) -> None:
     Only warnings are printed. Purely informative messages are skipped.
     """
     for text in notes:
+        # Routine notes would bury the warnings. The JSON output has them all.
         if not isinstance(text, Routine):
             note(f"{name}: {text}")
 

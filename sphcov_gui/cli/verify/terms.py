@@ -11,6 +11,7 @@ def named_point(terms: Terms, point: Floats) -> dict[str, float]:
 
     `terms` is the file's coordinate system, such as longitude and latitude, or Euler angles.
     """
+    # Cartesian coordinates have no names, so `terms` must be a pair of angles or a notation for rotations.
     if terms.rotation:
         return dict(zip(terms.convention.names, terms.to_rotation(point).tolist(), strict=True))
     return dict(zip(terms.names, terms.to_pair(point).tolist(), strict=True))

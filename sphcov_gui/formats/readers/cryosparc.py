@@ -32,6 +32,7 @@ def from_cryosparc(state: ReadState, array: Any) -> Reading:
         raise ReadError("this cryoSPARC file has no field alignments3D/pose; open the particles of a 3D refinement")
     likely = [name for name in poses if name == "alignments3D/pose"] or poses
     vectors = array[choose_part(state, likely, poses, "field")].astype(float)
+    # The other scalar fields are kept, so that --by can group by them.
     others = [name for name in numeric if array[name].ndim == 1 and "/" in name]
     names = ["rotvec_x_rad", "rotvec_y_rad", "rotvec_z_rad", *others]
     table = Columns(names, [*vectors.T, *(array[name].astype(float) for name in others)])

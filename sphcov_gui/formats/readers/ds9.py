@@ -1,6 +1,7 @@
 """The reader for region files of the astronomical viewer SAOImage ds9. Each circle becomes a cap.
 
-The Python package `regions` is not used, because it would skip shapes that it cannot read.
+The Python package `regions` is not used, because it would skip shapes that it cannot read. It would also skip those
+of the X-ray software CIAO, which name no coordinate system.
 """
 
 from __future__ import annotations

@@ -132,6 +132,7 @@ _CAPS_AS_CSV = "export the centres as CSV, one to a row, under a header such as"
 
 TEXT: tuple[FileType[str], ...] = (
     FileType(json_text.is_json, json_text.from_json_text),
+    # Our own tables are plain CSV, whatever their labels or suffix might suggest to the tests below.
     FileType(lambda _, text: is_own_table(text), _from_table),
     FileType(octave.is_octave, octave.from_octave),
     FileType(_opens_with(r"#\s*%ECSV"), sky.from_ecsv),

@@ -22,6 +22,7 @@ def is_json(name: str, text: str) -> bool:
 
     A bare array of numbers counts only if the file's name ends in .json. Otherwise it is treated as a text table.
     """
+    # The table reader is more lenient with a bare array: it accepts Python and MATLAB syntax too.
     start = re.compile(r"\s*+[\[{]" if name.endswith(".json") else r'\s*+(\[\s*+)?\{\s*+["}]')
     return bool(start.match(text, len(_above(text))))
 

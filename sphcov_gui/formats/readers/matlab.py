@@ -56,6 +56,7 @@ class _Reader:
 
     def __init__(self, order: str) -> None:
         self.order = order
+        # A variable that is too large is no error, since another variable may hold the centres.
         self.skipped: list[str] = []
         # 200 are reserved for plain arrays
         self._bytes_left, self._cells_left = limits.MAX_BYTES, limits.MAX_PARTS - 200

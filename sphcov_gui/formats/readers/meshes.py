@@ -127,7 +127,8 @@ def _if_homogeneous(state: ReadState, vertices: Floats) -> Floats:
     """Convert the vertices of a mesh in the 4OFF file format from homogeneous coordinates, if the user asks.
 
     The format defines the last coordinate as homogeneous, but many files hold an ordinary 4D point instead. So by
-    default the vertices are returned unchanged.
+    default the vertices are returned unchanged. If every last coordinate is 1, an exception asks the user which is
+    meant.
     """
     fewer = vertices.shape[1] - 1
     if state.user_options.dimension == fewer:

@@ -113,6 +113,7 @@ def _stack(value: Any, shape: tuple[int, int]) -> Any:
             return None
     if not isinstance(value, np.ndarray) or value.ndim != 3 or value.dtype.kind not in "fiu" or not value.size:
         return None
+    # NumPy stacks matrices along the first axis, and MATLAB along the last.
     for stack in (value, np.moveaxis(value, -1, 0)):
         if stack.shape[1:] == shape and are_rotation_matrices(stack[:, :3, :3].astype(float)).all():
             return stack.astype(float)
@@ -263,6 +264,7 @@ def _likely(parts: dict[str, tuple[Any, dict[str, Any]]]) -> list[str]:
             return False
         return bool(matrix.size and (unit_width(matrix) or unit_width(matrix.T)))
 
+    # Prefer tables to plain lists, and then those with a name such as "points" or with unit vectors as rows.
     likely = list(parts)
     for test in (lambda path: name(path) not in _NOT_CENTRES, tabular, telling):
         if len(likely) > 1:

@@ -25,6 +25,7 @@ from sphcov_gui.formats.text.rows import from_sheet
 
 _EXACT_IN_A_FLOAT = 10**15
 _WIDEST_VECTOR = 24  # a wider column is a spectrum or the like
+# Each frame is listed under its names in both VOTable 1.4 and 1.5.
 _COOSYS_FRAMES = {
     **dict.fromkeys(("eq_FK4", "FK4"), "FK4"),
     **dict.fromkeys(("ecl_FK4", "ecl_FK5", "ECLIPTIC"), "ecliptic"),
@@ -163,6 +164,7 @@ def _from_table(state: ReadState, source: Any, in_fk4: bool = False) -> Reading:
     limits.check_count(len(source), limits.MAX_ROWS, "rows")
     found: list[tuple[str, Any, str | None, str]] = []
     with reporting_damage("table"):
+        # Astropy splits a column of coordinates into coord.lon and coord.lat, and these names omit the frame.
         frames = {name: source[name].frame.name for name in source.colnames if hasattr(source[name], "frame")}
         columns = list(represent_mixins_as_columns(_with_physical_units(source)).itercols())
         units = marking_logarithms(["" if column.unit is None else str(column.unit) for column in columns])

@@ -69,6 +69,7 @@ def refuse_orbits(table: Columns) -> None:
 
 def drop_imaginary(state: ReadState, table: Columns) -> None:
     """Drop the rows that a table of loudspeaker positions marks as "imaginary", meaning that no speaker is there."""
+    # A layout adds imaginary loudspeakers only to close its convex hull.
     for index in with_role(table.names, "imaginary"):
         state.record_terms(kind="loudspeakers")
         real = [row for row, cell in enumerate(table.text(index)) if cell.lower() not in ("true", "1", "yes")]
@@ -97,5 +98,6 @@ def note_gradients(state: ReadState, table: Columns, vectors: Floats) -> Floats:
     values = table.numbers(state, [b])[:, 0]
     if table.names[b].key != "b" or values.max() > 2 * MAX_UNWEIGHTED_B:
         state.mark_as_gradients()
+        # The direction of an unweighted scan means nothing, and a zero vector gives no cap.
         return np.where((values <= min(MAX_UNWEIGHTED_B, values.max() / 20))[:, None], 0.0, vectors)
     return vectors

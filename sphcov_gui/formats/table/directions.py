@@ -216,6 +216,7 @@ def _by_ranges(state: ReadState, table: Columns, pair: AngleColumns, degrees: Fl
     polar angle). The flag is True if the azimuth is the second column of the pair. If the values (`degrees`) do not
     decide, the function raises an exception that asks the user.
     """
+    # Physics and mathematics use theta and phi in opposite ways, and in EEG the polar angle has a sign.
     fixed = table.names[pair.azimuth].role == "azimuth"
     labelled = state.terms.kind == "electrodes" or not all(map(table.is_numeric, table.unused))
     readings = angles.angle_interpretations(degrees, signed=True)

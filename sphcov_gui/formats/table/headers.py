@@ -251,7 +251,8 @@ def quaternion_stem(word: str) -> bool:
 def quaternion(names: Sequence[ColumnName]) -> list[int]:
     """Return the indices of four table columns named as a quaternion, such as qw qx qy qz, or an empty list.
 
-    The order is w, x, y, z if the table has w first, and otherwise x, y, z, w.
+    The order is w, x, y, z if the table has w first, and otherwise x, y, z, w. Numbered columns, such as q0 to q3, are
+    returned in the order of their numbers.
     """
     columns, spelling = _quaternion_parts(names)
     scalar_last = columns and spelling[1] in "xi" and columns[0] > min(columns)

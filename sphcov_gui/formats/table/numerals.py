@@ -98,6 +98,7 @@ def is_count(cell: str) -> bool:
 
 def number_like(cell: str) -> bool:
     """Whether a table cell seems to be meant as a number, even if it is malformed, as "1.2.3" is."""
+    # Such a cell must be reported, and never skipped as a word.
     return bool(_NUMBER_LIKE.match(cell)) or is_number(cell)
 
 
@@ -116,6 +117,7 @@ def to_numbers(state: ReadState, cells: Sequence[str], blame: Callable[[str, int
             with contextlib.suppress(ValueError):
                 return np.fromiter(map(float, parts), float, len(parts))
     known: dict[str, float] = {}
+    # One clear case, such as 5,200.5, settles the ambiguous ones, such as 5,800.
     groups = state.user_options.decimal is not None or _has_thousands_separators(state, cells, decimal)
     for index, cell in enumerate(cells):
         if cell not in known:

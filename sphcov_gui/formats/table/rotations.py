@@ -22,6 +22,7 @@ from sphcov_gui.formats.table.units import unit_word
 from sphcov_gui.formats.table.unnamed.guesses import EULER_LAYOUTS, columns_option, coordinates_answer, euler_answers
 from sphcov_gui.formats.table.unnamed.lengths import are_unit_vectors, counts_rows, have_equal_lengths
 
+# A table that states its convention is opened with no question about its Euler angles.
 _SAID_TO_BE = "Rotations: "
 """The start of the comment, such as "Rotations: euler-zxz", that records a saved table's Euler convention."""
 

@@ -112,6 +112,7 @@ def _split_angle_at(samples: SampleCells, start: int, size: int) -> SplitAngle |
 
 def _are_minutes_or_seconds(columns: SampleCells) -> bool:
     """Whether table columns of numbers up to 60 seem to be minutes and seconds of arc, and not ordinary numbers."""
+    # Small whole numbers alone could be the coordinates of lattice points.
     if any(map(_padded, columns)):
         return True
     return len(columns) == 4 and max(float(cell) for column in columns for cell in column) > 30

@@ -251,6 +251,7 @@ def ask_if_a_unit_is_mentioned(state: ReadState, sizes: Floats, column: str, len
     The question is raised as an exception. `sizes` holds the radii, and `column` names their table column. If `lengths`
     is true, a mention of a unit such as km also prompts the question.
     """
+    # The comment may be stating the unit of the radii in words that we cannot parse.
     for unit in units.mentioned_units(state.remarks) if state.user_options.angle_unit is None else ():
         if unit in ("arcmin", "arcsec") or (lengths and unit in units.KILOMETRES):
             named = _UNIT_LABELS.get(unit) or f"{quoted(unit)} (to use it, call the column radius_{unit})"

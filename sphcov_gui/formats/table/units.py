@@ -64,6 +64,7 @@ def marking_logarithms(units: Sequence[str]) -> list[str]:
     Astronomical tables mark logarithms by square brackets. The brackets are read in that way only if another column has
     a unit without brackets.
     """
+    # A rewritten unit is not a known one, so the user is asked before such a column is used.
     mixed = any(unit_named(unit) and "[" not in unit for unit in units)
     return [f"log10 of {unit[1:-1]}" if mixed and re.fullmatch(r"\[.+\]", unit) else unit for unit in units]
 

@@ -52,6 +52,7 @@ class Sheet:
     """Whether the cells of a text table are separated by spaces, so that a label of two words is two cells."""
     units: dict[str, str] = field(default_factory=dict)
     """The unit of each table column by name, for a file that states its units outside the header row."""
+    # When this is set, `rows` holds only the first rows of the table.
     numbers: Floats | None = None
     """All the numbers of a long text table, if NumPy parsed them in one go for speed, and otherwise None."""
     numbers_line: int = 0
@@ -214,6 +215,7 @@ def _separator(state: ReadState, sample: list[str]) -> str:
             if separator in ";\t":
                 words = [cell for cell in words if not is_spaced_number(cell)]
             some += len(words) < len(cells)
+            # A cell that still holds several numbers suggests that the separator is wrong.
             clean += (len(words) < len(cells) or sum(map(number_like, cells)) > 1) and not any(
                 map(_numbers_only, words)
             )
@@ -227,6 +229,7 @@ def _separator(state: ReadState, sample: list[str]) -> str:
     scores = {separator: score(separator) for separator in _SEPARATORS}
     if state.user_options.decimal == "point" or not any(re.search(r"\d,\d", line) for line in sample):
         del scores[", "]
+    # Ties go to the earliest in `_SEPARATORS`.
     best = max(scores, key=weighed)
     if best == "\t" and all([cell for cell in _cells(line, best) if cell] == line.split() for line in sample):
         widths = {len(line.split()) for line in sample}

@@ -82,10 +82,13 @@ def _header_by_names(
 def _header_by_position(
     state: ReadState, sheet: Sheet, above: list[NumberedRow], comments: list[NumberedRow], data: list[list[str]]
 ) -> NumberedRow | None:
-    """Take the row just above a table's data as its header, if it is as wide as the data. A row of units is skipped.
+    """Find a table's header by its position, whatever its words. Returns (line number, column names) or None.
 
-    Returns (line number, column names), or None. `data` holds the first rows of data, and `above` holds the rows before
-    them. One of the `comments` may be the header instead, if it contains a column name that the user gave.
+    `data` holds the first rows of numbers, and `above` holds the rows before them. The header is the last row of
+    `above`, or the last but one if the last row lists units such as "deg". It must have one name for each column.
+
+    If that fails, the file's comment lines (`comments`) are tried. A comment is accepted only if it contains a column
+    name from the user's `--columns` option, such as "ALPHA" in `--columns ra=ALPHA,dec=DELTA`.
     """
     if not data:
         return None
@@ -95,6 +98,7 @@ def _header_by_position(
         names = row if len(row) == width else _names(row, sheet.spaced)
         if len(names) == width > 1 and len(filled(names)) > 1:
             return line, names
+    # A comment may well be prose, so its width alone does not make it a header.
     wanted = {parse_name(word).key for word in re.findall(r"=([^,]+)", state.user_options.columns or "")}
     for line, row in reversed(comments[-_NEAREST_COMMENTS:]):
         names = _names(row, sheet.spaced)

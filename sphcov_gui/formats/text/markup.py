@@ -65,6 +65,7 @@ def _sample(lines: list[NumberedLine]) -> list[str]:
 
 def _joined(texts: Iterable[str]) -> str:
     """Join the texts with newlines, after replacing any newline inside a text with a space."""
+    # Exactly one line for each text, so that line numbers can be looked up afterwards.
     return "\n".join(text.replace("\n", " ") for text in texts)
 
 
@@ -138,6 +139,7 @@ def _arrays(state: ReadState, lines: list[NumberedLine]) -> list[NumberedLine]:
     rows: list[NumberedLine] = []
     outside: list[str] = []
     index = end = 0
+    # Each innermost pair of brackets is a row. A single pair is a whole MATLAB matrix.
     for group in _GROUP.finditer(text):
         if any(number_like(word) for word in group[1][:200].replace(",", " ").split()) or '"' in group[1]:
             outside.append(text[end : group.start()])

@@ -398,9 +398,11 @@ def _fit_to_header(columns: str, rows: list[list[str]], lines: list[int], header
     usual = next((row for row in rows if len(row) == width), rows[0])
 
     def shape(row: list[str]) -> list[bool]:
-        """Return a flag for each cell of a table row: True if the cell is a number.
+        """Return the pattern of numbers (True) and words (False) in a table row, to check that rows line up.
 
-        Trailing text, such as a label of several words, gets no flags.
+        The list always reaches the last numeric column that the user asked to read. After that column, it stops before
+        the first word. For example, if the user asked for two columns, the row `10 20 5 New York` gives [True, True,
+        True].
         """
         return [*map(number_like, row[:needed]), *takewhile(bool, map(number_like, row[needed:]))]
 

@@ -19,6 +19,7 @@ _MAX_GUESS = 64
 
 def from_flat(state: ReadState, values: Floats, lines: Lines) -> Reading:
     """Read the caps in a flat list of coordinates. `lines` gives the line number of each value."""
+    # Sloane's tables of spherical codes and designs have this form.
     skip, stated = _counts(values)
     if skip:
         state.note(

@@ -41,6 +41,7 @@ _MOST_COLUMNS = 60
 _FEW_COLUMNS = 5  # three angles, an id and a weight
 _MOST_GUESSES = 6
 _MAX_SCORE_GAP = 2.6
+# For comparison, two columns of angles score up to 2.5, by how much of the sphere they span.
 _LEADING_POINT, _UNIT_VECTORS, _ONE_LENGTH, _EULER_ANGLES, _POINT = 3.5, 3.2, 3.0, 2.7, 1.0
 _PER_COLUMN = 0.05  # a penalty for each column to the left, since the centre usually comes early
 
@@ -114,6 +115,7 @@ def may_be_euler_angles(triple: Floats) -> bool:
 
     The values must be within ±360. The rows must not all have the same norm, which would suggest points on a sphere.
     """
+    # No more is required, since a sorted grid or a small fundamental zone fills no particular range.
     return (
         triple.shape[1] == 3
         and bool((np.abs(triple) <= 360 * angles.RANGE_TOLERANCE).all())
@@ -153,9 +155,11 @@ def _titled(table: Columns, columns: Sequence[int]) -> str:
 
 
 def _finite_columns(state: ReadState, table: Columns) -> dict[int, Floats]:
-    """Return the unused table columns that hold only finite numbers, as a dict from column index to values.
+    """Return the all-numeric columns of a table, as candidates for the coordinates of the caps' centres.
 
-    Rows in which every number is NaN are dropped first.
+    The result maps each column's index to its values. Columns that were already read as something else, such as labels,
+    are left out. So are columns with an infinity or a NaN, but rows that are NaN throughout are dropped first. `state`
+    says whether the file uses a decimal point or a decimal comma.
     """
     decimal, numbers = state.options.decimal or "point", {}
     for index in table.unused[:_MOST_COLUMNS]:

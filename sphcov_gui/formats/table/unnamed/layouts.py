@@ -282,6 +282,7 @@ def _has_extra_first_column(matrix: Floats, dimension: int) -> bool:
 
     `dimension` is the number of coordinates.
     """
+    # The extra number may also be an MRI shell or b-value, or the 1 of homogeneous coordinates.
     matrix = matrix[~zero_or_nan(matrix)]  # use the same rows as `_dimension` does
     if _circle_after_first_column(matrix, dimension):
         return True

@@ -83,8 +83,8 @@ def _radius_first(matrix: Floats) -> bool:
 def read_pair(state: ReadState, matrix: Floats, lines: Lines, first: int) -> tuple[Floats, Floats, int]:
     """Read the first two columns of `matrix` as spherical coordinates, and convert them to unit vectors.
 
-    `matrix` is part of a file's table, and starts at its column number `first`. Returns the vectors, the remaining
-    columns, and the number of the first remaining column.
+    `matrix` is part of a file's table, and starts at its column number `first`, counted from 1. Returns the vectors,
+    the remaining columns, and the number of the first remaining column.
     """
     if matrix.shape[1] < 2:
         raise ReadError("a direction needs two columns of angles, and there is one")

@@ -33,10 +33,11 @@ With fewer rows, a true coordinate may be positive throughout by chance.
 """
 
 _ROWS_FOR_PATTERNS, _ROWS_FOR_SCALES, _ROWS_FOR_RADIANS = 4, 8, 60
-"""The fewest rows that a table needs for each of three tests that its columns are not Cartesian coordinates.
+"""The numbers of rows that a table needs before a pattern in its columns is believed not to be chance.
 
-The first test looks for a constant or increasing column. The second looks for columns of very different magnitudes. The
-third looks for columns with the ranges of angles in radians.
+Three patterns suggest that the columns are not Cartesian coordinates. The first number is for a constant or increasing
+column. The second is for a column whose values are far larger than another's. The third is for columns that have the
+ranges of angles in radians.
 """
 _SCALE_RATIO, _SCALE_RATIO_FOR_FEW_ROWS = 10, 50  # ratios of the columns' largest values
 _WIDEST = 12  # with more columns, some two have the ranges of angles by chance
@@ -208,6 +209,7 @@ def look_like_coordinates(matrix: Floats) -> bool:
     A table of only one or two columns is always accepted.
     """
     rows = limits.sample(matrix)
+    # Two columns pass, since the user is asked about them later if need be.
     if rows.shape[1] <= 2 or (rows.shape[1] > len(rows) and are_unit_vectors(rows.T)):
         return True
     return bool(
