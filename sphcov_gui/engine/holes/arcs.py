@@ -230,7 +230,11 @@ def fan_areas(apex: Floats, corners: Floats, angles: Floats, turns: Floats) -> F
 
 
 def _triangle_areas(apex: Floats, a: Floats, b: Floats) -> Floats:
-    """Return the signed areas of spherical triangles, by the formula of Van Oosterom and Strackee."""
+    """Return the signed areas of the spherical triangles whose vertices are `apex`, `a` and `b`.
+
+    The three arguments are (m, 3) unit vectors. An area is positive if the vertices, in that order, run anticlockwise
+    as seen from outside the sphere. The formula is that of Van Oosterom and Strackee.
+    """
     return 2 * np.arctan2(dots(apex, np.cross(a - apex, b - a)), dots(apex + a, apex + b))
 
 

@@ -110,8 +110,9 @@ def _point_in_new_hole(
 ) -> Floats | None:
     """Return a point in a hole (uncovered area) that has not been found yet, or None if the search fails.
 
-    `rims` holds the caps being checked. `all_caps` also has extra caps that cover the known holes, and so tells whether
-    a point is new. Each attempt removes one starting point from the list `starts`.
+    `rims` holds the caps that leave the holes. Each attempt takes a point out of the list `starts`, and moves it as far
+    from those caps as a local search can. The result must also lie outside `all_caps`, a larger set of caps in which
+    the known holes have been covered over.
     """
     while starts:
         point = climb(rims, starts.pop(0), monitor)

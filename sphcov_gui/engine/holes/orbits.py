@@ -91,9 +91,11 @@ def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Surv
 def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: float, survey: HoleFinder) -> Survey:
     """List the holes (uncovered areas) that symmetric caps leave, by searching only a fundamental domain.
 
-    The domain is padded by `width` radians, so that holes on its boundary are not cut in two. Symmetric copies of the
-    caps are used if they come within `growth` radians of the padded domain. `survey(caps, region)` is a function that
-    lists holes without using symmetry.
+    The domain is first widened by `width` radians, so that holes on its boundary are not cut in two.
+
+    `growth` is the angle by which all caps would have to grow in order to cover. A symmetric copy of a cap is ignored
+    if it would miss the widened domain even then. The callback `survey(caps, region)` lists the holes in a region,
+    without using symmetry.
     """
     cell = symmetry.zone.convex[0]
     width = min(width, math.pi / 4)
@@ -104,7 +106,7 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
 
     def mean_border(hole: Hole) -> Floats:
         """Return the mean of the centres of the caps that border a hole (uncovered area)."""
-        # This point identifies the hole, and every symmetry of the hole fixes it.
+        # This point identifies the hole. Unlike the hole's deepest point, it is fixed by all the hole's symmetries.
         return np.asarray(images.caps.centers[list(hole.border)].mean(axis=0)) if hole.border else hole.point
 
     def rows(hole: Hole) -> set[int]:

@@ -67,8 +67,8 @@ class HoleSet(Protocol):
     def contains(self, holes: Ints, points: Floats, nearest: Ints) -> NDArray[np.bool_]:
         """Return, for each k, whether points[k] is in the hole (uncovered area) whose index is holes[k].
 
-        The point must lie outside every cap that borders this hole. nearest[k] is the index of the cap nearest to the
-        point.
+        The caller must already have checked that none of the caps around that hole covers the point. nearest[k] is the
+        index of the cap nearest to the point.
         """
 
     def seeds(self, hole: int) -> Floats:
@@ -360,10 +360,11 @@ class _DeepestPointSearch:
         )
 
     def _parts(self, remaining: HoleSet | None, largest_first: bool) -> Iterator[Floats]:
-        """Yield a few points from each part of one hole (uncovered area) that bigger caps would still leave uncovered.
+        """Yield a few sample points from each fragment that is left of a hole after the caps have been grown.
 
-        `remaining` holds all the areas that the bigger caps leave uncovered, in this hole or elsewhere. With
-        `largest_first`, the parts that have the most bordering caps come first.
+        The hole is the uncovered area that this object is searching. `remaining` holds everything that the grown caps
+        leave uncovered, and fragments of other holes are skipped. With `largest_first`, the fragments that touch the
+        most caps come first.
         """
         if remaining is None:
             return

@@ -24,9 +24,10 @@ Qhull locates such a plane to about 1e-15. For a smaller cap, that error moves t
 """
 
 VERTEX_LIMIT = 400_000
-"""Uncovered areas are computed from a convex polytope. By default, we give up if it has well over so many vertices.
+"""The default limit on the size of the convex polytope that is built in order to find the uncovered areas.
 
-A polytope of this size takes a few seconds and a few hundred megabytes.
+It counts vertices, and is enforced only roughly. A polytope of this size takes a few seconds and a few hundred
+megabytes.
 """
 
 _WIDE = 2.5  # radians: the plane of a wider cap cuts only a thin slice off the ball
@@ -108,6 +109,8 @@ def polytope(caps: Constellation, monitor: Monitor, limit: int = VERTEX_LIMIT) -
     if room < _TOO_THIN:
         return None
     inner, stretch = _preconditioned(normals, offsets, inner) if room < _THIN else (inner, np.eye(d))
+    # The facets and ridges of the polar polytope give every vertex and edge. The cutting-plane method that decides
+    # coverage would not do here, since it stops refining a vertex once that is inside the ball.
     hull = _affordable_hull(normals @ stretch / (offsets - normals @ inner)[:, None], monitor, limit)
     if hull is None:
         return None
@@ -134,6 +137,7 @@ def facet_neighbours(caps: Constellation, monitor: Monitor) -> tuple[Ints, Ints,
     shape = polytope(caps, monitor)
     if shape is None:
         return None
+    # A rim is uncovered exactly where it lies on its own face, so only the adjacent faces can end its arcs.
     once = shape.neighbours > np.arange(len(shape.planes))[:, None]
     i, j = shape.planes[:, [1, 2, 0]][once], shape.planes[:, [2, 0, 1]][once]
     real = (i < len(caps)) & (j < len(caps))
@@ -149,6 +153,7 @@ def _bounded_planes(caps: Constellation) -> tuple[Floats, Floats]:
     d = caps.dimension
     walls = np.vstack([np.eye(d) - (1 + 1 / np.sqrt(d + 1)) / d, np.full(d, 1 / np.sqrt(d + 1))])
     walls /= np.linalg.norm(walls, axis=1, keepdims=True)
+    # The simplex is irregular, and well clear of the sphere.
     distances = 2 + np.cos(np.arange(d + 1) ** 2) / 2
     return np.vstack([caps.centers, walls]), np.r_[np.cos(caps.angles), distances]
 

@@ -180,6 +180,7 @@ class PolytopeHoles:
 
     def hole_at(self, point: Floats) -> int:
         """Return the index of the hole (uncovered area) that contains `point`, an uncovered unit vector."""
+        # The vertex that lies farthest in the point's direction belongs to the point's hole.
         return int(self._label[np.argmax(self._vertices @ self._zoom.points(point[None])[0])])
 
     def holes_at(self, points: Floats, nearest: Ints) -> Ints:
@@ -223,10 +224,11 @@ class PolytopeHoles:
         return np.where(self.at_edge, np.pi, np.minimum(limits + TOLERANCE, anywhere + 2 * TOLERANCE))
 
     def known_peaks(self) -> tuple[Ints, Floats, NDArray[np.bool_]]:
-        """Return the points of each hole (uncovered area) that are farthest from all caps, where a formula gives them.
+        """Return each hole's points that are farthest from all caps, if they can be found without a search.
 
-        The formula applies only if all caps have the same size, and not to every hole. Returns three arrays: the index
-        of each point's hole, the points, and a mask of the holes to which the formula applied.
+        A hole is a connected uncovered area. The shortcut works only if all caps have the same size, and even then it
+        may skip some holes. Returns three arrays: the index of each point's hole, the points, and a flag for each hole
+        that is False if the hole was skipped.
         """
         depths = self._vertex_depths()
         greatest = greatest_by_group(self._label, depths, self.count)
@@ -237,7 +239,8 @@ class PolytopeHoles:
 
     def hole_covers(self, hole: int) -> Constellation:
         """Return new caps that together cover the uncovered area with the index `hole`, and meet no other such area."""
-        # Each new cap is the part of the sphere that is visible from one of the hole's vertices.
+        # Each new cap is the part of the sphere that is visible from one of the hole's vertices. All the uncovered
+        # points that are visible from one point of the polytope belong to one hole.
         vertices = np.unique(self._vertices_of(hole), axis=0)
         norms = np.linalg.norm(vertices, axis=1)
         hole_covers = Constellation(vertices / norms[:, None], np.arctan(np.sqrt(np.maximum(norms**2 - 1, 0))))
@@ -271,11 +274,13 @@ class PolytopeHoles:
         return reach
 
     def _vertex_depths(self) -> Floats:
-        """Return upper bounds on how far an uncovered point can be from the caps, in radians.
+        """Estimate how far the uncovered parts of the sphere are from the caps, in radians.
 
-        Each hole (uncovered area) is stored as some vertices of a polytope, and there is one number for each such
-        vertex. The greatest number among a hole's vertices is the bound for that hole. A number is π if no better bound
-        is known.
+        Each cap is the part of the sphere beyond a plane. These planes enclose a polytope, whose vertices stick out
+        through the sphere above the uncovered areas. For each such vertex, we estimate the angle from the point beneath
+        it to the nearest cap, or give π if we cannot.
+
+        No point of an uncovered area is farther from the caps than the greatest estimate among that area's vertices.
         """
         angles = self.caps.angles
         if angles.max() > _NEARLY_FLAT or self._zoom.factor > 1:
@@ -290,6 +295,7 @@ class PolytopeHoles:
 
         The result is two arrays: the index of each corner's hole, and the corners.
         """
+        # The corners are where the polytope's edges enter the unit ball.
         dipping = [(np.flatnonzero(dips), end[dips]) for _, end, dips in self._edges()]
         start, end = map(np.concatenate, zip(*dipping, strict=True))
         return self._label[start], sphere_crossing(self._vertices[start], self._shape.vertices[end], entering=True)
@@ -298,6 +304,8 @@ class PolytopeHoles:
         return self._vertices[self._by_hole[self._first[hole] : self._first[hole + 1]]]
 
     def _projected(self, vertices: Floats) -> Floats:
+        # Seen from a point inside both the polytope and the ball, the polytope's parts outside the ball project onto
+        # the holes. So the two have the same connected components.
         assert self._inner is not None
         return self._projected_from(self._inner, vertices)
 

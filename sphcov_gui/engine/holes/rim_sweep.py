@@ -15,7 +15,8 @@ from sphcov_gui.engine.holes.polytope import TINY_CAP, facet_neighbours
 from sphcov_gui.engine.monitor import Monitor
 
 TURN = 2 * np.pi
-NESTING_SLACK = 1e-13  # radians: a cap that sticks out of another by no more than this counts as inside it
+# Radians, some 100 roundings of an angle. A cap that sticks out of another by no more than this counts as inside it.
+NESTING_SLACK = 1e-13
 _MOST_CAPS_WITHOUT_HULL = 40  # up to here, trying every pair is quicker than a hull
 
 
@@ -75,6 +76,7 @@ def uncovered_arcs(caps: Constellation, true_angles: Floats, monitor: Monitor) -
     none = np.empty(0, np.intp)
     found = [UncoveredArcs(none, np.empty(0), np.empty(0), none, none)]
     if len(caps) and caps.angles.max() < np.pi - TOLERANCE:
+        # Growing the caps also keeps a point where many rims meet from passing for a hole.
         for rims, rim, other in _candidate_pairs(caps.grown(TOLERANCE), monitor):
             found.append(_sweep(caps, true_angles, rims, rim, other))
     uncovered = _joined(found)

@@ -178,7 +178,8 @@ def uncovered_triangles(caps: Constellation, monitor: Monitor, *, rough: bool) -
 def _bounding_rims(caps: Constellation, point: Floats, monitor: Monitor) -> list[_RimSphere]:
     """Return the caps' rims that bound the hole (uncovered area) in S³ that contains `point`.
 
-    Each rim is a 2-sphere, and comes with a list of its patches that are walls of this hole.
+    In S³, a cap's rim is a 2-sphere. The other caps cover discs on that 2-sphere, and leave separate uncovered patches
+    between the discs. Each rim that is returned lists those of its patches that touch this hole.
     """
     if not len(caps):
         return []

@@ -129,10 +129,13 @@ def _equally_far(caps: Constellation, planes: Ints, directions: Floats) -> Float
 
 
 def _local_maxima(caps: Constellation, points: Floats, run: Ints, monitor: Monitor) -> list[int]:
-    """Return the indices of those covered `points` at which a hole would open if the caps shrank.
+    """Return the indices of those `points` that are local maxima of the signed distance to the nearest cap.
 
-    The points are tested in order, and the test stops once a few dozen have passed. `run` divides the points into
-    batches, by giving each a batch number. The test stops only between batches.
+    The points are all covered, so the distance is negative. If the caps shrank, each such maximum would be uncovered
+    before the points around it.
+
+    The search goes through the points in order, and stops once it has found a few dozen maxima. It never stops between
+    two points that have the same label in `run`.
     """
     # With unequal caps, a vertex's norm gives the order of the depths only roughly.
     enough = MOST_SPOTS if caps.equal_angles else 2 * MOST_SPOTS

@@ -94,10 +94,10 @@ class TangentCone:
 
     @property
     def angle_at_apex(self) -> float:
-        """The angle at this cone's apex, in radians, between a point of the sphere and its stereographic image.
+        """The angle PVQ in radians, which is marked in a diagram about stereographic projection.
 
-        The point is `self.point`, where the cone touches the sphere. It is projected from the top of the sphere onto
-        the horizontal plane through the apex.
+        V is the apex of a cone that touches the sphere along a circle, and P is `self.point`, a point of that circle. Q
+        is the projection of P from the top of the sphere onto the horizontal plane through V.
         """
         sides = np.array([self.point, self.level_with_apex(self.point)]) - self.apex
         return float(angle_between(*sides / np.linalg.norm(sides, axis=1, keepdims=True)))

@@ -40,9 +40,10 @@ class EulerSpace:
     Normally 180. It is 90 if the rotated object has a two-fold symmetry axis perpendicular to z.
     """
     period: float
-    """Rotations are plotted in 2D slices with one Euler angle fixed. The slices span this many degrees of it.
+    """How many degrees of one Euler angle a plot of rotations must step through.
 
-    Normally 360. It is 360 / n if the rotated object has an n-fold symmetry axis along z.
+    The plot is a series of 2D panels, one for each value of that angle. The range is normally 360°. It is 360° / n if
+    the rotated object has an n-fold symmetry axis along z.
     """
 
     @classmethod
@@ -71,7 +72,10 @@ class EulerSpace:
 
     @property
     def sections(self) -> Floats:
-        """Rotations are plotted in 2D slices with one Euler angle fixed. This is that angle per slice, in degrees."""
+        """The evenly spaced values of one Euler angle, in degrees, at which rotations are plotted.
+
+        Each value gets its own 2D panel, whose axes are the other two Euler angles.
+        """
         most = max(_MOST_HEIGHT / self.height, 12)
         step = next(step for step in _STEPS if self.period / step <= most + _SAME)
         return np.arange(0, self.period - _SAME, step, dtype=float)
@@ -93,8 +97,8 @@ class EulerSpace:
     def angles(self, points: Floats) -> Floats:
         """Convert (..., 4) unit quaternions to (..., 3) Euler angles, in degrees from 0 to 360.
 
-        The convention is ZXZ, or ZYZ if `self.about_y`. The angles are ordered for a 2D plot: the horizontal axis, the
-        vertical axis, and then the angle that the plot holds fixed.
+        The convention is ZXZ, or ZYZ if `self.about_y`. The angles come in their usual order, or in reverse order if
+        `self.first_is_constant`.
         """
         w, x, y, z = np.moveaxis(points if self.scalar_first else np.roll(points, 1, axis=-1), -1, 0)
         wz, xy = w + 1j * z, (x + 1j * y) * (-1j if self.about_y else 1)

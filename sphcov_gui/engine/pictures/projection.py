@@ -136,11 +136,14 @@ def _east_side(latitude: float, angle: float, shares: Floats) -> tuple[Floats, F
 
 
 def _refined(at: Callable[[Floats], tuple[Floats, Flags]], sag: float, window: Floats) -> tuple[Floats, Flags]:
-    """Sample a plane curve by adaptive bisection. Returns the sample points, and a boolean flag for each.
+    """Approximate half of a cap's outline on a world map by a polyline, using adaptive bisection.
 
-    `at(t)` gives the points and flags for an array of parameters t, which run from 0 to 3. Within the rectangle
-    `window`, no segment strays more than `sag` from the curve. The samples also close in on each place where the flag
-    changes.
+    `at(t)` evaluates the outline for an array of curve parameters t, which run from 0 at one end to 3 at the other. It
+    returns 2D points, and a flag for each. The flag is True on the cap's rim, and False where the outline only follows
+    the edge of the map.
+
+    Returns the polyline's points and their flags. Within the rectangle `window`, no segment strays more than `sag` from
+    the curve.
     """
     shares = np.linspace(0, 3, 25)
     for _ in range(_MOST_HALVINGS):

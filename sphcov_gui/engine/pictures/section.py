@@ -41,9 +41,10 @@ class Section:
         return points @ self.axes.T / self.radius
 
     def nearest(self, points: Floats) -> Floats:
-        """Return the point of this slice of the sphere that is nearest to each of the (..., d) `points`.
+        """Return the point of this 2-sphere that is nearest to each of the (..., d) `points`.
 
-        The results are (..., 3) unit vectors in the slice's own coordinates.
+        The 2-sphere is a cross-section of the unit sphere in R^d. The results are (..., 3) unit vectors in the
+        2-sphere's own coordinates.
         """
         within = points @ self.axes.T
         return within / np.maximum(np.linalg.norm(within, axis=-1, keepdims=True), 1e-300)

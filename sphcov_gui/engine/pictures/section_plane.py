@@ -1,7 +1,7 @@
-"""Chooses a 2D slice of a high-dimensional sphere that shows a hole (uncovered area) and every cap around it.
+"""Chooses a cross-section of a high-dimensional sphere that shows a hole (uncovered area) and the caps around it.
 
-The slice is a 2-sphere through the hole. It is drawn in stereographic projection, and also passes through the point
-that the projection is made from, so that its image is a flat plane.
+The cross-section is a 2-sphere through the hole. The program also draws the whole sphere in stereographic projection.
+So the 2-sphere is made to pass through the centre of projection too, which makes it a flat plane in that drawing.
 """
 
 from __future__ import annotations
@@ -23,10 +23,12 @@ _BISECTIONS = 50
 
 @dataclass(frozen=True, eq=False)
 class SectionPlane:
-    """A 2-sphere that is a slice of a higher-dimensional sphere, given by two points on it and a tangent plane.
+    """A 2-sphere along which a higher-dimensional sphere is cut, to draw a cross-section.
 
-    The first point, `point`, is the place that the slice is meant to show. `tangents` (2, d) holds orthonormal tangent
-    vectors there. The slice is drawn by stereographic projection from the second point, `pole`.
+    The 2-sphere passes through `point`, for example an uncovered point that the user wants to see. The rows of
+    `tangents` (2, d) are an orthonormal basis of its tangent plane at `point`.
+
+    It also passes through `pole`, the point from which the drawing is stereographically projected.
     """
 
     point: Floats
@@ -34,10 +36,12 @@ class SectionPlane:
     pole: Floats
 
     def section(self, caps: Constellation, shift: float = 0.0) -> Section:
-        """Cut the `caps` of a high-dimensional sphere with this 2D slice, and return the caps on the slice.
+        """Intersect the `caps` of a high-dimensional sphere with this 2-sphere, which is a cross-section of it.
 
-        The slice was built to pass through `self.point`. A nonzero `shift` first moves that point by so many radians at
-        right angles to the slice, and the slice follows. In the result's coordinates, the point lies on the first axis.
+        The 2-sphere passes through `self.point`. To get a nearby cross-section instead, pass a nonzero `shift`. The
+        point is then moved by that many radians, in an arbitrary but fixed direction perpendicular to the 2-sphere.
+
+        The result has its own 3D coordinates. The point is at (1, 0, 0), and the other two axes are `self.tangents`.
         """
         aside = orthonormal([*self.tangents, self.point, self.pole], caps.dimension, 5)[4]
         point = np.cos(shift) * self.point + np.sin(shift) * aside
@@ -62,11 +66,13 @@ class SectionPlane:
 
 
 def plane_showing(point: Floats, pole: Floats, centers: Floats, hints: Floats) -> SectionPlane:
-    """Choose a 2D slice of a high-dimensional sphere that shows `point` together with the caps around it.
+    """Choose a cross-section of a high-dimensional sphere that shows `point` and the caps around it.
 
-    The slice is a 2-sphere through `point` and a second given point, `pole`. It is turned to pass as near as it can to
-    the caps' `centers` (k, d). If those all lie in one line as seen from `point`, the slice is also turned towards
-    `hints` (m, d), the centres of further caps.
+    The cross-section is a 2-sphere through the two unit vectors `point` and `pole`. It is turned to pass as near as it
+    can to the caps' `centers` (k, d).
+
+    One or two centres may not be enough to determine the cross-section. The choice is then settled by `hints` (m, d),
+    the centres of some other caps.
     """
     normals = centers - np.outer(centers @ point, point)
     lengths = np.linalg.norm(normals, axis=1)

@@ -42,6 +42,7 @@ def _log_share(k: int, size: float, product: float) -> float:
     v = roots**2
     shares = np.full(_POINTS, 1 / 2) if k % 2 else np.arcsin(roots / math.sqrt(2)) / np.pi
     log_scale = 0.0
+    # Schläfli's formula gives the fraction for j hemispheres as an integral of the fraction for j - 2.
     for j in range(3 if k % 2 else 4, k + 1, 2):
         divisor = (j - 1) * (1 - v) + v
         products = (v - 1) / divisor

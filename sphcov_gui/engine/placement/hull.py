@@ -4,8 +4,8 @@ Equal caps of angular radius R cover the sphere exactly when this hull contains 
 nearest facets outwards improves a covering.
 
 Distances are measured to each facet itself, and not to its plane. The plane of a thin facet swings wildly as the
-centres move, but the distance to the facet changes smoothly. So an optimiser can reuse one list of facets for many
-steps. The final decision whether the caps cover never rests on this module.
+centres move, but the distance to the facet changes smoothly and stays a safe bound. So an optimiser can reuse one list
+of facets for many steps. The final decision whether the caps cover never rests on this module.
 """
 
 from __future__ import annotations
@@ -72,6 +72,8 @@ def facets_in_zone(points: Floats, zone: Region, monitor: Monitor) -> Ints | Non
     hull = _joggled_hull(points, monitor) if len(points) > points.shape[1] else None
     if hull is None:
         return None
+    # If the points are those of a symmetric set that lie within its covering radius of the zone, then these facets are
+    # also facets of the whole set's hull.
     kept = (hull.equations[:, -1] < -_CLEAR_OF_ORIGIN) & zone.contains(hull.equations[:, :-1], _ZONE_ROOM)
     return hull.simplices[kept].astype(np.intp) if kept.any() else None
 
@@ -116,8 +118,9 @@ def _facets_by_pivoting(columns: Floats, heights: Floats, hash_vectors: Floats, 
     Qhull by about the order of the symmetry group. Returns (f, d) vertex indices. The result is empty if the search
     fails, or needs to store more than `room` facets.
 
-    `columns` (d, n) holds the points. `heights` holds a scale very close to 1 for each point, to break ties.
-    `hash_vectors` (d, g) holds the symmetric copies of one random vector, and is used to recognise copies of facets.
+    `columns` (d, n) holds the points. Point j is in effect divided by heights[j], a random number very close to 1, so
+    that no facet has more than d vertices. `hash_vectors` (d, g) holds the symmetric copies of one random vector, and
+    is used to recognise copies of facets.
     """
     d, n = columns.shape
     found, kept = np.empty((room, d), np.intp), 0

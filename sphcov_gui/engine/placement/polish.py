@@ -15,6 +15,8 @@ from sphcov_gui.engine.placement.symmetry import Orbits
 Cost = Callable[[Floats], tuple[float, Floats]]
 """A cost function for an optimiser. It takes the caps' (n, d) centres, and returns a value and its gradient."""
 
+# In the soft maximum, a facet's weight falls by the factor e for each 1 / sharpness of the covering radius by which the
+# gap above it is smaller than the largest.
 STAGES = (
     *[(30, 8)] * 2,
     *[(80, 12)] * 2,
@@ -25,10 +27,11 @@ STAGES = (
     (20_000, 200),
     (100_000, 300),
 )
-"""The schedule of an optimiser that moves the caps' centres: a pair (sharpness, iterations) for each stage.
+"""The schedule of an optimiser that lowers the covering radius: a pair (sharpness, iterations) for each stage.
 
-Each stage lowers a soft maximum of the sizes of the gaps between the centres. A greater sharpness brings the soft
-maximum closer to the true one. A gap that is smaller by the fraction 1 / sharpness weighs e times less.
+The covering radius is the radius of the largest empty cap between the centres. That maximum is not smooth, so each
+stage lowers a soft maximum (log-sum-exp) of the empty caps' radii instead. A greater sharpness brings the soft maximum
+closer to the true maximum.
 """
 
 ROUGH_STAGES = 4
@@ -50,9 +53,10 @@ The gain is a fraction of the radius, counted from the start of that stage to th
 """
 
 MOST_FACETS = 400_000
-"""An optimiser finds the gaps between the caps from the convex hull of their centres, if it has at most so many facets.
+"""The most facets that the convex hull of the caps' centres may have, for an optimiser to make use of that hull.
 
-At this size Qhull takes seconds, and the optimiser calls it a dozen times.
+At this size Qhull takes seconds, and the hull is computed a dozen times. For larger hulls, the centres are moved by
+cruder methods that need no hull.
 """
 
 _BLOCK = 1_000_000  # pairs of charges held at once
@@ -142,7 +146,7 @@ def repel(orbits: Orbits, power: float, iterations: int, monitor: Monitor) -> Or
 def tighten(
     orbits: Orbits, facets: Ints, stage: tuple[int, int], monitor: Monitor, lengths: Floats | float = 1.0
 ) -> Orbits:
-    """Move the caps' centres in `orbits` to lower their covering radius, by one run of gradient descent.
+    """Move the caps' centres in `orbits` to lower their covering radius, by one run of L-BFGS-B.
 
     `facets` lists the facets of the centres' convex hull. The descent raises a soft minimum of their distances from the
     origin. `stage` is a pair: the sharpness of that soft minimum, and the number of iterations. For unequal caps, each

@@ -42,9 +42,10 @@ _SHARE_LOOSENED, _SHARE_RELAXED = 0.3, 0.4  # the fractions of mutations that lo
 _PERTURBATION_SIZES = (0.02, 0.05, 0.12)  # sizes of random perturbations, in cap angles
 
 NEARLY_TIGHT = 0.98
-"""A covering counts as nearly tight if its covering radius exceeds this fraction of the caps' angular radius.
+"""A covering is nearly tight if its covering radius exceeds this fraction of the caps' angular radius.
 
-The search for the fewest caps is unlikely to beat such a covering, so it spends longer on optimising the centres.
+This matters when we search for a covering by as few caps as possible. A nearly tight covering may well be the final
+answer, so its centres are optimised more thoroughly than usual.
 """
 
 
@@ -183,10 +184,13 @@ class Population:
         return min([self.fewest - 1, *(int(_GOAL_EXCESS * member.score) + 1 for member in self._members)])
 
     def _score(self, n: int, radius: float) -> float:
-        """Score n centres with the covering `radius`, in a search for a covering by few caps of a given size.
+        """Estimate how many caps of the user's chosen size would cover, judging by one arrangement of centres.
 
-        Lower is better. Take n caps of that `radius`, and count how many caps of the given size have the same total
-        area. The score is that count, plus a penalty for its difference from n.
+        The arrangement has n centres, and its covering radius is `radius`. The estimate assumes that a covering always
+        needs the same total area of caps. For example, if 100 caps cover and each has 1.1 times the chosen area, the
+        estimate is 110.
+
+        A penalty is added for the estimate's difference from n. The result ranks arrangements, and lower is better.
         """
         needed = n * cap_share(self._d, radius) / cap_share(self._d, self._angle)
         return needed + max(_PENALTY_IF_TOO_FEW * (needed - n), _PENALTY_IF_TOO_MANY * (n - needed))

@@ -239,6 +239,7 @@ def _generic(size: int) -> Floats:
 
 def _random_mirrors(d: int, rng: np.random.Generator) -> Floats:
     """Return the (d, d) unit normals of the mirrors that generate a random finite reflection group in R^d."""
+    # The Coxeter matrix, of a sum of random Coxeter diagrams.
     orders = np.full((d, d), 2)
     start = 0
     while start < d:

@@ -79,10 +79,11 @@ def _holds_all(outward: Floats, points: Floats) -> NDArray[np.bool_]:
 
 
 def _flat_hull_bounds(points: Floats) -> Constellation | None:
-    """If the spherical convex hull of `points` is very thin, return caps that surround its narrow edge. Otherwise None.
+    """Return extra caps that fence in the spherical convex hull of `points`, or None unless the hull is very thin.
 
-    The facets of such a hull are nearly parallel, so rounding could make them meet far outside the true hull. Removing
-    these caps from the computed hull cuts off that false extension.
+    Think of the hull as a coin. Its top and bottom facets are nearly parallel, so rounding could make them meet far
+    beyond the coin's rim. The returned caps lie just outside that rim, all the way round. Removing them from the
+    computed hull cuts off the false part.
     """
     axes = np.linalg.svd(points, full_matrices=False)[2]
     widths = np.abs(points @ axes.T).max(axis=0)

@@ -1,6 +1,7 @@
-"""Convex pieces of the sphere, into which every region to be covered is divided.
+"""The pieces into which every region to be covered is divided.
 
-A piece is what remains of the sphere when some open caps are removed.
+A piece is the intersection of the sphere with some half-spaces. We call it convex because the intersection of the
+half-spaces is. On the sphere it need not look convex: a band between two latitudes is one piece.
 """
 
 from __future__ import annotations
@@ -28,9 +29,10 @@ Otherwise rounding could stretch such a corner into a long needle.
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """A non-empty convex piece of the region to be covered.
+    """A non-empty piece of the region to be covered: the intersection of the sphere with some half-spaces.
 
-    It is what remains of the sphere when the open caps in `outside` are removed.
+    Each half-space is stored as the open cap that it cuts off the sphere. So the piece is what remains of the sphere
+    when the caps in `outside` are removed.
     """
 
     outside: Constellation

@@ -36,9 +36,10 @@ _REPORT_EVERY = 500  # caps
 
 
 def most_vertices(d: int) -> int:
-    """Return the most vertices allowed for the convex polytope from which the uncovered areas in R^d are computed.
+    """Return a size limit for the search that decides where to add caps on the sphere in R^d.
 
-    This limit applies while caps are being added to close those areas.
+    Each cap is the part of the sphere beyond a plane. The search finds the uncovered areas from the polytope that these
+    planes enclose, and gives up if that polytope has well over this many vertices.
     """
     return VERTEX_LIMIT * (6 if d <= 4 else 4)
 
@@ -57,17 +58,19 @@ class HoleFiller:
         self._is_out_of_reach = False
 
     def images(self, caps: Constellation) -> Constellation:
-        """Return the caps' symmetric copies, or at least all that can affect the uncovered areas to be closed.
+        """Return the copies of `caps` under this object's symmetry group, or just `caps` if it has no group.
 
-        If there is no symmetry, the caps themselves are returned.
+        This object looks for uncovered areas, in order to put new caps on them. If it searches only a part of the
+        sphere, the copies that miss that part may be left out.
         """
         return self._images(caps, self._search_region(caps))[0]
 
     def caps_per_piece(self, caps: Constellation, added: float) -> int:
-        """Estimate how many caps one search for uncovered areas will have to handle, after `added` more are placed.
+        """Estimate the most caps that a single search for uncovered areas will have to handle.
 
-        The region to be covered is a union of convex pieces, which are searched separately. So this counts the caps,
-        symmetric copies included, near the piece that has the most.
+        The region to be covered is split into pieces, and each piece is searched separately. We count the caps near
+        each piece, and take the largest count. We then allow for the new caps that are still to be placed, whose
+        estimated number is `added`. Under a symmetry group, every copy of a cap counts.
         """
         images, pieces = self.images(caps), pieces_of(self._search_region(caps), caps.dimension)
         near = max(np.count_nonzero(images.clearances(piece.middle) <= piece.reach) for piece in pieces)
@@ -137,6 +140,7 @@ class HoleFiller:
             return self._region
         if len(caps) * symmetry.order <= _MOST_IMAGES_WITHOUT_ZONE:
             return None
+        # The padding keeps small holes on the domain's boundary whole.
         cell, width = symmetry.zone.convex[0], min(2 * self.angle, _WIDEST_PADDING)
         return Region((Zone(replace(cell, outside=cell.outside.grown(-width), reach=np.pi), None),))
 

@@ -95,11 +95,11 @@ def redundant_among(
 
 
 class _RedundancyTest:
-    """Finds which of the caps in `tested` are needed, because they cover a point that no other cap covers.
+    """Finds which of the caps in `tested` are needed, because the caps in `others` do not cover them.
 
-    `others` holds the caps to compare with. Both sets are taken from one original list, or are symmetric copies of its
-    caps. `tested_rows` and `other_rows` give each cap's index in that list, so that no cap is compared with itself or
-    its copies.
+    The two sets overlap, but a cap must not count as covering itself. So `tested_rows` and `other_rows` give each cap
+    an identifying number, and caps with the same number are never tested against each other. Under a symmetry group,
+    all copies of a cap have the same number.
     """
 
     def __init__(
@@ -153,9 +153,10 @@ class _RedundancyTest:
         return meets
 
     def _meeting(self, cap: int) -> Ints:
-        """Find the caps that overlap one cap, which is being tested for redundancy. Its symmetric copies are left out.
+        """Find the caps that overlap one given cap, and so might help to make it redundant.
 
-        `cap` is its index in the array `self._tested`. The result holds indices into a second array, `self._others`.
+        `cap` is an index into `self._tested`, the caps whose redundancy is in question. The result holds indices into
+        `self._others`, the caps that may cover them. The given cap itself is left out, and so are its symmetric copies.
         """
         center, angle, others = self._tested.centers[cap], self._tested.angles[cap], self._others
         least = np.cos(min(angle + others.angles.max(), np.pi)) - _ROUNDING
@@ -220,6 +221,7 @@ def _within(center: Floats, angle: float, others: Constellation, directions: Flo
     if (excess.max(axis=1) < -_ROUNDING).any():
         return False
 
+    # The cap lies within the others exactly if they and its complement cover the sphere.
     # Start with the caps that cover those samples best, and add more wherever a point is left uncovered.
     outside = complements(Constellation(center[None], np.array([angle])))
     used = np.unique(excess.argmax(axis=1))

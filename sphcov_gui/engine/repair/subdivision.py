@@ -4,7 +4,7 @@ The boxes are drawn in the gnomonic projection about the cap's centre, which nev
 covered if its midpoint is inside a neighbour by more than half the box's diagonal.
 
 A box also needs no more cutting if it lies on a neighbour's side of the radical plane of the two caps. On that side,
-the neighbour contains every point that the cap does.
+the neighbour contains every point that the cap does. So only the cap's own cell of the power diagram is cut finely.
 """
 
 from __future__ import annotations
@@ -23,11 +23,14 @@ _ROUNDING = 1e-14  # far more than the error of a chord
 def subdivide(
     centers: Floats, tangents: Floats, others: Floats, chords: Floats, neighbours: Ints, most_boxes: int
 ) -> tuple[Ints, Floats]:
-    """Test whether each of m caps is covered by its neighbours, by cutting it into at most `most_boxes` boxes.
+    """Test whether each of m caps is covered by its neighbouring caps, by recursive subdivision.
 
-    The tested caps have the `centers`, and `tangents` holds the tangents of their angular radii. All other caps have
-    the centres `others`, and `chords` holds their radii as straight-line distances. `neighbours` (m, k) lists each
-    tested cap's neighbours, as indices into `others`, padded with -1.
+    Each cap is projected onto its tangent plane, and enclosed in a square (a box, in higher dimensions). Boxes are
+    halved until each lies in one neighbour, or until `most_boxes` have been made.
+
+    `centers` (m, d) and `tangents` (m,) describe the tested caps, by centre and tan(angular radius). `others` and
+    `chords` describe the possible neighbours, by centre and straight-line distance from centre to rim. Row i of
+    `neighbours` lists the neighbours of cap i, as indices into `others`, with -1 for none.
 
     Returns an outcome and a point for each cap. WITHIN means that the cap is covered. ESCAPES means that the point is
     in the cap but in no neighbour. UNDECIDED means that the boxes ran out.

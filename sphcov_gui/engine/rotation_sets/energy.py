@@ -1,8 +1,9 @@
 """A smooth cost function that approximates the covering radius of points on S³, given their triangulation.
 
-Let r be the radius of a tetrahedron's smallest enclosing ball. Caps of radius r about the four corners cover the
-tetrahedron. So the largest r is an upper bound on the covering radius, even after the points have moved and the
-triangulation is no longer Delaunay. Unlike the circumradius, r stays smooth when a tetrahedron is nearly flat.
+Let r be the Euclidean radius of a tetrahedron's smallest enclosing ball. Caps of angular radius arcsin r about the four
+corners cover the tetrahedron. So the largest r gives an upper bound on the covering radius, even after the points have
+moved and the triangulation is no longer Delaunay. Unlike the circumradius, r stays smooth when a tetrahedron is nearly
+flat.
 """
 
 from __future__ import annotations

@@ -60,10 +60,10 @@ def with_count(centers: Floats, group: Symmetry, count: int, radius: float) -> F
 
 
 def _merged(centers: Floats, group: Symmetry, most: int, within: float) -> Floats:
-    """Remove from 1 to `most` of the unit quaternions `centers`, by replacing the closest pairs with their midpoints.
+    """Thin out the unit quaternions `centers`, by replacing the closest pairs with their midpoints.
 
-    A pair must be closer than `within`, and may consist of one point and another's copy under the symmetry `group`. If
-    there is no such pair, one point is simply dropped.
+    The result is shorter by at least 1 and at most `most`. A pair must be closer than `within`, and may consist of one
+    point and another's copy under the symmetry `group`. If there is no such pair, one point is simply dropped.
     """
     images = group.near(Constellation.from_radians(centers, 0), within)
     distances, nearest = KDTree(images.caps.centers).query(centers, k=[2], distance_upper_bound=within)

@@ -60,6 +60,7 @@ class SymmetricTriangulation:
             inside = (hull.equations[:, :4] @ zone.outside.centers.T).max(axis=1) <= _ON_FACE
             circumcenters, cells = hull.equations[inside, :4], hull.simplices[inside].astype(np.intp)
             radii = np.arccos(np.minimum(-hull.equations[inside, 4], 1))
+            # The tetrahedra can be trusted once the padding is wide enough to hold every circumsphere.
             if len(cells) and radii.max() < padding and cells.max() < len(corners):
                 return cls(group, points.centers, corners, cells, circumcenters, radii)
             if padding > np.pi / 2:
@@ -81,12 +82,16 @@ class SymmetricTriangulation:
         return self.circumcenters[chosen]
 
     def relaxed(self, scale: float, sharpness: float, steps: int, monitor: Monitor) -> tuple[Floats, float]:
-        """Move the triangulated points on S³ to lower their covering radius, in at most `steps` steps of L-BFGS.
+        """Move the vertices of this triangulation of S³ to lower their covering radius, by shrinking its largest cells.
 
-        Returns the new points, and an upper bound on their covering radius. `scale` is a rough estimate of that radius,
-        in radians. The method lowers a soft maximum of the tetrahedra's radii, and a greater `sharpness` brings this
-        closer to the true maximum.
+        A cell is a tetrahedron, and its size is the radius of its smallest enclosing ball. L-BFGS lowers a soft maximum
+        of these sizes, in at most `steps` steps. A greater `sharpness` brings the soft maximum closer to the true
+        maximum. `scale` is a rough estimate of the covering radius, in radians.
+
+        Returns the new points, and an upper bound on their covering radius.
         """
+        # The radii in `squares` are sines of angles. With this unit, a tetrahedron that is smaller than the largest by
+        # the fraction 1 / sharpness weighs e times less.
         unit, squares = 2 * np.sin(scale) ** 2, np.empty(len(self.cells))
         fixed = self.group.matrices, self.corners.rows, self.corners.elements, self.cells
         # With these units, the first step of length 1 moves each centre by a small part of the radius.

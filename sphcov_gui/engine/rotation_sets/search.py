@@ -33,8 +33,9 @@ The set itself may be larger, since it also contains symmetric copies of these q
 STAGES = ((8, 30), (16, 40), (32, 50), (64, 60), (130, 80), (260, 100), (600, 130), (1500, 160), (4000, 200))
 """The schedule for lowering the covering radius of a set of rotations: (sharpness, L-BFGS steps) for each stage.
 
-Each stage triangulates the quaternions afresh, and lowers a soft maximum of the tetrahedra's radii. A greater sharpness
-brings that closer to the true maximum.
+Each stage divides S³ into Delaunay tetrahedra, with the rotations' quaternions as vertices. It then moves the
+quaternions to lower a soft maximum of the tetrahedra's sizes. The greater the sharpness, the closer the soft maximum is
+to the size of the largest tetrahedron.
 """
 _FINISH = ((10_000, 250), (30_000, 300))  # extra stages, for a try that may become the best
 _FINISH_GAIN = 1.002  # the greatest factor by which those stages lower the radius
@@ -162,10 +163,13 @@ def expected_count(symmetry: Symmetry, n: int | None, rotation_angle_deg: float 
 
 
 def _groups_to_try(symmetry: Symmetry, count: int, least: float) -> list[Symmetry]:
-    """Choose symmetry groups to impose on a set of `count` rotations, so that fewer of them need to be optimised.
+    """Choose symmetry groups to impose on a set of `count` rotations, to speed up lowering its covering radius.
 
-    Each group has `symmetry` as a subgroup. A group is ruled out if the number of rotations left to optimise is below
-    `least`, or too large for memory. The most promising group comes first. Others follow only if optimising is quick.
+    Only one rotation of each orbit has to be moved, so a larger group means less work. Each group returned contains
+    `symmetry`, and leaves at least `least` orbits, but not too many for memory.
+
+    The first group is the one that usually gives the smallest covering radius. If the set is so small that one attempt
+    takes only seconds, other groups follow as alternatives.
     """
     sizes = {group: count * symmetry.order / group.order for group in supergroups(symmetry)}
     quick = [group for group, size in sizes.items() if least <= size <= _MOST_CENTERS_IN_QUICK_TRY]
@@ -265,11 +269,13 @@ class _RotationSearch:
             centers, radius = self._relaxed(centers, group, wanted, STAGES[_AFTER_A_CHANGE:])
 
     def _count_for(self, group: Symmetry, density: float, upward: bool = False) -> int:
-        """Return how many rotations a search should optimise next, when each also brings its copies under `group`.
+        """Return how many orbits of the symmetry `group` the next attempt at a set of rotations should have.
 
-        The search makes a set of rotations with either a given size or a given covering radius. For a given radius, the
-        count assumes this covering `density`, and is limited so that the set is smaller than the best so far. It is
-        then rounded to the nearest integer, or up if `upward` is set.
+        If the user asked for a number of rotations, this is as many orbits as fit in that number.
+
+        If the user asked for a covering radius, it is the number of orbits needed to reach that radius at the given
+        covering `density`. This estimate is rounded up if `upward` is set, and otherwise to the nearest integer. It is
+        also limited, so that the new set has fewer rotations than the best set so far.
         """
         index = group.order // self.symmetry.order
         if self.target is None:
@@ -283,9 +289,12 @@ class _RotationSearch:
     ) -> tuple[Floats, float]:
         """Lower the covering radius of a set of rotations, and keep the result if it is the best set so far.
 
-        `centers` holds the starting quaternions, without their copies under the symmetry `group`. Points are first
-        added or merged until there are `count`. `stages` is the optimiser's schedule, from coarse to fine. With
-        `until_met`, the work stops as soon as the covering radius is as small as the user asked.
+        `centers` holds the starting quaternions, one from each orbit of the symmetry `group`. Quaternions are first
+        added or merged until there are `count`.
+
+        The optimiser then lowers a smoothed version of the covering radius, once for each pair in `stages`. A pair
+        gives the sharpness (higher means less smoothing) and the number of steps. With `until_met`, the work stops as
+        soon as the covering radius is as small as the user asked.
 
         Returns the optimised quaternions, and an upper bound on their covering radius.
         """

@@ -12,6 +12,8 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.symmetry.point_groups import MAX_FOLD
 
+# A set made for a group also serves each subgroup. A larger group's fundamental zone is rounder too, so a lattice is
+# distorted less to fill it.
 _CANDIDATES = ("O", "D6", "D4", "D2", "T", "D3", "I")
 """The point groups that may be imposed on a set of rotations to make optimising it faster.
 

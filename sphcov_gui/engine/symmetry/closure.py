@@ -115,6 +115,7 @@ def _defect(matrices: Floats) -> float:
 
 def _nearest_orthogonal(matrices: Floats) -> Floats:
     """Return the nearest orthogonal matrix to each of some nearly orthogonal `matrices`."""
+    # This iteration converges to the polar factor, and leaves an exactly orthogonal matrix unchanged.
     for _ in range(2):
         matrices = 1.5 * matrices - 0.5 * matrices @ matrices.transpose(0, 2, 1) @ matrices
     return matrices

@@ -56,16 +56,20 @@ class Fit:
 def fitting_groups(
     centers: Floats, current: Symmetry, named: Sequence[str] = (), monitor: Monitor | None = None
 ) -> list[Fit]:
-    """Suggest symmetry groups that a set of rotations may have been made for. `centers` holds its (n, 4) quaternions.
+    """Guess the symmetry group of a set of rotations that lists only one rotation from each orbit.
 
-    `current` is the symmetry now in use, which also gives the order of the quaternions' components. The groups whose
-    names are in `named` come first. If the set and its copies under `current` leave much of SO(3) empty, groups that
-    would fill SO(3) follow, best first.
+    Such a set leaves much of SO(3) empty, but together with its copies under the right group it fills SO(3) evenly.
+    `centers` holds the set as (n, 4) quaternions. `current` is the symmetry now in use, which also gives the order of
+    the quaternions' components.
+
+    The result starts with any groups that the caller lists in `named`. The guesses follow, best first. No guesses are
+    made if `current` already fills SO(3).
     """
     monitor = monitor or Monitor()
     sides = sorted(SIDES, key=lambda side: side != current.side)
     groups = [Symmetry.of_rotations(name, sides[0], current.scalar_first) for name in named]
     sample = _sample(centers)
+    # A group fits if the sample's copies cover SO(3) with about the density that random rotations would need.
     limit = min(_FILLING_DENSITY, (now := _estimated_density(sample, current)) / _CLEAR_GAIN)
     scores: dict[Symmetry, float] = {}
     for name in _CANDIDATES if now > _FILLING_DENSITY else ():
@@ -90,13 +94,14 @@ def fitting_groups(
 
 
 def _cyclic_group(sample: Floats, like: Symmetry) -> Symmetry | None:
-    """Guess which cyclic symmetry Cn about the z axis the rotations in `sample` were made for.
+    """Find the cyclic group Cn about the z axis whose fundamental zone the quaternions in `sample` just fit into.
 
-    Such a set spans only 1/n of a turn about that axis, so we measure its span. Returns the group, with the same
-    quaternion conventions as `like`, or None unless n is from 2 to 8.
+    The rotations in that zone span only 1/n of a turn about the axis, so we measure the sample's span. Returns the
+    group, with the same quaternion conventions as `like`, or None unless n is from 2 to 8.
     """
     w, x, y, z = (sample if like.scalar_first else np.roll(sample, 1, axis=1)).T
-    # The limited angle is the first or last Euler angle, or their sum. Its range tells C5 from C6 better than density.
+    # The limited angle is the first or last Euler angle, or their sum if the zone lies about the identity. Its range
+    # tells C5 from C6, which densities cannot.
     half_sum, half_difference = np.arctan2(z, w), np.arctan2(y, x)
     outer = half_sum + half_difference if like.side == "left" else half_sum - half_difference
     is_tilted = np.minimum(np.hypot(x, y), np.hypot(w, z)) > _LEAST_TILT
@@ -115,13 +120,15 @@ def _circular_range(angles: Floats) -> float:
 
 
 def _on_usual_side(centers: Floats, fit: Fit, side: str, monitor: Monitor) -> Fit:
-    """A point group can multiply quaternions on the "left" or "right". Switch the group in `fit` to the given `side`.
+    """Make a guessed symmetry group multiply quaternions on the preferred `side`, unless that is far worse.
 
-    `fit` also holds the covering radius of the quaternions `centers`, with their copies under the group. If switching
-    would make that radius far larger, `fit` is returned unchanged.
+    `side` is "left" or "right". `fit` is the guess: a point group, with the covering radius of the quaternions
+    `centers` and their copies under that group. Returns the same guess for the preferred side, or `fit` itself if its
+    covering radius is far smaller.
     """
     if fit.symmetry.side == side:
         return fit
+    # A set that fills a fundamental zone about the identity suits both sides.
     usual = _fit(centers, fit.symmetry.on_side(side), monitor)
     return fit if fit.radius_deg < _FAR_BETTER * usual.radius_deg else usual
 

@@ -143,7 +143,10 @@ class Symmetry:
         return Symmetry.from_matrices([*generators, -np.eye(self.dimension)], f"{self.name} with antipodes")
 
     def on_side(self, side: str) -> Symmetry:
-        """Return this symmetry of quaternions, changed to multiply them on the given `side`, "left" or "right"."""
+        """Return the same point group, acting on quaternions by multiplication from the given `side`.
+
+        With "left", an element s of the group maps the quaternion q to s·q. With "right", it maps q to q·s.
+        """
         return Symmetry.of_rotations(self._generators or self.name, side, self.scalar_first, name=self.name)
 
     @cached_property

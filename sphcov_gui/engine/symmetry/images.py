@@ -1,4 +1,7 @@
-"""Finds the symmetric copies of caps that come near a given point or region, without building all the copies."""
+"""Applies a symmetry group to caps, and finds the resulting copies that come near a given point or region.
+
+Each element of the group makes a copy of each cap. There may be millions, so only the wanted copies are built.
+"""
 
 from __future__ import annotations
 
@@ -44,9 +47,10 @@ class SymmetricCopies:
 
 
 def numbered_images(matrices: Floats, caps: Constellation, numbers: Ints) -> SymmetricCopies:
-    """Build the symmetric copies of the caps that `numbers` selects, sorted and without repeats.
+    """Build selected copies of some caps under the symmetry group whose elements are `matrices`.
 
-    With n caps, the number k·n + r selects matrices[k] applied to cap r.
+    `numbers` lists the copies to build. With n caps, the number k·n + r stands for matrices[k] applied to cap r. The
+    result is sorted by that number, and has no repeats.
     """
     elements, rows = np.divmod(np.unique(numbers), max(len(caps), 1))
     centers = np.empty((len(rows), caps.dimension))

@@ -31,9 +31,10 @@ class EdgePeaks(NamedTuple):
     """
     near_hole: Ints
     near_cap: Ints
-    """The indices of the caps that lie nearest to where the edge of the region to be covered is uncovered.
+    """The indices of the caps that are nearest to the uncovered stretches of a region's boundary.
 
-    A few more caps may be included. The parallel array `near_hole` says which uncovered area each cap is near.
+    The region is the part of the sphere that must be covered. A few more caps may be included. The parallel array
+    `near_hole` says which uncovered area each cap is near.
     """
 
 

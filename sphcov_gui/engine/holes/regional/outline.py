@@ -92,7 +92,7 @@ def thickened(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
 
 
 def is_flat(piece: Piece) -> bool:
-    """Whether a convex piece of the sphere has no interior. Examples are a single point and a line of latitude."""
+    """Whether a piece of the sphere has no interior. Examples are a single point and a line of latitude."""
     edges = piece.outside
     has_opposite = first_duplicates(joined(edges, complements(edges)))[len(edges) :] < len(edges)
     return bool(has_opposite.any() or (edges.angles > np.pi - TOLERANCE).any())
@@ -228,11 +228,13 @@ class RegionHoles(ArcHoles):
         return replace(merged, following=_nearest_starts(merged))
 
     def _in_other_pieces(self, arcs: RimIntervals) -> tuple[RimIntervals, Ints]:
-        """Find the parts of the boundary `arcs` that must be dropped when holes (uncovered areas) are joined.
+        """Find the stretches to erase when the outlines of uncovered areas are merged.
 
-        The region to be covered is a union of convex pieces, and the holes of each piece were outlined separately. A
-        part is dropped if it only separates two pieces, or if it also lies in an earlier piece. Returns those parts,
-        and for each the index of the second piece involved.
+        The region to be covered is split into pieces, which may touch or overlap. The uncovered areas were outlined in
+        each piece separately, and `arcs` holds all these outlines. A stretch is erased if it runs along a border
+        between two pieces, or if it lies inside a piece that has a lower index.
+
+        Returns the stretches, and for each the index of that neighbouring or overlapping piece.
         """
         home = np.repeat(np.arange(len(self._own)), [len(own) for own in self._own])
         held, holder = clip_to_pieces(self._rims, arcs, self._pieces, OUTSIDE, self._monitor)
@@ -242,12 +244,13 @@ class RegionHoles(ArcHoles):
         return concatenated(held.subset(twice), seams._replace(owner=edges[seams.owner])), np.r_[holder[twice], beyond]
 
     def _holes_met(self, arcs: RimIntervals, hole: Ints, parts: RimIntervals, piece: Ints) -> Ints:
-        """Match up the holes (uncovered areas) that were found separately in the convex pieces of a region.
+        """Find out which hole (uncovered area) lies on the other side, where a hole runs into another piece.
 
-        The pieces may touch or overlap. `arcs` holds the boundaries of all the holes, and hole[k] is the index of the
-        hole that arc k bounds. `parts` holds stretches of these arcs that also lie in a second piece, and `piece` gives
-        that piece's index. Returns, for each stretch, the index of the second piece's hole at that place, or -1 if
-        unsure.
+        The region to be covered is split into pieces, which may touch or overlap. The holes were outlined in each piece
+        separately. `arcs` holds all the outlines, and arc k belongs to the hole with the index hole[k].
+
+        `parts` lists the stretches of outline that touch another piece. Stretch j touches the piece with the index
+        piece[j]. Entry j of the result is the index of the hole that it meets in that piece, or -1 if unsure.
         """
         rim = arcs.owner[parts.owner]
         # A cap's arc may end in a cusp on the seam, so it is used only if it lies wholly in the other piece. A very
@@ -280,6 +283,6 @@ def _nearest_starts(arcs: BoundaryArcs) -> Ints:
     """
     from scipy.spatial import KDTree
 
-    every, apart = np.arange(len(arcs)), 4 * arcs.hole  # a fourth coordinate, which keeps the holes apart
+    every, apart = np.arange(len(arcs)), 4 * arcs.hole  # a fourth coordinate, in steps longer than any chord
     starts, stops = (np.column_stack([arcs.at(every, phi), apart]) for phi in (arcs.start, arcs.stop))
     return KDTree(starts).query(stops)[1] if len(arcs) else every

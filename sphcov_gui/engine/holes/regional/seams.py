@@ -55,11 +55,11 @@ def holes_at_edge(hole_set: PolytopeHoles, neighbours: Sequence[Piece], monitor:
     found: set[int] = set()
 
     def search(part: PolytopeHoles, edge: int, others: Sequence[Piece]) -> None:
-        """Record which holes (uncovered areas) in a convex piece of the sphere reach an exposed part of one wall.
+        """Note which holes (uncovered areas) reach the boundary of the region to be covered, through one face.
 
-        The wall is the piece's boundary face number `edge`. It is exposed wherever none of the pieces in `others` lies
-        behind it. `part` holds the piece's holes, and the indices found are added to the enclosing function's set
-        `found`.
+        The region is a union of convex pieces. `part` holds the holes in one piece, and `edge` is the index of a face
+        of that piece. Where the face adjoins one of the neighbouring pieces in `others`, it is inside the region and
+        does not count. The holes' indices are added to the enclosing function's set `found`.
         """
         monitor.check()
         labels = [label for label, rims in enumerate(part.bounding) if len(part.caps) + edge in rims]
@@ -84,11 +84,13 @@ def holes_at_edge(hole_set: PolytopeHoles, neighbours: Sequence[Piece], monitor:
 
 
 def _face_within(hole_set: PolytopeHoles, edges: Constellation) -> Floats | None:
-    """Intersect a convex polytope with some half-spaces, and return the vertices of the result if it is a face.
+    """Clip a convex polytope to some half-spaces, in the easy case where that creates no new vertices.
 
-    The polytope's vertices are `hole_set.vertices`. Each cap in `edges` gives one half-space, which is bounded by the
-    plane through the cap's rim and lies away from the cap. The result may also be empty, or the whole polytope. Returns
-    None if a plane slices through a face, so that new vertices would be needed.
+    For example, clipping a cube to an adjacent cube leaves just their common face. Returns the vertices that remain,
+    which may be all or none of them. Returns None if the case is not so easy.
+
+    The polytope's vertices are `hole_set.vertices`. Each cap in `edges` stands for the plane through its rim, and
+    everything on the cap's side of that plane is clipped away.
     """
     vertices, heights = hole_set.vertices, hole_set.heights(edges)
     while len(vertices) and (violated := heights.max(axis=0) > _ON_PLANE).any():
@@ -122,11 +124,13 @@ def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor
 
 
 def _edges_across(hole_set: PolytopeHoles, face: Floats, other: Piece) -> Constellation | None:
-    """Given two convex pieces of the sphere, find the walls of the second that cut across one wall of the first.
+    """Find the boundaries along which a neighbouring piece of the sphere overlaps one face of a given piece.
 
-    A wall is a face of a piece's boundary. The first piece is `hole_set.piece`, and `face` holds the vertices of its
-    wall. `other` is the second piece. Each wall found is returned as the cap on its outer side. Returns None if `other`
-    touches no part of the first piece's wall.
+    Picture a small box pushed against one face of a large box: the small box's sides mark off the area of contact. Here
+    the large box is `hole_set.piece`, and `face` holds the vertices of that face. The small box is `other`.
+
+    A piece is stored as the caps that cover everything outside it, one for each side. Returns those caps of `other`
+    whose rims cross the face, or None if the pieces plainly have no area of contact there.
     """
     heights = hole_set.heights(other.outside, face)
     lowest, highest = heights.min(axis=0), heights.max(axis=0)

@@ -1,10 +1,8 @@
-"""Geometry for two ways of drawing S³ in 3-space.
+"""Geometry for drawing S³ and its caps in 3-space, by azimuthal or by stereographic projection.
 
-The first maps all of S³ into a 3D ball. The second is stereographic projection, which turns the caps into balls.
-
-- `ball`: the first map, and meshes of the caps' rims. Start here.
-- `shapes`: the caps' shapes under the first map, and an animation from the first map to the second.
-- `neighbours`: which centres of caps to join by rods.
+- `ball`: the azimuthal projection, which fits all of S³ into the unit ball. Start here.
+- `shapes`: meshes of the caps, and an animation from the azimuthal projection to the stereographic one.
+- `neighbours`: which caps' centres are neighbours, so that a ball-and-stick model can join them.
 - `polyhedron`: the edges and faces of a symmetry group's fundamental domain.
-- `cutting`: the balls that the second map gives, and a clipping plane that reveals the gaps between them.
+- `cutting`: the caps in stereographic projection, and a clipping plane that reveals the gaps between them.
 """

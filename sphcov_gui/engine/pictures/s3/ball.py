@@ -75,14 +75,18 @@ class BallMap:
         return self.axes @ shortest_turn(self.middle, point).T
 
     def angle_at(self, radius: float) -> float:
-        """All of S³ is projected into a 3D ball. Convert a distance from the ball's centre back to radians on S³."""
+        """Convert a distance from the centre of a map of S³ into the true angular distance, in radians.
+
+        The map is an azimuthal projection of all of S³ into the 3D unit ball. A point drawn at this `radius` is the
+        returned angle away from the point drawn at the ball's centre.
+        """
         return 2 * float(np.arctan(np.tan(np.arcsin(radius)) / self.enlargement))
 
     def place(self, points: Floats) -> Floats:
-        """Project (..., 4) unit vectors of S³ to (..., 3) points of the 3D unit ball, for drawing.
+        """Map (..., 4) unit vectors of S³ to (..., 3) points of the 3D unit ball, by azimuthal projection.
 
-        The projection would spread one point of S³ over the ball's whole surface. For that point we arbitrarily return
-        (0, 0, 1).
+        The point `self.middle` goes to the ball's centre. Its antipode has no single image, since it corresponds to the
+        ball's whole surface. For the antipode we arbitrarily return (0, 0, 1).
         """
         # The sum of a point and `middle` is at the angle θ/2 from `middle`. The radius is the sine of that, enlarged.
         sums = points + self.middle
@@ -141,10 +145,12 @@ def rim_triangles(center: Floats, angle: float) -> Floats:
 
 
 def walls_around(caps: Constellation, point: Floats) -> tuple[Floats, Floats]:
-    """Triangulate the parts of the caps' surfaces that are visible from an uncovered `point` of S³.
+    """Triangulate the boundary of the uncovered area around `point` in S³, as far as it is visible from there.
 
-    Returns the (m, 3, 4) triangles, and the (m, 4) centre of the cap that each lies on. If the caps cover everything
-    but one convex region, the result is that region's whole boundary, with its sharp edges bevelled.
+    Rays are cast from the point along great circles. Each vertex of the mesh is where a ray first enters a cap, so the
+    mesh is only approximate where two caps meet. If the area is convex, the mesh goes all the way round.
+
+    Returns the (m, 3, 4) triangles, and the (m, 4) centre of the cap that each lies on.
     """
     if not len(caps) or caps.depth(point) <= 0:
         return np.empty((0, 3, 4)), np.empty((0, 4))

@@ -106,6 +106,7 @@ def plane_through(place: Floats, directions: Floats) -> Plane:
     nearly parallel to all of them as possible, so that it cuts every one of those balls.
     """
     normals = fibonacci(_NORMALS_TRIED) @ orthonormal(directions, 3, 3)
+    # With four balls around the gap, this leaves two on each side of the plane, and cuts each in a disc.
     steepest = np.abs(normals @ directions.T).max(axis=1, initial=0)
     up, back = orthonormal([normals[ties.first_least(steepest, _EQUALLY_GOOD)], *directions], 3, 2)
     return Plane(place, np.array([np.cross(back, up), back, up]))

@@ -27,6 +27,7 @@ def neighbour_pairs(centers: Floats) -> Ints:
     spokes = centers[nearest] - centers[:, None]
     products = spokes @ spokes.transpose(0, 2, 1)
     reach = np.einsum("nkk->nk", products)
+    # On the 24-cell and the 600-cell, this test gives exactly their edges.
     # From a third centre k, the pair (i, j) is seen under a right angle or more if <k - i, k - j> <= 0.
     between = reach[:, None, :] - products <= _RIGHT_ANGLE * reach[:, :, None]
     distinct = (reach[:, None, :] > _SAME) & (reach[:, None, :] < (1 - _RIGHT_ANGLE) * reach[:, :, None])

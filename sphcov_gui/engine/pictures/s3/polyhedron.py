@@ -24,6 +24,7 @@ def polyhedron_edges(normals: Floats, pieces: int) -> Floats:
     """
     edges = []
     for first, second in combinations(normals, 2):
+        # Two faces meet in a great circle. The other faces cut it into arcs, and the arcs inside them all are edges.
         plane = orthonormal([first, second], 4, 4)[2:]
         along = normals @ plane.T
         along = along[np.linalg.norm(along, axis=1) > _ON_FACE]

@@ -35,7 +35,7 @@ def rim_grids(ball: BallMap, caps: Constellation, opening: float, rows: int, col
     Returns an (n, rows, columns, 3) grid of points, and their outward normals. As `opening` goes from 0 to 1, the
     projection morphs into stereographic projection.
     """
-    # Each rim appears as a surface of revolution, so one meridian is computed and then rotated.
+    # Each rim appears as a surface of revolution about the ray to its centre, so we compute one meridian and rotate it.
     along = caps.centers @ ball.axes.T
     sines, cosines = np.linalg.norm(along, axis=1, keepdims=True), (caps.centers @ ball.middle)[:, None]
     axis = np.where(sines > 1e-12, along / np.maximum(sines, 1e-12), [0.0, 0, 1])

@@ -101,11 +101,14 @@ class Mover:
         return self._special.restored(self._by_probes(copies, deepest, stage) if moved is None else moved)
 
     def _by_hull(self, copies: MovingCopies, deepest: Deepest, stage: int) -> Floats | None:
-        """Return better centres for the caps, found by pushing the innermost facets of the centres' hull outwards.
+        """Return new centres with which the caps should leave smaller gaps, using the centres' convex hull.
 
-        Returns None if that convex hull is too large, or the caps too wide, for this method. `copies` holds the caps
-        and any symmetric copies. `deepest` gives the point that is farthest from being covered. `stage` is the index of
-        the optimiser's current phase.
+        The facets nearest the origin lie under the largest gaps, so the centres are moved to push those facets
+        outwards. Returns None if the hull is too large, or the caps too wide, for this method.
+
+        `copies` holds the caps, with their copies under the user's symmetry group if there is one. `deepest` gives the
+        point that is farthest from being covered. `stage` runs from 0, which works on all gaps at once, to 11, which
+        works only on the very largest.
         """
         caps = copies.caps
         n, d = caps.centers.shape

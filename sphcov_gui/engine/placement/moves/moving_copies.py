@@ -18,10 +18,11 @@ _FIXED = 1e-9  # a centre that a matrix moves by less than this lies on its axis
 
 
 class MovingCopies:
-    """The caps that an optimiser is moving, together with their symmetric copies, which follow them.
+    """The caps that an optimiser is moving, together with their copies under a symmetry group.
 
-    If there are very many copies, only those within `growth` radians of the `region` to be covered are kept. Without a
-    region, those near a fundamental domain of the symmetry group are kept.
+    When a cap moves, its copies follow. If there are very many copies, only those near the part of the sphere that
+    matters are kept. That part is the region to be covered, or else a fundamental domain of the group. The
+    constructor's argument `growth` says how near, in radians.
     """
 
     def __init__(self, caps: Constellation, symmetry: Symmetry | None, region: Region | None, growth: float) -> None:
@@ -43,7 +44,11 @@ class MovingCopies:
         self.caps, self.rows, self._maps = copies.caps, copies.rows, symmetry.matrices[copies.elements]
 
     def placed(self, centers: Floats) -> Floats:
-        """Return the centres of the caps' symmetric copies, given new `centers` for the original caps."""
+        """Given new `centers` for some caps, return the centres of their copies under the caps' symmetry group.
+
+        The result has a row for each copy that this object tracks, and the identity counts as making a copy. If the
+        caps have no symmetry group, the result is just `centers`.
+        """
         return centers if self._maps is None else np.einsum("mij,mj->mi", self._maps, centers[self.rows])
 
     def descend(self, cost: Cost, reach: float, iterations: int, monitor: Monitor) -> Floats:

@@ -78,6 +78,7 @@ class Probes:
         if is_busy.any():
             depths = CapTree(copies.caps.subset(is_busy[copies.rows]), self._monitor).clearances(points)
         around = KDTree(points)
+        # No gradient would ever pull an idle cap into a gap, so it jumps there.
         for row in idle:
             self._monitor.check()
             deepest = depths.argmax()

@@ -50,6 +50,9 @@ def relaxed(centers: Floats, symmetry: Symmetry | None, searches: int, monitor: 
     """Return cap centres spread more evenly, by treating them as soft balls that repel one another where they overlap.
 
     This is gradient descent with momentum, in `searches` rounds. Each round finds the centres' neighbours afresh.
+
+    With a `symmetry` group, `centers` and the result hold one centre of each orbit. The other centres of the orbits
+    repel them too.
     """
     n, d = centers.shape
     total = n * (symmetry.order if symmetry else 1)
