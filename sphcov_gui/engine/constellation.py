@@ -82,6 +82,7 @@ class Constellation:
     def from_cosines(cls, centers: ArrayLike, cosines: ArrayLike) -> Constellation:
         """Build caps from their (n, d) centres and the cosines of their angular radii, one for all or one for each."""
         unit = unit_centers(centers)
+        # Petković, Pokrajac and Latecki give a cap by this cosine, which they call theta.
         return cls._frozen(unit, np.arccos(_per_cap(cosines, len(unit), "cosine", -1, 1, "-1 to 1")))
 
     @classmethod

@@ -217,9 +217,10 @@ class NearestCentre:
 
 
 def _summary(sample: Floats) -> Distances:
-    """Compute the mean, the percentiles and their sampling error from sorted distances to the nearest cap centre.
+    """Compute the mean, the percentiles and their sampling error for a sorted `sample` of distances.
 
-    A percentile's error comes from the binomial distribution of its rank.
+    Each distance is from a random point of the sphere to the nearest cap centre, in degrees. A percentile's error comes
+    from the binomial distribution of its rank.
     """
     count = len(sample)
     mean, rms = float(sample.mean()), math.sqrt(np.mean(sample**2))

@@ -55,7 +55,10 @@ class Monitor:
 
 
 def duration(seconds: float) -> str:
-    """Format a duration, such as "40 seconds" or "3 minutes". Minutes are used from 1.5 minutes, and hours likewise."""
+    """Format a duration, such as "40 seconds" or "3 minutes".
+
+    It is given in minutes from 90 seconds on, and in hours from 90 minutes on.
+    """
     unit, size = next(((unit, size) for unit, size in _UNITS if seconds >= 1.5 * size), _UNITS[-1])
     count = max(round(seconds / size), 1)
     return f"{count} {unit}{'s' * (count != 1)}"

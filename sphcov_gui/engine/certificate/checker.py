@@ -1,9 +1,9 @@
 """Checks a proof that caps do or do not cover a sphere. Usage: python check_certificate.py CERTIFICATE
 
-Exit status: 0 proved, 1 not proved, 2 error. In the JSON file, a cap [t1, ..., td, r] is the unit vectors within r
-degrees of the direction t. A piece is a list of caps, and means the unit vectors on or outside all their rims, so [] is
-the whole sphere. "covered" claims that the file's caps cover all its pieces, and "uncovered" that they miss a point of
-one. Nothing else in the file is trusted. Numbers are exact decimals, and no floating point is used.
+Exit status: 0 proved, 1 not proved, 2 error. The JSON file lists caps, and the pieces that make up a region. It claims
+that the caps leave the region "covered" or "uncovered", and nothing else in it is trusted. A cap [t1, ..., td, r] holds
+the unit vectors within r degrees of the direction t. A piece is given as a list of caps whose interiors are cut out of
+the sphere, so [] is the whole sphere. Numbers are exact decimals, and no floating point is used.
 """
 
 import json
@@ -61,12 +61,12 @@ def cosine(degrees: Any) -> int:
 
 
 def plane(cap: list[Any]) -> Plane:
-    """Return a cap as the fixed-point half-space (normal, offset) that cuts it off. Rounding only shrinks the cap."""
+    """Return scaled integers (normal, offset) such that any unit vector x with normal.x >= offset is in the cap."""
     return unit(cap[:-1]), ONE * cosine(cap[-1]) + SLACK  # on or outside the rim, ONE * dot(x, normal) < offset
 
 
 def check_combination(labels: list[int], weights: list[int], planes: list[Plane]) -> None:
-    """Raise NotProved unless a weighted sum of caps' inequalities normal.x >= offset holds on the whole sphere."""
+    """Check that a weighted sum of half-spaces contains the unit sphere. `labels` says which `planes` to sum."""
     require(min(weights) > 0, "a weight is not positive")  # so an uncovered point is below the summed plane too
     normals, offsets = zip(*(planes[label] for label in labels), strict=True)
     normal, offset = [dot(weights, column) for column in zip(*normals, strict=True)], dot(weights, offsets)
@@ -74,7 +74,7 @@ def check_combination(labels: list[int], weights: list[int], planes: list[Plane]
 
 
 def check_surface(cells: list[Any], scale: int, ray: list[int], hint: list[int], planes: list[Plane]) -> None:
-    """Check a proof that caps cover: a polytope strictly inside the sphere that would hold any uncovered point."""
+    """Check that the half-spaces in `planes` cover the unit sphere. The other arguments are a saved proof of it."""
     ridges: Counter[tuple[int, ...]] = Counter()  # an uncovered point is in no cell's cone, yet the cones fill space
     for labels, vertex in cells:  # a cell is the indices of d planes, and their vertex times the scale
         require(scale > 0 and dot(vertex, vertex) < scale * scale, "a vertex is not inside the ball")
@@ -87,7 +87,7 @@ def check_surface(cells: list[Any], scale: int, ray: list[int], hint: list[int],
 
 
 def in_cone(ray: list[int], normals: list[list[int]], guess: list[int]) -> bool:
-    """Whether `ray` is a positive combination of `normals`. `guess` is normal to a plane that may separate them."""
+    """Whether `ray` is a positive combination of the vectors in `normals`. `guess` only speeds up the answer."""
     if dot(guess, ray) > 0 and all(dot(guess, normal) <= 0 for normal in normals):
         return False  # a short cut, sound for any guess: its plane has the ray on one side and the cone on the other
     rows = [list(row) for row in zip(*normals, ray, strict=True)]  # one equation for each coordinate

@@ -66,13 +66,14 @@ def check_certificate(
         covered.
     caps : Constellation, optional
         If given, the proof must hold for these caps too, in any order. A proof of "covered" also holds for extra or
-        larger caps. If the certificate is for a part of the sphere that it does not name, pass either `region`, or a
-        `symmetry` whose fundamental zone is that part.
+        larger caps.
     region : Region, optional
-        If given, the proof must hold for this region too. The default is the region recorded in the certificate, if
+        If given, the proof must hold for this region too. The default is the `Region` that was passed to `certify`, if
         any.
     symmetry : Symmetry, optional
-        If given, each of `caps` stands for all its copies under this group.
+        If given, each of `caps` stands for all its copies under this group. With very many copies, `certify` proves
+        only that the group's fundamental zone is covered. To check such a proof against `caps`, pass `symmetry` or
+        `region`.
 
     Raises
     ------
@@ -119,10 +120,11 @@ def checker_source() -> str:
 
 
 def _copies_to_check(certificate: dict[str, Any], caps: Constellation, symmetry: Symmetry) -> Constellation:
-    """Choose the symmetric copies of the user's `caps` that are needed to check a saved proof against them.
+    """Each of the `caps` stands for all its copies under `symmetry`. Return those needed to check a saved proof.
 
-    `certificate` is the parsed proof, which has its own list of caps. If it claims "covered", the copy nearest to each
-    listed cap is chosen. If it claims "uncovered", the copies near its uncovered point are chosen.
+    `certificate` is the parsed proof that the copies do or do not cover, and it has its own list of caps. If it claims
+    "covered", the copy nearest to each listed cap is chosen. If it claims "uncovered", the copies near its uncovered
+    point are chosen.
     """
     symmetry.check(caps)
     checker.require(caps.dimension == certificate["dimension"], "the dimension differs")

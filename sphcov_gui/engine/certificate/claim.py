@@ -25,10 +25,11 @@ def cap_rows(caps: Constellation) -> Floats:
 
 
 def piece_rows(region: Region | None, dimension: int, *, widened: bool) -> list[Floats]:
-    """Describe the region to be covered as a saved proof lists it, with one array for each convex piece.
+    """Convert the region to be covered to arrays, for saving in a proof that caps do or do not cover it.
 
-    A piece's array holds caps that cover everything outside the piece, as rows [*centre, degrees]. To allow for
-    rounding, the pieces are made slightly larger if `widened` is true, and otherwise slightly smaller.
+    There is one array for each convex piece of the region. It holds caps that cover everything outside that piece, as
+    rows [*centre, degrees]. To allow for rounding, the pieces are made slightly larger if `widened` is true, and
+    otherwise slightly smaller.
     """
     pieces = [cap_rows(piece.outside) for piece in pieces_of(region, dimension)]
     for rows in pieces:

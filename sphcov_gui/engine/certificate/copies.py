@@ -14,10 +14,11 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import deepest_point
 
 MOST_LISTED = 20_000
-"""The most symmetric copies of the caps that a saved proof of covering lists in full.
+"""The most symmetric copies of the caps that are all listed in a saved proof that they do or do not cover.
 
-If there are more copies, the proof lists only those near the place that it is about. Its claim may then rest partly on
-the symmetry, which the script that checks proofs does not verify.
+With more copies, a proof of "uncovered" lists only those near its uncovered point. A proof of "covered" lists those
+near the region to be covered, or near the symmetry's fundamental zone. The claim may then rest partly on the symmetry,
+which the script that checks proofs does not verify.
 """
 
 _ROOM = 1e-6  # extra radians within which a copy counts as near enough to be listed

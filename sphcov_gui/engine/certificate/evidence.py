@@ -36,7 +36,10 @@ _ROUNDING = 2e-15
 
 
 def proofs_of_cover(caps: Floats, edges: Floats, monitor: Monitor) -> Iterator[Proof]:
-    """Yield candidate proofs that the caps cover a convex piece of the sphere, each with more digits than the last.
+    """Yield attempts at a proof that the caps cover a convex piece of the sphere, for the caller to check exactly.
+
+    A proof is a dictionary of rounded numbers, usually the vertices of a polytope. The rounding may make it fail the
+    check, so each attempt keeps more decimal places than the last.
 
     The piece is given by `edges`, a set of caps that cover everything outside it. Both arrays have one row [*centre,
     degrees] for each cap.
@@ -85,10 +88,10 @@ def _integers(values: Numbers, scale: int) -> list[Any]:
 
 
 def points_inside(point: Floats, outside: Constellation) -> Iterator[Floats]:
-    """Yield `point`, and then nearby points that lie strictly inside a convex piece of the sphere.
+    """Yield `point`, and then copies of it that are nudged into a convex piece of the sphere by ever smaller steps.
 
-    The piece is what the caps in `outside` leave uncovered. A proof of a hole needs these alternatives, because its
-    uncovered `point` may lie on the piece's edge. The points moved farthest come first.
+    The piece is what the caps in `outside` leave uncovered. A saved proof that a region is not covered must give an
+    uncovered point strictly inside such a piece. If `point` is on the edge, one of the copies may serve instead.
     """
     yield point
     clearances = outside.clearances(point)

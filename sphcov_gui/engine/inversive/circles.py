@@ -6,7 +6,7 @@ import cmath
 import math
 from dataclasses import dataclass
 
-TOLERANCE = 1e-10
+TOLERANCE = 1e-10  # well above the error of snapping, which is about 1e-15
 """The relative tolerance within which lengths in the plane count as equal, as when testing for tangency."""
 
 

@@ -39,16 +39,17 @@ Its arguments are the normals, the offsets, and a point inside the polytope.
 @dataclass(frozen=True, eq=False)
 class _Solution:
     points: list[Floats]
-    """Unit vectors that a quadratic programming search proposes as uncovered points.
+    """Unit vectors that may be uncovered, as found by quadratic programming.
 
-    Each cap is the part of the sphere in a half-space. The search maximises ‖x‖² outside all these half-spaces, and
-    each maximum gives one vector. The list is empty if there was plainly no hole to search for.
+    The uncovered points are where the sphere meets the polytope {x : centre · x < cos(radius) for every cap}. The
+    method finds local maxima of ‖x‖² on that polytope, and moves each onto the sphere to get one vector. The list is
+    empty if the polytope has no interior, or lies outside the sphere.
     """
     value: float | None
-    """The greatest ‖x‖² that a quadratic programming search for holes found. A value below 1 suggests no hole.
+    """The greatest ‖x‖² found on the polytope {x in R^d : centre · x <= cos(radius) for every cap}.
 
-    Each cap is the part of the unit sphere in a half-space, and x ranges over the points outside all these half-spaces.
-    The value is None if there was plainly no hole to search for.
+    The uncovered points are where that polytope meets the unit sphere, so a value below 1 suggests that the caps cover.
+    The value is None if the polytope has no interior or lies outside the sphere, so that no search was needed.
     """
     remark: str = ""
 
@@ -121,11 +122,13 @@ def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximise
         return _Solution([], None, f"The polytope lies outside the sphere: m = {least @ least:.6g}.")
 
     def on_piece(far: Floats) -> Floats:
-        """Turn `far`, a point of R^d that a search for holes has found, into a unit vector that may be uncovered.
+        """Turn `far`, a point of R^d, into a unit vector in the part of the sphere that is being checked.
 
-        The result lies in the part of the sphere being checked. It is sure to be uncovered only if ‖far‖ > 1.
+        `far` satisfies centre · far <= cos(radius) for every cap. If also ‖far‖ > 1, the result is an uncovered point.
+        Otherwise the result is just the direction of `far`, and may be covered.
         """
-        # Outside the ball, take the point where a segment within the polytope crosses the sphere.
+        # Outside the ball, take the point where a segment within the polytope crosses the sphere (the paper's Lemma 1).
+        # One end is strictly inside all the planes, so the crossing is strictly outside every cap.
         if far @ far <= 1:
             return move_into(piece, far / np.linalg.norm(far))
         return move_into(piece, sphere_crossing(center, far) if center @ center < 1 else sphere_crossing(least, center))
@@ -135,7 +138,7 @@ def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximise
         beyond_sphere = center + ray * (2 + np.linalg.norm(center))
         return _Solution([on_piece(beyond_sphere)], math.inf, "The polytope is unbounded.")
     maxima = maximise(normals, offsets, center)
-    value = max(float(far @ far) for far in maxima)
+    value = max(float(far @ far) for far in maxima)  # the paper's M
     is_cut_short = np.abs(maxima).max() > quadratic.FAR / 2
     remark = "The polytope is all but unbounded, and may reach farther." if is_cut_short else ""
     return _Solution([on_piece(far) for far in maxima], value, remark)

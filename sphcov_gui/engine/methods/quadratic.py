@@ -22,9 +22,10 @@ It is ten times the tolerance of the linear programming solver.
 """
 
 FAR = 1e4
-"""The bound on each coordinate of x when ‖x‖² is maximised over a polytope.
+"""A limit on each coordinate, for the solvers that find a polytope's point farthest from the origin.
 
-Without it, nearly parallel facets could meet at a vertex too far away for any solver.
+The polytope is clipped to a box that reaches this far along each axis. Otherwise nearly parallel facets could meet at a
+vertex too far away for any solver.
 """
 
 _TIGHT = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}

@@ -70,6 +70,7 @@ class SphereCounts:
         # so that no corner is opposite it.
         middle, reach = self._pieces[0].middle, self._pieces[0].reach
         apex = rim_points(middle[None], np.array([_OFF_MIDDLE * reach]), np.array([_OFF_MIDDLE]))[0]
+        # The sums hardly change if rounding misplaces a short arc where many rims meet.
         for (owner, start, stop), inner, outer in batches:
             left = fan_areas(apex, fan_corners(rims.subset(owner), start, stop), rims.angles[owner], stop - start)
             sums += np.bincount(inner[inner >= 0], left[inner >= 0], len(sums)) - np.bincount(outer, left, len(sums))
@@ -155,7 +156,8 @@ def _distinct_rims(caps: Constellation) -> tuple[Constellation, Ints, int]:
     """Merge the caps that have the same rim, to prepare for counting how many caps cover each point.
 
     Returns three things: one cap for each distinct rim, the change in the count on entering each of these caps, and the
-    count outside all of them.
+    count outside all of them. Two caps may cover opposite sides of one rim, and only one of them is returned. So a
+    change can be negative, and the count outside can be positive.
     """
     everywhere = caps.angles >= np.pi - SAME_CAP
     caps = caps.subset(~everywhere & (caps.angles > SAME_CAP))
@@ -182,7 +184,7 @@ def _longest_of_each(rims: Constellation, intervals: RimIntervals, counts: Ints)
     lengths = (intervals.stop - intervals.start) * np.sin(rims.angles[intervals.owner])
     real = np.flatnonzero((lengths > EDGE) & (counts >= 0))
     grade = np.floor(np.log(lengths[real]) / _LENGTH_STEP + _OFF_MIDDLE)
-    order = real[np.lexsort((intervals.owner[real], -grade, counts[real]))]
+    order = real[np.lexsort((intervals.owner[real], -grade, counts[real]))]  # ties go to the lowest cap index
     rank = np.arange(len(order)) - np.searchsorted(counts[order], counts[order])
     return order[rank < _TRIED]
 

@@ -2,7 +2,8 @@
 
 This is Algorithm 4 of Petković, Pokrajac and Latecki. It differs from the plain version in `nodes.py` in three ways:
 
-- It intersects the caps with a rim directly on the sphere, and does not first project the sphere to a plane.
+- It intersects the caps with a rim directly on the sphere, and does not first project the sphere to a plane. The
+  projection preserves angles, so the answer is the same.
 - It checks the intersection of several rims only once, and not once for every order of those rims.
 - A k-d tree finds the caps that may meet each rim of the original sphere.
 
@@ -55,8 +56,8 @@ class Cover:
     def __call__(self, caps: Constellation, region: Region | None, monitor: Monitor) -> Floats | None:
         """Return an uncovered point of `region`, or None if the caps cover it.
 
-        The caps are first grown by 1e-9 rad, so caps that only just meet count as covering. A returned point lies on
-        the boundary of a hole between the grown caps.
+        The caps are first grown by 1e-9 rad, so caps that only just meet count as covering. A returned point usually
+        lies on the boundary of a hole between the grown caps.
         """
         for outside in exterior_caps(region, caps.dimension):
             grown = joined(caps.grown(TOLERANCE), outside)
@@ -105,16 +106,19 @@ def _without_tiny_or_repeated(caps: Constellation) -> Constellation:
 
     Dropping caps can only add holes. So the caller must check any hole that it finds against all the caps.
     """
+    # Duplicates need to be found only on the original sphere. On a rim, the slack stops them covering each other.
     distinct = shared_rims(caps, _SAME)[0] == np.arange(len(caps))
     return caps.subset(distinct & (caps.angles >= _SMALLEST))
 
 
 def _empty_levels(centers: Floats, offsets: Floats, slacks: Floats) -> kernel.Levels:
-    """Allocate the stack for a test that checks recursively whether each cap's rim is covered.
+    """Allocate the working arrays for a recursive test of whether caps cover, and fill in the original caps.
 
-    The stack has room for the caps on one sphere of each dimension. The original sphere's caps are filled in: cap i
-    covers the points x with centers[i] · x >= offsets[i]. `slacks` holds the allowance for rounding that each offset
-    includes.
+    The test treats a cap's rim as a sphere of one dimension less, on which the other caps cut out new caps. It then
+    recurses, so the arrays have room for one set of caps at each depth.
+
+    Cap i covers the points x with centers[i] · x >= offsets[i]. `slacks` holds the allowance for rounding that each
+    offset includes.
     """
     n, d = centers.shape
     depth = min(d - 1, n + 1)
@@ -177,6 +181,7 @@ def _point_on_full_sphere(levels: kernel.Levels, level: int) -> Floats:
     The point was found where `level` caps' rims intersect. That intersection is a sphere of lower dimension, with its
     own coordinates.
     """
+    # This is the paper's Lemma 9.
     point = levels.point[: len(levels.point) - level]
     for above in reversed(range(level)):
         point = np.append(point, levels.heights[above])
@@ -187,8 +192,9 @@ def _point_on_full_sphere(levels: kernel.Levels, level: int) -> Floats:
 def _generic_reflection(d: int) -> Floats:
     """Return the normal, of length √2, of a fixed reflection of R^d in a generic direction.
 
-    The caps are reflected before they are tested. Otherwise the rims of symmetric caps would often pass exactly through
-    the test's sample points, which lie on the coordinate axes.
+    Reflecting the caps does not change whether they cover, but it stops symmetric caps from lining up with the axes.
+    The covering test asks whether points on the axes are inside a cap. If such a point were exactly on a rim, rounding
+    would decide the answer.
     """
     normal = np.sin(np.arange(1, d + 1) ** 2 * 1.7)
     return normal * np.sqrt(2) / np.linalg.norm(normal)

@@ -135,8 +135,8 @@ def images_of(caps: Constellation, chart: Chart) -> InvertedCaps:
     least = _FLAT * sines + _ROUNDING
     to_pole = np.where(is_exterior, np.minimum(to_pole, angles - least), np.maximum(to_pole, angles + least))
     denominators = 2 * _cosine_difference(angles, to_pole)
-    centers = directions(across, lengths) * (np.sin(to_pole) / denominators)[:, None]
-    return InvertedCaps(centers, sines / np.abs(denominators), is_exterior, quadrics)
+    centers = directions(across, lengths) * (np.sin(to_pole) / denominators)[:, None]  # the paper's beta
+    return InvertedCaps(centers, sines / np.abs(denominators), is_exterior, quadrics)  # the paper's R_i
 
 
 def directions(vectors: Floats, lengths: Floats) -> Floats:

@@ -3,8 +3,9 @@
 The test checks that other caps cover each cap's rim. A rim is a sphere of one dimension less, so the test recurses.
 Level 0 is the original sphere in R^d, and level k is the sphere in R^(d-k) where k rims meet.
 
-A cap is stored as a half-space <y, normal> >= offset. Neither spheres nor normals are rescaled, so an allowance for
-rounding means the same at every level. All state is in preallocated arrays, so the loop can pause between any two rims.
+A cap is stored as a half-space <y, normal> >= offset. A rim keeps its true radius, and is not enlarged to a unit
+sphere, so one tolerance for rounding serves at every level. All state is in preallocated arrays, so the loop can pause
+between any two rims.
 """
 
 from __future__ import annotations
@@ -31,27 +32,34 @@ class Levels(NamedTuple):
     """
 
     normals: Floats
-    """The normal of the half-space that defines each cap, in an array indexed by (depth, cap, coordinate).
+    """The normal of the half-space that defines each cap, in an array indexed by (recursion depth, cap, coordinate).
 
-    Depth 0 holds the original caps. Depth k holds the caps restricted to the smaller sphere where k rims meet.
+    The covering test recurses from a sphere to one cap's rim, which is a sphere of one dimension less. Depth 0 holds
+    the original caps. Each later depth holds the caps on the rim that the test is now checking at that depth.
     """
     offsets: Floats
-    """The offset of the half-space <y, normal> >= offset that defines each cap, indexed by (depth, cap).
+    """The offset of the half-space <y, normal> >= offset that defines each cap, indexed by (recursion depth, cap).
 
-    Depth 0 holds the original caps. Depth k holds the caps restricted to the smaller sphere where k rims meet. Each
+    The covering test recurses from a sphere to one cap's rim, which is a sphere of one dimension less. Depth 0 holds
+    the original caps. Each later depth holds the caps on the rim that the test is now checking at that depth. Each
     offset is raised slightly, to allow for rounding.
     """
     numbers: Ints
-    """The original index of each cap that remains after the caps are restricted to an intersection of rims.
+    """The original indices of the caps that a recursive covering test is working with, in one row for each depth.
 
-    Row k is for the intersection of k rims, so row 0 lists all the caps. Each row is in ascending order.
+    Row 0 lists all the caps. The test then picks one cap's rim, treats it as a sphere of one dimension less, and
+    recurses. So each later row lists only the caps that cross the rim just picked. Each row is in ascending order.
     """
     slacks: Floats
-    """For each cap normal · x >= offset, the small amount that was added to the offset to allow for rounding."""
-    counts: Ints
-    """How many caps remain after the caps are restricted to an intersection of rims.
+    """The tiny allowance for rounding by which each of the original caps has been shrunk.
 
-    Item k is for the intersection of k rims, so item 0 counts all the caps.
+    A cap is defined by the inequality normal · x >= offset, and the allowance was added to the offset.
+    """
+    counts: Ints
+    """How many caps a recursive covering test is working with at each depth.
+
+    Item 0 counts all the caps. The test then picks one cap's rim, treats it as a sphere of one dimension less, and
+    recurses. So each later item counts only the caps that cross the rim just picked.
     """
     next_rows: Ints
     """The loop counters of a test that checks recursively whether each cap's rim is covered.
@@ -66,18 +74,19 @@ class Levels(NamedTuple):
     dropped. A reflection is stored as its normal, of length √2.
     """
     heights: Floats
-    """The height of a cap's rim along the last axis, once the cap's centre has been reflected onto that axis.
+    """The coordinate that a recursive covering test has dropped at each depth, kept so that it can be put back.
 
-    The covering test drops this constant coordinate, and recurses on the rim as a sphere of one dimension less. There
-    is one height for each recursion depth.
+    At each depth, the test picks one cap, and changes coordinates so that the cap's centre is on the last axis. All
+    points of that cap's rim then have the same last coordinate, which is stored here. Without it, the rim is a sphere
+    of one dimension less.
     """
     arcs: Floats
     """A (2, n) scratch array for the start and end positions of the arcs that n caps cover on a circle."""
     point: Floats
-    """The uncovered point, once the covering test has found one.
+    """A point that the caps do not cover, once the recursive covering test has found one.
 
-    The test finds it where some caps' rims intersect. That intersection is a sphere of lower dimension, and the point
-    is in that sphere's own coordinates.
+    The test picks a cap's rim, treats it as a sphere of one dimension less, and recurses to see whether the other caps
+    cover it. So the point has one coordinate fewer for each depth, and must be converted back to the original sphere.
     """
 
 
@@ -105,15 +114,15 @@ def check_rims(levels: Levels, level: int, first: int, starts: Ints, near: Ints,
         levels.next_rows[level] += 1
         others = every_row[: levels.counts[level]] if level else near[starts[row - first] : starts[row - first + 1]]
         done += len(others) + 1
-        count = _cut(levels, level, row, others)
+        count = _cut(levels, level, row, others)  # the paper's step 5.1
         if count == _INSIDE_ONE_CAP:
             continue
         below = level + 1
         levels.counts[below] = count
         if below == d - 2:
-            if _find_gap(levels, below):
+            if _find_gap(levels, below):  # Algorithm 3
                 return UNCOVERED, below, done
-        elif _pole_is_uncovered(levels, below):
+        elif _pole_is_uncovered(levels, below):  # step 3
             return UNCOVERED, below, done
         else:
             # Only later rims are entered, so that each set of rims is visited once. All caps still cover.
@@ -144,6 +153,7 @@ def _cut(levels: Levels, level: int, row: int, others: Ints) -> int:
     for k in range(last + 1):
         mirrors[level, k] = scale * normals[level, row, k]
     mirrors[level, last] += scale * side * length
+    # A cap covers only beyond its offset, but its rim is at the offset minus the slack.
     distance = max((offsets[level, row] - levels.slacks[numbers[level, row]]) / length, -radius)
     height, rim_radius = -side * distance, np.sqrt(max((radius - distance) * (radius + distance), 0.0))
     levels.heights[level], levels.radii[below] = height, rim_radius

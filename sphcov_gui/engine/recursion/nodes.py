@@ -1,7 +1,8 @@
 """A recursive test of whether caps cover a sphere, as a tree whose nodes are built on demand.
 
 The test checks that the rim of each cap is covered by the other caps. A node is a sphere with caps on it. Its children
-are the caps' rims, which are spheres of one dimension less.
+are the caps' rims, which are spheres of one dimension less. Each node picks a point of its sphere, the pole, and
+inverts about it. That inversion flattens the sphere, and turns each cap into a ball or the exterior of a ball.
 
 This is Algorithm 4 of Petković, Pokrajac and Latecki. `Node.__init__` is their steps 1 to 4, `Node.child` is step 5.1,
 and `Node.first_failure` is the loop of step 5. `Node.boundary_point` and `Node.lift_to_root` are their Lemma 9.
@@ -46,7 +47,11 @@ _LEAVES_TRIED = 200
 
 
 class Ending(Enum):
-    """A reason why it is plain whether some caps cover a sphere, with no need to check each cap's rim."""
+    """A reason why the recursive covering algorithm can stop at a sphere, knowing whether its caps cover it.
+
+    For example, one cap may contain the whole sphere. Without such a reason, the algorithm goes on to check that each
+    cap's rim is covered by the other caps.
+    """
 
     INSIDE_ONE_CAP = "swallowed"
     """A sphere is covered, because a single cap contains all of it."""
@@ -58,7 +63,7 @@ class Ending(Enum):
     POLE_UNCOVERED = "pole uncovered"
     """A sphere is plainly not covered, because the one point of it that was tested first lies in no cap.
 
-    That point (the pole) is the one from which the sphere is projected stereographically.
+    That point is the pole: the centre of the inversion that flattens the sphere (a stereographic projection).
     """
     GAP = "gap"
     """A circle is not covered, because a scan along it found a gap between its caps (arcs)."""
@@ -81,8 +86,8 @@ def root(
     """Start a recursive test of whether the caps cover, and return the root of its tree of subproblems.
 
     The test checks that other caps cover each cap's rim, which is a sphere of one dimension less. Each node of the tree
-    is one sphere, which is projected stereographically from a point on it (the pole). A region has one tree for each of
-    its convex pieces, and is covered only if all of them are.
+    is one sphere, which is flattened by inversion about a point on it (the pole). A region has one tree for each of its
+    convex pieces, and is covered only if all of them are.
 
     Parameters
     ----------
@@ -151,10 +156,12 @@ class Node:
     """
 
     caps: Constellation
-    """The caps on the sphere being checked, which is either the original sphere or an intersection of caps' rims.
+    """The caps that are to cover one sphere, at one step of the recursive covering algorithm.
 
-    If only a region is to be covered, extra caps at the end cover everything outside it. On the original sphere, the
-    real caps are stored as given, but are checked as if grown by 1e-9 rad.
+    The algorithm starts with the user's caps, which it treats as 1e-9 rad wider. It then takes each cap's rim as a
+    sphere of one dimension less, whose caps are the parts of that rim that the other caps cover.
+
+    If only a region is to be covered, the list ends with extra caps that cover everything outside that region.
     """
     numbers: Ints
     """For each cap on the sphere being checked, the number that identifies the original cap, in ascending order.
@@ -187,9 +194,10 @@ class Node:
     scan: Scan | None
     """If the sphere being checked is a circle, the record of a scan for gaps between its caps. Otherwise None."""
     ending: Ending | None
-    """The reason why it is plain whether the caps cover this sphere, such as a cap that contains all of it.
+    """Why the recursive covering algorithm can stop at this sphere, or None if it cannot.
 
-    It is None if there is no such reason. Each cap's rim must then be checked for uncovered points.
+    For example, it stops if one cap contains the whole sphere. If it cannot stop, it goes on to check that each cap's
+    rim is covered by the other caps.
     """
     ended_by: tuple[int, ...]
     """The numbers of the caps that show at once whether this sphere is covered, if there are such caps.
@@ -248,11 +256,11 @@ class Node:
     def _end(self, complementary: Ints) -> tuple[Ending | None, tuple[int, ...]]:
         if not len(self.caps):
             return Ending.NO_CAPS, ()
-        if self._grown.angles.max() == np.pi:
+        if self._grown.angles.max() == np.pi:  # Case 2a
             return Ending.INSIDE_ONE_CAP, (int(self.numbers[np.argmax(self._grown.angles)]),)
         if len(complementary):
             return Ending.COMPLEMENTARY, tuple(complementary.tolist())
-        if not self.images.is_exterior.any():
+        if not self.images.is_exterior.any():  # step 3: no cap contains the pole
             return Ending.POLE_UNCOVERED, ()
         if self.scan is None:
             return None, ()
@@ -292,6 +300,7 @@ class Node:
         The new sphere's caps are the intersections of the other caps with that rim. Raises KeyError if there is no such
         cap, if the cap is the whole sphere, or if the present sphere is already a circle.
         """
+        # A rim can be entered even if this node is already decided.
         row = self.row_of(number)
         if row is None or self.dimension == 2 or self._grown.angles[row] == np.pi:
             raise KeyError(number)
@@ -313,7 +322,7 @@ class Node:
 
         The results are caps on a sphere of one dimension less.
         """
-        centers, angles = cut_on_rim(self.images, row)
+        centers, angles = cut_on_rim(self.images, row)  # step 5.1, on the caps' images under inversion
         # Where one cap touches another from inside, rounding would decide whether the rims meet.
         inside, around = nested_with(self._grown, row, _SLACK * self._least_scale / 10)
         angles[inside], angles[around] = 0, np.pi
@@ -371,10 +380,13 @@ class Node:
         return [here] if self.parent is None else [here, *self.parent.lift_to_root(self.lift_to_parent(here))]
 
     def boundary_point(self) -> Floats:
-        """Return the uncovered point that shows that the caps do not cover this node's sphere.
+        """Return a point of this sphere that none of its caps covers.
 
-        If that sphere is an intersection of caps' rims, the point lies on the boundary of a hole in the original
-        sphere. Raises a ValueError if this node has not itself found an uncovered point.
+        The covering algorithm recurses from a sphere to a cap's rim, which is a sphere of one dimension less. If this
+        sphere is such a rim, the point lies on the boundary of an uncovered area of the original sphere.
+
+        Call this only for a sphere at which the algorithm stopped with the answer "not covered". Otherwise it raises a
+        ValueError.
         """
         if self.ending is None or self.ending.covered:
             raise ValueError("only a leaf that fails has a boundary point")
@@ -387,10 +399,11 @@ class Node:
     # Deciding whether the sphere is covered.
 
     def first_failure(self, monitor: Monitor | None = None) -> Node | None:
-        """Check recursively that each cap's rim is covered, and return the first sphere with an uncovered point.
+        """Run the recursive covering algorithm from this sphere. Returns None if the caps cover it.
 
-        A rim is a sphere of one dimension less, so the result is either this sphere or an intersection of rims. Returns
-        None if the caps cover.
+        The algorithm takes each cap's rim in turn as a sphere of one dimension less, and checks that the other caps
+        cover it. It recurses, depth first, until it sees an uncovered point directly, as in a gap between arcs of a
+        circle. It then stops, and returns the sphere on which it saw that point.
         """
         monitor = monitor or Monitor()
         monitor.check()
@@ -418,11 +431,11 @@ class Node:
         return find_uncovered(self._grown, monitor=monitor) is None
 
     def locate(self, point: ArrayLike) -> Node:
-        """Trace an uncovered `point` to an intersection of caps' rims on which its hole is plain to see.
+        """Find the step of the recursive covering algorithm that detects the uncovered area around `point`.
 
-        The point is moved to the nearest rim, which is a sphere of one dimension less, and this is repeated. The result
-        is the node for the last sphere, usually a circle with a gap between its arcs. Raises a ValueError if the point
-        is in no hole.
+        The algorithm recurses from a sphere to a cap's rim, which is a sphere of one dimension less. This method
+        follows the rim nearest to `point` each time, until the algorithm stops. It returns that last sphere, which is
+        usually a circle with a gap between its arcs. Raises a ValueError if the point is covered.
         """
         for leaf in islice(self._leaves_near(_unit(point, self.dimension, "point")), _LEAVES_TRIED):
             if leaf is not None:
@@ -430,21 +443,24 @@ class Node:
         raise ValueError("the point is in no hole")
 
     def _leaves_near(self, point: Floats) -> Iterator[Node | None]:
-        """Yield the intersections of caps' rims near the uncovered `point` on which its hole is plain to see.
+        """Yield the steps of the recursive covering algorithm that may detect the uncovered area around `point`.
 
-        The point is moved to the nearest rim, which is a sphere of one dimension less, and this is repeated. If several
-        rims are about equally near, each is tried. None is yielded for a try that finds no hole.
+        The algorithm recurses from a sphere to a cap's rim, which is a sphere of one dimension less. It stops when it
+        sees the answer directly, as on a circle with a gap between its arcs. This method follows the rim nearest to
+        `point` each time, and yields the sphere at which it stops. If several rims are about equally near, each is
+        tried. A try that ends on a covered sphere yields None.
         """
         clearances = self._grown.clearances(point)
         nearest = clearances.min(initial=np.inf)
         if (self.ending and self.ending.covered) or nearest < -(_INSIDE_BELOW if self.parent else _INSIDE_AT_ROOT):
             yield None
-        elif self.ending is Ending.GAP and not self._pole_given:
+        elif self.ending is Ending.GAP and not self._pole_given:  # a pole that the user gave is never changed
             twin = self._focused_on(point)  # its scan meets the point's own gap first, where ours may meet another
             yield twin if twin.ending is Ending.GAP and twin.ended_by != self.ended_by else self
         elif self.ending:
             yield self
         else:
+            # The way to the nearest rim meets no cap, so it ends in the same hole, one dimension down.
             # Rims that tie for nearest come first, by number. The others are so near that the point may be on them.
             tolerance = 1e-6 * abs(nearest) + RESOLUTION
             rows = np.flatnonzero(clearances <= max(nearest + tolerance, 0) + 100 * TOLERANCE)
@@ -452,9 +468,10 @@ class Node:
                 yield from self.child(self.numbers[row])._leaves_near(self._project_to_rim(point, row))
 
     def _focused_on(self, point: Floats) -> Node:
-        """Return a copy of this covering problem that will be projected stereographically from well away from `point`.
+        """Return a copy of this sphere and its caps that is set up to give a good picture of `point`.
 
-        The projection greatly distorts whatever is near its centre, so the copy gives a better picture of `point`.
+        The sphere is flattened by inversion about one of its points, the pole. That greatly distorts whatever is near
+        the pole, so the copy has its pole well away from `point`.
         """
         twin = Node(
             self.caps,

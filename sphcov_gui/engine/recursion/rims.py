@@ -35,6 +35,7 @@ def cut_on_rim(images: InvertedCaps, i: int) -> tuple[Floats, Floats]:
 
     # The exterior of a ball cuts the complement of what the ball would: the centre and theta are negated, once.
     is_exterior = images.is_exterior
+    # An angle of π is the paper's Case 2a, and an angle of 0 is its Case 2b.
     angles = 2 * np.arctan2(np.where(is_exterior, above, below), np.where(is_exterior, below, above))
     angles[(below == 0) & (above == 0) & (is_exterior != is_exterior[i])] = np.pi
     centers = directions(offsets, d) * np.where(is_exterior, -1.0, 1.0)[:, None]

@@ -60,10 +60,10 @@ class Scan:
     """
     start_by: int | None
     end_by: int | None
-    """The index of the arc that covers the far right of the line, when a circle's arcs are projected to a line.
+    """The index of the arc that covers the longest ray towards +infinity, when a circle is unrolled onto a line.
 
-    An arc becomes two rays if it contains the centre of this stereographic projection. The value identifies the arc
-    with the longest rightward ray, and is None if there are no rays.
+    The circle is opened at one point, which goes to infinity at both ends of the line. So an arc that contains this
+    point covers a ray at each end. The value is None if no arc contains the point.
     """
     steps: tuple[ScanStep, ...]
     gap: Gap | None
@@ -94,7 +94,8 @@ def scan_line(images: InvertedCaps) -> Scan:
         start_by = int(exteriors[ties.first_greatest(low_turns[exteriors])])
         end_by = int(exteriors[ties.first_least(high_turns[exteriors])])
 
-    # Step 5. The answer depends on `reached`. The recorded `front` ignores an advance that is within rounding.
+    # Step 5. The answer depends on `reached`. The recorded `front`, the paper's c', ignores an advance that is within
+    # rounding.
     steps = []
     reached, front, front_by = start, start, start_by
     while reached < end:

@@ -59,7 +59,8 @@ def find_uncovered_point(
     if on_boundary is None:
         return None
     # Steps 2 to 4. A hole survives a small enough alpha (Lemma 10), and its new boundary lies inside the old hole.
-    # The paper subtracts alpha from the cosines. We add it to the angles.
+    # The paper subtracts alpha from the cosines. We add it to the angles, so that it is the distance gained from the
+    # caps.
     for alpha in _alphas(caps):
         point = cover(caps.grown(alpha), region, monitor)
         if point is not None:

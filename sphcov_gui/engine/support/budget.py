@@ -13,7 +13,8 @@ from sphcov_gui.engine.monitor import Cancelled, Monitor
 class Budget(Monitor):
     """Limits a search by time and by its number of attempts (`tries`).
 
-    It is a `Monitor` that counts as cancelled when the time is up, or when the user cancels.
+    The search polls this object to learn when to stop. `check` raises `Cancelled` once the time is up or the user
+    cancels. `next_try` returns False once the attempts are used up.
     """
 
     def __init__(self, seconds: float | None, tries: int | None, monitor: Monitor | None) -> None:

@@ -71,11 +71,13 @@ def preferred_direction(d: int) -> Floats:
 
 
 def first_deepest(caps: Constellation, points: Floats, depth: float) -> Floats | None:
-    """Break a tie for farthest from the caps among `points`, in a way that does not depend on rounding.
+    """Choose one of several `points` that tie for farthest from the caps, by a rule that rounding cannot affect.
 
-    `depth` is the tied distance in radians, and nearer points are ignored. The winner is the point whose nearest caps
-    come first in `caps`. Returns None if no point is that far.
+    `depth` is the tied distance to the nearest cap, in radians. A point that is closer than that to a cap is ignored,
+    and the result is None if all are. Each remaining point has one or more nearest caps, and the point with the lowest
+    such cap indices wins.
     """
+    # No point may be farther than `depth`. There can be millions of points, so not all of them are ranked.
     if len(caps) > _MOST_CAPS_WITHOUT_TREE and len(points) <= _MOST_POINTS_WITHOUT_TREE:
         caps = _in_reach(caps, points, depth)
     winners: list[tuple[tuple[int, ...], Floats]] = []
@@ -131,10 +133,11 @@ def _candidates(caps: Constellation, points: Floats, depth: float) -> tuple[Floa
 
 
 def _with_least_key(caps: Constellation, points: Floats, depth: float) -> list[tuple[tuple[int, ...], Floats]]:
-    """Break a tie between the points that are `depth` radians from the caps, by which caps are nearest to each.
+    """Choose among `points` that tie for farthest from the caps, by the indices of each point's nearest caps.
 
-    A point's key is the sorted tuple of its nearest caps' indices, and the lexicographically least key wins. Returns
-    [(that key, the points that have it)], or [] if none of the `points` is that far from the caps.
+    `depth` is the tied distance to the nearest cap, in radians. A point's key is the sorted tuple of its nearest caps'
+    indices, and the lexicographically least key wins. Returns [(that key, the points that have it)], or [] if every
+    point is closer than `depth` to a cap.
     """
     table = _clearance_table(caps, points)
     depths = table.min(axis=1, keepdims=True)

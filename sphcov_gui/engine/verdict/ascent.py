@@ -82,6 +82,7 @@ def climb_in(
         point, share = found
         # The stride adapts to the curvature, so that the last steps converge like Newton's method.
         stride = min(stride * (_STRIDE_GROWTH if share == 1 else max(share, _STRIDE_MOST_SHRINKAGE)), _LONGEST_STRIDE)
+        # On a ridge the distance curves equally in every direction, so one number is enough to set the stride.
         if curvature > 0:
             stride = min(stride, 1 / curvature + gain)
     return point
@@ -127,15 +128,15 @@ class _Linearisation:
         self.gradients, self.bends = _derivatives(np.vstack([near.centers, piece.outside.centers]), point)
 
     def step(self, stride: float) -> tuple[Floats, float, float, bool]:
-        """Compute one step of moving a point away from its nearest caps, within an allowed part of the sphere.
+        """Compute one step that moves a point on the sphere away from its nearest caps.
 
         The step maximises a linear model of the distance to the nearest cap, minus |step|² / (2 stride). So a larger
         `stride` gives a longer step. Returns four things:
 
         - the step, as a tangent vector;
         - the predicted gain in distance;
-        - minus the true distance's second derivative, in directions that keep the nearest caps equally near;
-        - whether at least d caps or boundaries limit the step in R^d, so that no direction is left free.
+        - the curvature that the linear model ignores, which is positive if the distance curves downwards;
+        - whether the step ends in a corner, where at least d caps or edges of the allowed area constrain it in R^d.
         """
         d = len(self.point)
         normals = np.column_stack([-self.gradients, self.is_cap])  # an edge bounds the step, but not the gain
@@ -233,11 +234,11 @@ class _Linearisation:
         return self._least_along(self.caps, heading, inward, radius, turn) >= floor
 
     def _least_along(self, caps: Constellation, heading: Floats, inward: Floats, radius: float, turn: float) -> float:
-        """Return how near a circular path on the sphere comes to the caps, in radians, negative if it enters a cap.
+        """Return the least angle in radians between a circular path on the sphere and the caps, negative inside a cap.
 
-        The path leaves this object's `point` in the direction `heading`, and bends towards `inward`. It spans `turn`
-        radians of a circle of this `radius`. Only closest approaches between the path's ends count, and the result is π
-        if there are none.
+        The path starts at `self.point` in the direction `heading`, and bends towards `inward`. It spans `turn` radians
+        of a circle of this `radius`. A cap is ignored unless the distance to it has a local minimum part-way along the
+        path. The result is π if all the caps are ignored.
         """
         closest = np.arctan2(caps.centers @ heading, -(caps.centers @ inward)) % (2 * np.pi)
         passed = closest < turn

@@ -58,20 +58,25 @@ class CuttingTask:
     The search returns as soon as it finds a point whose norm is at least this.
     """
     slack: Any
-    """The small amount added to the offset of each cap normal · x >= offset, so that rounding hides no hole."""
+    """A tiny safety allowance by which every cap has been shrunk, so that rounding cannot hide an uncovered point.
+
+    A cap is defined by the inequality normal · x >= offset, and the allowance is included in the offset.
+    """
     tolerance: Any
     """The distance within which a polytope's vertex counts as lying on a plane that cuts the polytope."""
     epsilon: Any
     """The machine epsilon of the numbers in this task's arrays, which are floats or Decimals."""
     walls: Numbers
-    """Extra half-spaces that confine a search to one cone-shaped part of a polytope, so that parts can run in parallel.
+    """Extra inequalities normal · x <= offset that restrict a job to one cone-shaped part of space.
 
-    The array is (k, d + 1). Each row is a normal followed by an offset.
+    The job is to find a polytope's point farthest from the origin. Giving each worker a different cone lets it run in
+    parallel. The array is (k, d + 1), and each row is a normal followed by an offset.
     """
     corner_planes: tuple[int, ...] = ()
-    """The indices of those of a polytope's bounding planes that are also facets of a simplex around it.
+    """The indices of the planes that a polytope shares with a large simplex around it.
 
-    The search for the polytope's farthest vertex starts from that simplex. The tuple is often empty.
+    The polytope's vertices are found by starting from that simplex, and cutting pieces off it. A shared plane saves a
+    cut. The tuple is empty if the simplex is just a fixed regular one, as it usually is.
     """
     tie_tolerance: Any = 0
     """The tolerance for near ties in a search for a polytope's vertex of greatest norm.
@@ -94,10 +99,10 @@ class FarthestPoint(NamedTuple):
     The bound does not hold if the search stopped early, which it does once it finds a point that is far enough out.
     """
     error: Any
-    """A bound on the rounding error in a polytope's vertices, which were computed by cutting it with planes.
+    """A bound on how far rounding may have moved a polytope's computed vertices inwards.
 
-    No vertex strayed farther than this from its planes towards the interior. Only that direction matters, because it
-    makes the polytope seem too small.
+    Each vertex should lie on the planes that meet there, and it is at most this far inside any of them. Outward errors
+    are not counted. The aim is to prove that the polytope fits in a ball, and they cannot make that proof wrong.
     """
     near_ties: Numbers
     """The (m, d) vertices of a polytope that nearly tie for farthest from the origin.
@@ -159,10 +164,11 @@ def near_farthest_among(points: Numbers, lengths: Numbers, radius: Any, task: Cu
 
 
 def planes_of_labels(task: CuttingTask, cut_planes: ArrayLike) -> Ints:
-    """Map the facets of a simplex that has been cut by planes to the indices of those planes in `task.normals`.
+    """Return a lookup table that gives, for each facet of a polytope, the row of `task.normals` that defines it.
 
-    `cut_planes` lists the index of the plane that made each cut. The result has one item for each of the simplex's
-    original facets, and then one for each cut. An original facet gets -1 unless it lies on one of the task's planes.
+    The polytope was made by cutting a simplex with planes, and `cut_planes` lists the row used for each cut. The table
+    is indexed by a facet's serial number (its label): first the simplex's own facets, and then one for each cut. A
+    facet of the simplex gets -1 unless it too comes from a row.
     """
     first = np.full(len(task.corners), -1)
     first[: len(task.corner_planes)] = task.corner_planes

@@ -44,9 +44,10 @@ class DepthBounds(NamedTuple):
 
     point: Floats | None
     depth: float
-    """The angle in radians from the point that a search for holes found to that point's nearest cap.
+    """The greatest distance from the caps that a search has found at any point, in radians.
 
-    It is negative if the point is inside a cap, and -inf if no point was found.
+    A point's distance is the angle to its nearest cap, and is negative inside a cap. The value is -inf if the search
+    found no point.
     """
     upper_bound: float
     """A proved bound, in radians: no point in the area searched for holes is farther than this from the caps.
@@ -102,8 +103,8 @@ class DepthTest:
     def farthest_from_centers(self) -> DepthBounds:
         """Search the whole sphere for the point that is farthest from all the caps, which must be of equal size.
 
-        Returns a point, with bounds on the greatest distance. If the upper bound is infinite, a farther point may
-        exist.
+        Returns that point, its distance from the caps, and an upper bound that nearly equals this distance. If the
+        search had to stop early, the point may not be the farthest, and the upper bound is infinite.
         """
         n, d = self.caps.centers.shape
         theta = next(cosine for least, cosine in _TRIAL_COSINES if n > least * d)
@@ -134,11 +135,13 @@ class DepthTest:
         return self._deepest_of(middles[[widths.argmax()]], level)._replace(near_ties=near_ties)
 
     def _search(self, problem: LocalProblem, level: float, best: bool, patches: Iterator[int]) -> DepthBounds:
-        """Find a point at least `level` radians from the caps, or prove that there is none, in spite of rounding.
+        """Find a point at least `level` radians from the caps, or prove that there is none.
 
-        `problem` holds the caps, already grown by `level`. With `best`, the search goes on to seek a farther point.
-        Rounding can create false holes, so a doubtful place is magnified and tested again. The iterator `patches` only
-        limits the number of such tests, after which Decimal arithmetic takes over.
+        The result holds the point, or None in its place. `problem` holds the caps, already grown by `level`. With
+        `best`, the search goes on to seek a farther point.
+
+        Rounding can make a covered point seem uncovered, so each doubtful place is tested again more accurately. Each
+        such test uses up one item of `patches`. When none are left, slow Decimal arithmetic decides.
         """
         if not len(problem.caps):
             return self._deepest_of(np.array([problem.focus]), level)
@@ -150,6 +153,7 @@ class DepthTest:
             found = self._search(problem.zoomed_in(suspect), level, False, patches)
             if found.point is not None:
                 return found
+            # The zoomed test proved that place covered, so put a small cap over it, and search again.
             problem = problem.patched(suspect)
             found, suspect = self._attempt(problem, level, False)
             if found is not None and _settled(found, level):
@@ -159,9 +163,11 @@ class DepthTest:
     def _attempt(self, problem: LocalProblem, level: float, best: bool) -> tuple[DepthBounds | None, Floats | None]:
         """Make one floating-point search for a point at least `level` radians from the caps.
 
-        `problem` holds the caps, already grown by `level`. With `best`, the search goes on to seek a farther point.
-        Returns bounds on the greatest distance from the caps, and the position of an apparent hole. Either may be None.
-        The hole may be only a rounding error.
+        `problem` holds a copy of the caps that is grown by `level`. With `best`, the search goes on to seek a farther
+        point. Returns two things:
+
+        - bounds on the greatest distance from the original caps, or None if the search failed;
+        - a point that the grown caps seemed to miss, perhaps only through rounding, or None if it saw no such point.
         """
         planes = problem.planes
         if not best and ascents_worth_trying(*planes.normals.shape) and (sampled := planes.sampled_point()) is not None:

@@ -112,9 +112,10 @@ class LocalProblem:
         )
 
     def patched(self, suspect: Floats) -> LocalProblem:
-        """Return this covering problem with an extra cap around the point `suspect`, where rounding made a false hole.
+        """Return a copy of this set of caps under test, with one small extra cap around the point `suspect`.
 
-        Call this only after a more accurate test has proved that the place is covered.
+        Rounding made that point seem uncovered, and the extra cap stops the next test from reporting it again. Call
+        this only after a more accurate test has proved that the area under the extra cap is covered anyway.
         """
         return LocalProblem(joined(self.caps, _cap(suspect, _PATCH_COVER * _PATCH / self.zoom)), self.focus, self.reach)
 

@@ -43,8 +43,10 @@ once.
 def deepest(tests: list[DepthTest]) -> tuple[Floats, float]:
     """Return the point farthest from the caps, and the radians by which all caps could shrink and still cover.
 
-    That angle is negative if there is a hole. If there is none, the point is where a hole would open first. `tests` has
-    one search object for each convex piece of the region to be covered, and they all have the same caps.
+    That angle is negative if there is a hole. If there is none, the point is where a hole would open first.
+
+    The region to be covered is split into convex pieces. Each item of `tests` holds the caps and one piece, and can
+    search that piece for points that are far from the caps.
     """
     caps = tests[0].caps
     if not len(caps):

@@ -69,6 +69,7 @@ def nearest(
                 if share > slack and (step is None or held < step * share):
                     step, leaving = held / share, index
             if step is None:
+                # The polytope seems empty. The caller can test whether these weights prove that.
                 return NearestPoint(None, [*span.rows, new], np.append(np.maximum(-shares, 0), 1))
             point = point - step * across
             weights = np.maximum(weights - step * shares, 0)

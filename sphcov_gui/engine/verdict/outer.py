@@ -1,7 +1,7 @@
-"""Searches for a point outside the unit ball in the polytope {x : centre · x < cos(radius) for every cap}.
+"""The costly part of testing whether caps cover: finding out whether a polytope reaches outside the unit ball.
 
-The uncovered points are where this polytope meets the sphere, so such a point is needed for there to be a hole. Finding
-one is the costly part of the covering test. Quick local searches come first, and then an exhaustive search.
+The polytope is {x : centre · x < cos(radius) for every cap}, and it meets the sphere in the uncovered points. So if it
+lies wholly inside the ball, the caps cover. Quick local searches come first, and then an exhaustive search.
 """
 
 from __future__ import annotations
@@ -37,9 +37,9 @@ def outer_point(
 ) -> FarthestPoint:
     """Find a point whose norm exceeds `radius` in the polytope that `planes` defines, or prove that there is none.
 
-    With `best`, the search goes on to the polytope's point of greatest norm, unless it first reaches a norm of 1.25. It
-    then also reports the vertices whose norms are within `tie_tolerance` of the greatest. Raises OutOfReach if the
-    polytope has too many vertices.
+    With `best`, it finds the point of greatest norm, and also the vertices whose norms are within `tie_tolerance` of
+    that. But it always stops at any point well outside the unit ball (of norm 1.25 or more), since nothing farther is
+    of interest. Raises OutOfReach if the polytope has too many vertices.
     """
     n, d = planes.normals.shape
     if not can_cut(n, d) or expected_vertices(n, d) > _LONG_VERTICES:
@@ -73,6 +73,7 @@ def ascents_worth_trying(n: int, d: int, *, best: bool = False) -> int:
     least = int(d >= _HIGH_DIMENSION)
     if best:  # then only a point beyond SEARCH_RADIUS spares the cutting, and that is easy to find if there is one
         return least
+    # The cutting-plane method finds a hole only near the end of its run, so an ascent can save nearly all of it.
     affordable = expected_vertices(n, d) / (_ASCENT_VERTICES + _ASCENT_VERTICES_PER_CAP * n)
     if d >= _HIGH_DIMENSION:
         affordable = min(affordable, _ALL_ASCENTS / work)

@@ -22,12 +22,13 @@ from sphcov_gui.engine.verdict.nearest import Numbers, RowBasis, nearest
 DIGITS = 50
 """The number of Decimal digits with which the covering test is repeated when floats are not accurate enough."""
 SEARCH_RADIUS = 1.25
-"""The distance from the origin up to which the test of whether caps cover searches.
+"""How far from the origin the covering test needs to look.
 
 The test builds a polytope from the caps, and asks whether it reaches outside the unit ball. Any point this far out
 settles that question, so whatever lies farther is ignored.
 """
 
+# Within SEARCH_RADIUS of the origin, the starting simplex must contain all of the polytope.
 _FACET_DISTANCE = 1.01 * SEARCH_RADIUS  # the distance from the origin to an artificial facet of the starting simplex
 _EPSILON = float(np.finfo(float).eps)
 _SLACK_EPSILONS = 128  # the slack per coordinate, in machine epsilons
@@ -53,10 +54,11 @@ class _Simplex(NamedTuple):
 
 
 class Planes:
-    """The polytope {x : normals @ x <= offsets}, which meets the sphere in the points that some caps leave uncovered.
+    """The polytope {x : normals @ x <= offsets}, which has one bounding plane for each cap.
 
-    It is built from the caps' centres (`normals`) and the cosines of their angular radii (`thetas`). Each offset is
-    slightly more than its cosine, so that rounding can only shrink a cap.
+    A point of the sphere is in this polytope if no cap covers it. `normals` holds the caps' centres. `thetas` holds
+    cos(r) for each cap's angular radius r. Each offset is slightly more than that cosine, so that rounding can only
+    shrink a cap.
     """
 
     def __init__(self, normals: Numbers, thetas: Numbers) -> None:
@@ -175,6 +177,7 @@ class Planes:
         A cutting-plane method starts from this simplex, and cuts it down to the polytope that this object stores.
         """
         d = self.normals.shape[1]
+        # Its facets are well clear of the sphere, so their rounding is harmless, and counts as no error.
         return _Simplex(self._numbers(_regular_corners(d)), self.number(0), ())
 
     def _fitted_simplex(self) -> _Simplex | None:

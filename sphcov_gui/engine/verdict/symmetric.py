@@ -26,9 +26,10 @@ _FIRST_NEIGHBOURS = 16
 
 
 def is_expanded(symmetry: Symmetry, caps: Constellation) -> bool:
-    """Whether to test all symmetric copies of the caps on the whole sphere, rather than on a fundamental zone.
+    """Whether to decide if symmetric caps cover by simply listing all their copies under the `symmetry`.
 
-    Testing them all is quicker if the group has at most two elements.
+    That is quicker if the group has at most two elements. Otherwise it is better to check only that a fundamental zone
+    is covered, using the copies near it.
     """
     return symmetry.order <= 2 and symmetry.order * len(caps) <= MAX_CAPS
 
@@ -77,6 +78,7 @@ def point_and_margin(
     neighbours = _FIRST_NEIGHBOURS
     while True:
         point, margin = solve(images.numbered_images(matrices, caps, numbers).caps, target)
+        # Leaving copies out can only make a point seem deeper. So the point is right if none of them comes nearer.
         if -margin < growth - TOLERANCE or np.isin(images.numbers_nearest(matrices, caps, point), numbers).all():
             break
         try:  # the true depth is at most the one found, so these copies are sure to be enough
@@ -125,9 +127,11 @@ def _initial_copies(caps: Constellation, symmetry: Symmetry, region: Region | No
 
 
 def _nearest_copies(caps: Constellation, symmetry: Symmetry, point: Floats, count: int) -> Ints:
-    """Return the indices of symmetric copies of the caps near `point`: the `count` nearest for each group element.
+    """Find symmetric copies of the caps that are near `point`, and return their indices.
 
-    With n caps, the index k·n + r stands for group element k applied to cap r. An index may be repeated.
+    Each group element is applied to all n caps, and the `count` copies nearest to the point are taken. The index k·n +
+    r stands for group element k applied to cap r. The nearest copies of all are listed first as well, so they may
+    appear twice.
     """
     found = [images.numbers_nearest(symmetry.matrices, caps, point)]
     for element, pulled_back in enumerate(point @ symmetry.matrices):

@@ -47,11 +47,14 @@ def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: floa
 
 
 def _deepest_without_vertices(test: DepthTest, summit: Floats, depth: float) -> Floats | None:
-    """Find the points that tie for farthest from the caps, in degenerate cases that the usual search would miss.
+    """Find the points that tie for farthest from the caps, in two special cases. Otherwise return None.
 
-    For example, the points may form a whole arc, and then at most two of them are returned. Returns None if the case is
-    not degenerate. `summit` is one farthest point, and `depth` is its distance from the caps in radians. `test` holds
-    the caps, and the part of the sphere to search.
+    Such points are normally found as vertices of a polytope that is built from the caps. That fails if the polytope
+    only touches the sphere from outside, or if the points form a whole arc. For an arc, at most two points are
+    returned.
+
+    `summit` is one farthest point, and `depth` is its distance from the caps in radians. `test` holds the caps, and the
+    part of the sphere to search.
     """
     problem = LocalProblem.of(test.caps, depth - RESOLUTION / 4, test.piece)
     if not len(problem.caps):

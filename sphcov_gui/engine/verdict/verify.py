@@ -127,8 +127,9 @@ def find_uncovered(
 def _point_deeper_than(tests: list[DepthTest], level: float, wanted: float) -> Floats | None:
     """Return a point that is at least `level` radians from every cap, up to rounding, or None if there is none.
 
-    `tests` has one search object for each convex piece of the region to be covered. If the point found is within
-    `wanted` radians of a cap, it is first moved as far from the caps as a local search can take it.
+    `wanted` is a greater distance that the caller would prefer. If the point found falls short of it, a local search
+    first moves the point farther from the caps. Each item of `tests` holds the caps, and one convex piece of the region
+    to search.
     """
     for test in tests:
         found = test.deeper_than(level)

@@ -149,12 +149,14 @@ class _PackedPolytope:
 
 @cache
 def _simplex_rows(d: int, w: int) -> Floats:
-    """Return the connectivity of a simplex in R^d, with one row per vertex, packed for the compiled code.
+    """Return a table of which facets and vertices are next to each vertex of a simplex in R^d.
 
-    A row has room for the vertex's coordinates, which are left as zeros. It then lists the facets through the vertex,
-    and the neighbouring vertices. Each of these three parts is padded to `w` items for SIMD.
+    There is one row for each vertex, with three parts of `w` items each. The first part is blank, for the vertex's
+    coordinates. The second has the indices of its facets, and the third has the indices of its neighbours. Those
+    indices are 32-bit integers, stored inside an array of floats.
     """
     ints, others = np.zeros((d + 1, 4 * w), np.uint32), all_but_one(d + 1)
+    # Vertex k lies on every facet but facet k.
     ints[:, 2 * w : 2 * w + d] = ints[:, 3 * w : 3 * w + d] = others
     ints[:, 3 * w - 1] = np.bitwise_xor.reduce(others, axis=1)
     return ints.view(float)

@@ -93,10 +93,10 @@ def _between(
 
 @inlined
 def _choose(lengths: Any, counts: Any, radius: float) -> int:
-    """Choose a vertex of a polytope whose norm exceeds `radius`, to be cut off next. Returns -1 if there is none.
+    """Return the index of a polytope's vertex that is farther than `radius` from the origin, or -1 if none is.
 
-    `lengths` holds the vertices' norms. For speed, only a short stretch of that array is usually scanned, and its
-    greatest item wins. `counts` records where the next call should start.
+    `lengths` holds each vertex's distance from the origin. For speed, only a short stretch of that array is usually
+    scanned, and its greatest item wins. `counts` records where the next call should start.
     """
     top, cursor = counts[TOP], counts[CURSOR]
     window = 8 + 4 * top // (counts[CUTS] + 1)  # proportional to the size of a cut, so that the scan costs little
@@ -175,11 +175,11 @@ def _sever(
 
 @inlined
 def _link(d: int, w: int, severed: int, edges: Any, ints: Any, walks: Any, mark: int) -> None:
-    """After a plane has cut a polytope in R^d, link each new vertex to its neighbours on that plane.
+    """After a plane has cut a piece off a polytope in R^d, record which of the new vertices are neighbours.
 
-    `edges` lists the edges that were cut, with the new vertex on each, and `severed` is their number. `ints` holds the
-    vertices' connectivity, in which each removed vertex is stamped with the number `mark`. `walks` is scratch space,
-    and w is d padded for SIMD.
+    The results are written to `ints`, the table of each vertex's facets and neighbours. That table has `w` slots for
+    each such list, and flags the removed vertices with the number `mark`. `edges` lists the edges that were cut, with
+    the new vertex on each, and `severed` is how many there are. `walks` is scratch space.
     """
     # Two new vertices are neighbours if their edges bound the same 2D face, so walk round each face's removed part.
     # A walk is four items of `walks`: the link to be set, the vertex reached, the label of the plane by which to leave
@@ -247,10 +247,14 @@ def advance(
     reals: Any, ints: Any, lengths: Any, free: Any, gone: Any, edges: Any,
     counts: Any, numbers: Any, best: Any, cut_places: Any, plane: Any, bounds: Any, walks: Any, budget: int,
 ) -> int:  # fmt: skip
-    """Continue a search for a polytope's point farthest from the origin, which cuts a simplex down to the polytope.
+    """Do the next stretch of work in finding the point of a polytope that is farthest from the origin.
 
-    The first five arrays are a k-d tree of the polytope's bounding planes. The others hold the search's state. Returns
-    DONE, or FULL if the arrays have no room left, or PAUSED after adding or removing about `budget` vertices.
+    The method starts with a large simplex around the polytope. It repeatedly finds a bounding plane of the polytope
+    that cuts off a far vertex, and makes that cut. The first five arrays are an index for finding such planes quickly.
+    The other arrays hold the shape so far, and scratch space.
+
+    Returns DONE, or FULL if the arrays have no room left, or PAUSED once the cuts have created or removed about
+    `budget` vertices.
     """
     d, w, tolerance = len(best), len(plane) - 1, numbers[TOL]
     while budget > 0:

@@ -99,6 +99,7 @@ def _orthant_splits(n: int, d: int) -> tuple[Ints, Floats]:
 
     In a high dimension the tree is a single leaf, because splitting would save little time.
     """
+    # In a high dimension, cutting the polytope costs far more than scanning all the planes.
     levels = min(d, (n // _PLANES_PER_ORTHANT).bit_length()) if d <= _LOW_DIMENSION else 0
     return np.array([max(node.bit_length() - 1, 0) for node in range(1 << levels)], np.intp), np.zeros(1 << levels)
 

@@ -14,8 +14,8 @@ _NEARLY_DONE = 0.99
 def share_done(cuts: int, caps: float, d: int) -> float:
     """Estimate what fraction of a test of whether caps cover is done, for a progress bar.
 
-    `caps` is the number of caps in R^d. The test takes about one step for each cap, and `cuts` is the number of steps
-    so far. In a high dimension, the later steps cost more.
+    The test works in R^d, and cuts a polytope with about one plane for each cap. `cuts` is the number of cuts so far,
+    and `caps` is the number of caps, or an estimate of it. In a high dimension, the later cuts cost more.
     """
     return float(min(cuts / max(caps, 1), 1) ** max(1, d / 4))
 

@@ -113,6 +113,7 @@ def in_sectors(
                 running[executor.submit(_run_sector, task, sector, solver, stop)] = sector
             wait(running, timeout=_SECONDS_BETWEEN_CHECKS, return_when=FIRST_COMPLETED)
             for future in [future for future in running if future.done()]:
+                # A sector counts as done only once its result is back, so a lost worker cannot hide a hole.
                 sector, result = running.pop(future), future.result()
                 if result is None:
                     if len(sector.walls) >= _MOST_WALLS:
@@ -137,10 +138,11 @@ def in_sectors(
 
 
 def _whole(task: CuttingTask, count: int) -> _Sector:
-    """Return the whole sphere as a single sector, ready to be split into `count` jobs for a parallel search.
+    """Return one job that searches the whole sphere for uncovered points, ready to be split into `count` jobs.
 
-    The sector carries sample points, so that it can later be split evenly. They are some of the caps' centres
-    (`task.normals`), or random points if there are too few caps.
+    Each job (a sector) searches its own part of the sphere, so that they can run in parallel. This job carries sample
+    points, which show where to split it evenly. They are some of the caps' centres (`task.normals`), or random points
+    if there are too few caps.
     """
     n, d = task.normals.shape
     if n >= _SAMPLE_LEAST * count:
@@ -208,6 +210,7 @@ def _parts_for_cache(vertices: float, d: int) -> int:
 
     The result is 1 unless d = 3, because splitting does not pay in other dimensions.
     """
+    # Only in d = 3 are few of the caps near a dividing plane.
     return math.ceil(vertices / CACHED_VERTICES) if d == 3 else 1
 
 
