@@ -35,12 +35,13 @@ class Viewer:
 
     @property
     def caps(self) -> Constellation:
-        """The caps shown in the program's window, including the user's edits and any symmetric copies.
+        """The caps shown in the program's window, with any symmetric copies and without those the user disabled.
 
-        Caps that the user disabled are left out. To replace the caps, assign an array of centres, centres with radii,
-        or a file's path. Bare centres take the largest radius of the old caps, if the user or a file gave that radius.
-        A radius that the program chose by itself is not carried over. The part of the sphere to be covered stays the
-        same, unless the dimension changes or the new caps specify another part.
+        To replace the caps, assign an array of centres, centres with radii, or a file's path. Centres without radii get
+        the largest radius of the old caps. But if the old radius was chosen automatically, the program chooses one
+        anew, just large enough to cover.
+
+        Any region to be covered is kept, unless the new caps have another dimension or specify their own region.
         """
         document = self._session.document
         return document.symmetry.expand(document.orbits).caps if document.symmetry else document.caps

@@ -45,10 +45,9 @@ _NUMBERED = re.compile(r"([gqv]|grad\w*?|dir\w*?|vec\w*?|axis)?[\W_]*\d*\W*", re
 
 
 def antipodes_note(caps: Reading, as_written: Floats, terms: Terms) -> str:
-    """If the cap centres in a file seem to stand for axes, return advice to add their opposite points too.
+    """Return advice to add -v for each cap centre v, if a file seems to list undirected lines. Else return "".
 
-    Otherwise return "". `as_written` holds the centres before they were scaled to unit length, and `terms` is the
-    file's coordinate system.
+    `as_written` holds the centres before they were scaled to unit length. `terms` is the file's coordinate system.
     """
     centers = caps.centers
     count, dimension = centers.shape

@@ -49,7 +49,8 @@ Euler angles are intrinsic and in degrees. A rotation vector's length is in radi
 def to_points(values: Floats, convention: str) -> Floats:
     """Convert n rotations to (n, 4) unit quaternions. `convention` names their notation, such as "euler-zxz".
 
-    The result has the scalar part first, unless the input was quaternions in another order.
+    Input that is already quaternions is only normalised, and keeps its order of components. For any other input, the
+    result is in the order (w, x, y, z).
     """
     if convention.startswith("quaternion"):
         lengths = np.linalg.norm(values, axis=1, keepdims=True)

@@ -71,10 +71,10 @@ def finish(
 
 
 def add_symmetry_and_notes(state: ReadState, caps: Reading, as_written: Floats) -> Reading:
-    """Return the caps read from a file, together with any symmetry group and messages about what was assumed.
+    """Finish reading a file of caps: attach the symmetry that the user or the file asks for, and notes for the user.
 
-    An antipodal copy of each cap is added if the user or the file's format asks for that. `as_written` holds the
-    centres before they were scaled to unit length.
+    One such symmetry adds an opposite cap for each cap. `as_written` holds the caps' centres before they were scaled to
+    unit length. It helps to decide whether a note should suggest adding the opposite caps.
     """
     given, implied, saved = state.user_options, state.antipodes_implied, caps.symmetry
     antipodal = bool(implied) if given.antipodal is None else given.antipodal

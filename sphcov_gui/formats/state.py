@@ -33,10 +33,7 @@ class Grouping:
     column: str
     """The column whose values split a file's caps into groups: its name, or its number counted from 1."""
     set_aside: bool = False
-    """True to ignore one column of a file's table when the program guesses which columns are coordinates.
-
-    The ignored column is the one by whose values the user wants to split the caps into groups.
-    """
+    """True if the table column that sorts the caps into groups must not also be read as a coordinate."""
     index: int = -1
     cells: list[str] | None = None
     error: ReadError | None = None

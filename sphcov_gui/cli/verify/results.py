@@ -34,11 +34,12 @@ class VerifyResults:
         self.caps, self.symmetry, self.has_angle = reading.orbits, reading.symmetry, reading.degrees is not None
         self.wording = Wording.of(reading, reading.region)
         self.json_caps, self.json_wording = self.caps, self.wording
-        """The caps that `sphcov verify --json` refers to by number, and their labels and units for output.
+        """The list of caps that `sphcov verify --json` reports on, and an object that formats their names and sizes.
 
-        Normally these are just the n caps in the input file. But the program may have added an opposite cap for each,
-        and applied no other symmetry. Then the opposite caps are included too, with the numbers n + 1 to 2n.
+        The cap numbers in the JSON output refer to this list.
         """
+        # Usually only the file's n caps are numbered. If the only symmetry is that antipodes were added, JSON
+        # numbers those too, from n + 1 to 2n.
         if style != "text" and self.symmetry and self.symmetry.is_antipodal and reading.options.antipodal:
             self.json_caps, self.json_wording = (
                 reading.caps,

@@ -203,10 +203,10 @@ def _with_physical_units(table: Any) -> Any:
 
 
 def _name_by_frame(table: Columns, frames: dict[str, str]) -> None:
-    """Append "fk4" or "ecliptic" to the names of a table's sky coordinates, if they are in that celestial frame.
+    """Tag a table's longitude and latitude columns with their celestial frame, if it is FK4 or ecliptic.
 
-    `frames` maps a prefix of column names to its frame. For example, the key "coord" applies to the columns coord.lon
-    and coord.lat.
+    `frames` maps a prefix of column names to the name of a frame. For example, {"coord": "fk4"} tags the columns
+    coord.lon and coord.lat as FK4.
     """
     for pair in pairs(table.names):
         frame = frames.get(table.names[pair.azimuth].text.rpartition(".")[0], "")

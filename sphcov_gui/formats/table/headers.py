@@ -15,7 +15,10 @@ from sphcov_gui.formats.reading import ReadError
 from sphcov_gui.formats.table.units import DEGREES, stated_unit, unit_named
 
 SIZE_ROLES = ("angle", "cosine", "theta", "radius")
-"""The kinds of column name that may mark the caps' radii in a table, with the least ambiguous first."""
+"""The categories of table header whose columns may give the caps' radii, with the least ambiguous first.
+
+Each category has several spellings. For example, the headers "cos" and "cos_theta" both belong to "cosine".
+"""
 
 _WORDS = {
     "azimuth": "azimuth azimuths azimut azim azi az longitude long lon lng ra rightascension raj2000 glon",

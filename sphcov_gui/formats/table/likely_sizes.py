@@ -39,10 +39,10 @@ def note_likely_size(state: ReadState) -> None:
 
 
 def doubt_likely_size(sample: Sample | None, user_options: ReadOptions) -> Doubt | None:
-    """Build a question that asks the user whether a table column, such as "footprint", holds the caps' radii.
+    """If a table's header hints that a column may hold the caps' radii, return a question for the user about it.
 
-    `sample` holds the table's first rows. Returns None if there is no such column, or if the user already said what the
-    columns hold.
+    Examples of such headers are "footprint" and "range". `sample` holds the table's headers and first rows. Returns
+    None if no header gives such a hint, or if the user has already said what the columns hold.
     """
     if sample is None or (index := _likely_size(sample, user_options)) is None:
         return None

@@ -183,7 +183,10 @@ def _unit_of_cells(state: ReadState, table: Columns, index: int) -> str | None:
 
 
 def _holds_units(table: Columns, index: int) -> bool:
-    """Whether the table column at `index` is still unused and holds only names of units, such as "km"."""
+    """Whether the table column at `index` holds only names of units, such as "km".
+
+    The result is False if the column already has another purpose, such as labelling the caps.
+    """
     if index not in table.unused or table.names[index].role:
         return False
     shortest = 1 if "unit" in table.names[index].key else 2  # m and h may be anything

@@ -388,8 +388,8 @@ def _padded_rows(state: ReadState, rows: list[list[str]], lines: list[int], head
 def _fit_to_header(columns: str, rows: list[list[str]], lines: list[int], header: list[str]) -> list[list[str]]:
     """Pad or cut each row of a table to the length of the header.
 
-    `columns` is the user's choice of columns to read, such as "lon=2,lat=3". A row of the wrong length is accepted only
-    if its numbers line up with those of a row of the right length. Otherwise a ReadError names its line.
+    Raises ReadError if a row has the wrong length and its values may have slipped into the wrong columns. `columns`
+    names the columns that the user wants, such as "lon=2,lat=3", so that the check can be strictest for those.
     """
     width = len(header)
     limits.check_count(width * len(rows), limits.MAX_NUMBERS, "cells")
@@ -398,15 +398,15 @@ def _fit_to_header(columns: str, rows: list[list[str]], lines: list[int], header
     usual = next((row for row in rows if len(row) == width), rows[0])
 
     def shape(row: list[str]) -> list[bool]:
-        """Return the pattern of numbers (True) and words (False) in a table row, to check that rows line up.
+        """Return, for each cell of a table row, whether it is a number. Free text that ends the row is left out.
 
-        The list always reaches the last numeric column that the user asked to read. After that column, it stops before
-        the first word. For example, if the user asked for two columns, the row `10 20 5 New York` gives [True, True,
-        True].
+        For example, the row `10 20 New York` gives [True, True] if the user wants only the first two columns.
         """
+        # Every cell counts up to the last numeric column that the user wants. After it, stop at the first word.
         return [*map(number_like, row[:needed]), *takewhile(bool, map(number_like, row[needed:]))]
 
     for line, row in zip(lines, rows, strict=True):
+        # A row of the wrong length is safe if it has numbers in the same columns as a normal row.
         if len(row) != width and shape(row) != shape(usual):
             raise ReadError(f"the row has {counted(len(row), 'cell')}, not {width}, so its columns are in doubt", line)
     return [row[:width] + [""] * (width - len(row)) for row in rows]

@@ -55,9 +55,9 @@ _ALSO_FOR_BOTH = ("view.board", "view.reset", "view.present", "edit.paste", "too
 
 
 def is_for_caps(command: Command) -> bool:
-    """Return whether a menu command acts on the caps or on their pictures.
+    """Return whether a menu command makes sense only while the window is showing the caps.
 
-    The user can swap the caps for a canvas on which to draw 2D shapes. Such commands are then disabled.
+    Such commands are disabled while the window shows a canvas for 2D drawing instead.
     """
     if command.name in ("file.report", "file.holes", "file.proof"):
         return True

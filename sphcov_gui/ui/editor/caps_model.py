@@ -136,7 +136,7 @@ class CapsModel(QAbstractTableModel):
     def _edit_text(self, number: int, column: int) -> str:
         """Return the text that appears when the user starts to edit a cell in the table of caps.
 
-        `number` is the cap's index. Values have all their digits, but converted values are rounded to ten decimals.
+        `number` is the index of the cap in that cell's row.
         """
         document, terms = self.document, self.document.terms
         if column == Column.ANGLE and document.has_angle:
@@ -145,6 +145,7 @@ class CapsModel(QAbstractTableModel):
             value, converted = float(coordinates(document, number)[column - Column.CENTER]), are_converted(document)
         else:
             return document.labels[number] if column == Column.LABEL else ""
+        # Show every digit, except for the rounding noise from a change of unit or of coordinate system.
         return repr(round(value, _CONVERTED_DECIMALS) + 0.0 if converted else value).removesuffix(".0")
 
     def setData(self, index: QModelIndex, value: Any, role: int = Role.EditRole) -> bool:

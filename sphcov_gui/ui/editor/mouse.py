@@ -116,9 +116,10 @@ class EditorMouse:
         return f"Cap {cap} is selected. Change its numbers on the Caps page, or right-click it."
 
     def _on_original_sphere(self, point: Floats) -> Floats:
-        """Convert a point of the displayed sphere to the coordinates of the sphere that the caps must cover.
+        """Convert a point from the coordinates of the sphere on screen to a unit vector on the original sphere.
 
-        The two spheres differ when the window shows just one cap's rim, which is a sphere of lower dimension.
+        The original sphere is the one that the caps must cover. The window may instead be showing a cap's rim, which is
+        a sphere of lower dimension with its own coordinates.
         """
         top = self._session.level.node.lift_to_root(point)[-1]
         return top / np.linalg.norm(top)

@@ -125,7 +125,10 @@ class LevelButton(QAbstractButton):
         return font
 
     def picture_boxes(self) -> tuple[QRectF, QRectF]:
-        """Return the rectangles in which this button draws its two thumbnails, the left one first."""
+        """Return where to draw a thumbnail of a sphere, and where to draw one of its stereographic projection.
+
+        The two squares lie side by side, in this widget's coordinates.
+        """
         size, top = self.thumbnails.pair[0].size, self.fontMetrics().height() + 1
         left = (self.width() - _ARROW) // 2 - size
         return QRectF(left, top, size, size), QRectF(left + size + _ARROW, top, size, size)

@@ -72,16 +72,15 @@ class _Row(QTreeWidgetItem):
         They are put first because they touch an uncovered area, so the user is most likely to want them.
         """
         self.folded = _NO_RIMS
-        """The indices of the caps whose rims are fully covered by other caps, within one branch of a tree widget.
+        """The indices of the caps that a tree widget hides in a "covered rims" folder under this row.
 
-        The branch lists the rims of a sphere's caps. It puts all the covered rims together in one folder.
+        A cap goes into that folder when its rim is known to be covered by the other caps.
         """
         self.is_covered_group = False
         self.bordering: tuple[object, Ints] = None, _NO_RIMS
-        """A cache of which caps may border an uncovered area on one sphere: the original sphere, or a cap's rim.
+        """A cached answer to the question of which caps may border an uncovered area.
 
-        It is a pair. The first item is the search result that lists the uncovered areas, and tells whether the cache is
-        out of date. The second item holds the caps' indices.
+        It is a pair: the survey of uncovered areas from which the answer was computed, and the indices of those caps.
         """
         if opens:
             self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
@@ -92,9 +91,9 @@ class _Row(QTreeWidgetItem):
 
     @property
     def real_cap(self) -> int | None:
-        """The index of the cap that this row stands for, in a tree widget that lists caps' rims.
+        """The index of the user's cap that this row of a tree widget refers to, or None if there is no such cap.
 
-        It is None if the row is not one of the user's caps, for example if the row is the root or a folder.
+        For example, a row that only serves as a heading for other rows gives None.
         """
         return self.cap if self.cap is not None and not self._session.document.numbering.is_edge(self.cap) else None
 
@@ -359,14 +358,13 @@ class TreePanel(QTreeWidget):
         return item.bordering[1]
 
     def _first_rims(self, item: _Row, numbers: Ints) -> Ints:
-        """Choose which caps to move to the top of a long list in a tree widget, and return their indices.
+        """Return the indices of the caps to show first in a long list: those next to the worst gaps in coverage.
 
-        `numbers` holds the indices of all the caps in the list, and `item` is the list's parent row. The chosen caps
-        surround the uncovered areas that reach farthest from any cap. None are chosen if the list is short enough to
-        fit on screen.
+        `numbers` holds the indices of the caps to choose from. They are listed in a tree widget, under the row `item`.
+        The result is empty if the list needs no reordering.
         """
         session, survey = self._session, self._session.analysis.survey
-        if len(numbers) <= _VISIBLE_ROWS:
+        if len(numbers) <= _VISIBLE_ROWS:  # the whole list fits on screen
             return _NO_RIMS
         if survey is None:  # the list holds still while an edit is checked
             return item.first[np.isin(item.first, numbers)]

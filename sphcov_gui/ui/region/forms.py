@@ -25,7 +25,10 @@ Builder = Callable[[], Region]
 class ShapeForm(QWidget):
     title: str
     kind: type
-    """The class of shape, such as `Box` or `Polygon`, in which this form describes the part of the sphere to cover."""
+    """The class of the shape that the user enters in this widget, such as `Box` or `Polygon`.
+
+    The shape marks the part of the sphere that must be covered.
+    """
     only_on_s2 = False
     drag_command: str | None = None
     entered = pyqtSignal(arguments=[])

@@ -96,10 +96,10 @@ class LessonEditorState(QObject):
             self._context.say(f"{'The answer of page' if of_answer else 'Page'} {index + 1} now has this scene.")
 
     def _take(self, draft: Draft, name: str, index: int, answered: bool) -> None:
-        """Record an edit in the lesson editor that stores the caps and settings now on screen in page `index`.
+        """Record an undo step in the lesson editor, after the caps on screen have been copied into a lesson page.
 
-        `draft` is the lesson after the edit, and `name` names the undo step. A page that asks a question has two
-        states: before and after its answer is revealed. `answered` is true if the edit was made to the second state.
+        `draft` is the lesson with that change already made, `name` names the undo step, and `index` is the page's
+        index. `answered` is true if the caps were copied into the answer to the page's quiz question.
         """
         self.history.record(draft, name)
         self._read(on_screen=(index, answered))

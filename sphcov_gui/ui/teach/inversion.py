@@ -165,10 +165,10 @@ class InversionControls:
         self.animator.start(animation.seconds * (1 - start), frame)
 
     def _follow_step(self, _: Change) -> None:
-        """Start or stop an animation as the user steps through the covering algorithm on the 3-sphere.
+        """Start or stop the animation of the 3-sphere being stereographically projected into 3-space.
 
-        One step projects the sphere stereographically into 3-space. The animation shows that projection, and plays when
-        the user reaches that step.
+        The user can step through an illustrated explanation of how coverage is checked. The animation starts when the
+        user reaches the step that explains the projection.
         """
         session = self._session
         was_at_step, self._at_step = self._at_step, is_inversion_step(session) and self._still_progress is not None

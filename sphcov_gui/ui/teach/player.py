@@ -137,12 +137,12 @@ class LessonPlayer:
 
     @property
     def _can_discard_setup(self) -> bool:
-        """Whether the loaded caps come from a lesson's page and can be replaced without asking the user to save.
+        """Whether a lesson may replace what is on screen without first asking the user to save.
 
-        They can if the user has changed only their radius, or if the page is marked as a place for throwaway edits.
-        The result is always False if the user has drawn new shapes in the window.
+        This is so when the caps came from the lesson itself, and the user has made no changes worth keeping.
         """
         session, setup = self._session, self.setup
+        # Resizing all caps alike is not worth saving. Nor is any edit to the caps on a page marked `scratch`.
         caps_can_go = setup and (setup.is_open_in(session) or (setup.scratch and session.source.path is None))
         return bool(caps_can_go) and not session.board.has_new_figures
 

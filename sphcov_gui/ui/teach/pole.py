@@ -229,10 +229,10 @@ class PoleControls(QObject):
             self._views.restore(self._views.left.camera, unobstructed_ball_camera(self._views.right))
 
     def _restore_view(self, before: Level, camera: Camera) -> None:
-        """Restore the saved `camera` when the user closes the controls for rotating a 3-sphere.
+        """Move the camera back to where it was before the user opened the panel for rotating the 3-sphere.
 
-        `before` is a snapshot of what that camera showed. If the caps or their stereographic projection have changed
-        since, or another cap is now highlighted, a default camera is used instead.
+        `camera` is the camera from that time, and `before` records the scene that it showed. If the scene has changed,
+        the camera goes to a default position instead.
         """
         if self._auto_selected is not None and self._session.selected == self._auto_selected:
             self._session.select(None)

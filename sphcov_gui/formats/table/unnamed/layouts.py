@@ -343,9 +343,10 @@ def _doubt_first(state: ReadState, matrix: Floats, name: str) -> Doubt:
 
 
 def _circle_after_first_column(matrix: Floats, dimension: int) -> bool:
-    """Whether each row of a table is an extra number, such as a weight, and then a point of the unit circle.
+    """Whether a table seems to list points of the unit circle, after a first column that is not a coordinate.
 
-    The point is (x, y) if `dimension` is 2, and (x, y, 0) if it is 3.
+    The first column might hold weights, for example. The points are (x, y) if `dimension` is 2, and (x, y, 0) if it is
+    3.
     """
     if dimension not in (2, 3) or dimension >= matrix.shape[1]:
         return False

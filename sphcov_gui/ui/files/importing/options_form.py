@@ -166,10 +166,10 @@ class OptionsForm(QWidget):
             raise ValueError(f"The {what} must be a number from 0 to {most}.") from None
 
     def set_angle_meaning(self, terms: Terms) -> bool:
-        """Make the import form ask for a cap's angular radius or for an angle of rotation, as suits the file.
+        """Update the file import form so that it asks for the caps' size in the way that suits the file.
 
-        `terms` says whether the file's points represent 3D rotations, whose caps are sized by an angle of rotation.
-        Return True if the switch changes the meaning of a value that the user has already typed.
+        If `terms` says that the file lists 3D rotations, the form asks for an angle of rotation. Otherwise it asks for
+        an angular radius. Return True if a size that the user has already typed now means something different.
         """
         if bool(terms.rotation) == bool(self._angle_terms.rotation):
             return False
