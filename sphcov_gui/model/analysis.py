@@ -34,7 +34,7 @@ _REACH_PER_DEPTH = 3  # a hole's radius is guessed as this multiple of its depth
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _FindingOfOrbits(Finding):
-    """The verdict on whether some caps cover the sphere, together with their copies under a symmetry group."""
+    """The verdict on whether the sphere is covered, for caps that are repeated by a symmetry group."""
 
     orbits: Constellation
     group: Symmetry
@@ -66,7 +66,9 @@ class Analysis:
     def __init__(self, runner: Runner, on_change: Callable[[], None], on_overlap: Callable[[], None]) -> None:
         self._runner, self._on_change, self._on_overlap = runner, on_change, on_overlap
         self.caps = self.orbits = Constellation.from_degrees(np.empty((0, 3)), 0)
-        """The caps being analysed. `caps` includes their drawn copies under any symmetry group, and `orbits` does not.
+        """The caps to analyse, in two forms that differ only if a symmetry group repeats the caps.
+
+        `orbits` holds just the caps that the user gave. `caps` holds every cap on screen, including symmetric copies.
         """
         self.symmetry: Symmetry | None = None
         self.region: Region | None = None
@@ -86,13 +88,14 @@ class Analysis:
         """How much of the sphere lies in 0, 1, 2, … caps. It is computed only on S¹ and S², and only on request."""
         self.problem = ""
         """Why the analysis of the caps stopped early, as when the user cancelled it, or "" if it did not."""
+        # Unlike a cancelled analysis, one that is out of reach is not worth retrying.
         self.out_of_reach = False
-        """True if it is too costly to compute by how much the caps cover or fail to, so that a retry would not help."""
+        """True if the program gave up on finding the smallest cap radius that would cover, as too costly."""
         self._selected_point: Floats | None = None
         self._triangulation: Triangulation | None = None  # It is kept through edits that do not move the centres.
         self._overlap_wanted = self._overlap_started = False
         self.survey_waits = False
-        """True if there are so many caps that their holes will be listed only when the user asks."""
+        """True if the uncovered areas will not be listed until the user asks, because there are so many caps."""
         self._so_far: list[Assessment] = []  # filled by the running job
 
     @property

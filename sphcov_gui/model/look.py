@@ -60,10 +60,10 @@ class Look:
     An example is "cone". The value is "" outside that proof.
     """
     beside: str = ""
-    """Which method of drawing S³ a lesson is explaining, by applying it to the ordinary sphere alongside.
+    """The method of drawing that a tutorial shows on S² and S³ side by side, as an analogy. "" means none.
 
-    "section" slices the sphere, "whole" maps all of it into a ball or disc, and "cut" cuts through its stereographic
-    projection. The value is "" when no such comparison is shown.
+    "section" draws a slice of each sphere. "whole" maps S² into a disc and S³ into a ball. "cut" cuts through the
+    stereographic projection of each sphere.
     """
     whole: bool = field(default=True, metadata={"before": False})
     """For caps on S³, True maps the whole of S³ into a 3D ball for drawing, and False draws a 2D slice of S³."""
@@ -95,9 +95,9 @@ class Look:
     0 is the default position, and -1 and 1 are near the edges of the scene.
     """
     tilt: float = field(default=0.0, metadata={"range": (-90, 90)})
-    """Caps on S³ are drawn as 3D balls, cut open by a clipping plane. This tips the plane forwards, in degrees.
+    """The tilt, in degrees, of the clipping plane that cuts open the 3D picture of the caps on S³.
 
-    0 is the default orientation, in which the plane lies like a table top.
+    At 0 the plane lies like a table top. A positive tilt raises its far edge.
     """
     roll: float = field(default=0.0, metadata={"range": (-90, 90)})
     """Caps on S³ are drawn as 3D balls, cut open by a clipping plane. This tips the plane sideways, in degrees.

@@ -30,7 +30,7 @@ class Numbering:
 
     @classmethod
     def plain(cls, count: int) -> Numbering:
-        """Return the simplest way to give IDs to `count` caps: they get 0 to `count` - 1, with no gaps or extras."""
+        """Return a numbering that gives `count` caps the IDs 0 to `count` - 1."""
         return cls(count, np.arange(count))
 
     @property

@@ -111,15 +111,15 @@ class _Box(NamedTuple):
 
 
 def _box_of(centers: Floats, widest: float) -> _Box | None:
-    """Return a latitude-longitude box around cap centres that cluster on S², or None if they do not clearly cluster.
+    """Guess which latitude-longitude box on S² the caps were meant to cover, from where their centres cluster.
 
-    The box excludes only empty areas that are too large to be due to chance, and too wide for the caps to fill.
-    `widest` is the largest cap's angular radius, in radians.
+    Return None if the centres do not clearly cluster. `widest` is the largest cap's angular radius, in radians.
     """
     count, dimension = centers.shape
     if dimension != 3 or count <= dimension:
         return None
 
+    # The box leaves out an empty area only if it is too large to be due to chance, and too wide for the caps to fill.
     def is_plainly_empty(share: float, degrees_to_its_middle: float) -> bool:
         return (1 - share) ** count < _CHANCE_OF_A_BOX and degrees_to_its_middle > math.degrees(widest)
 

@@ -85,10 +85,12 @@ def _numbers_near(orbits: Constellation, symmetry: Symmetry, region: Region) -> 
 
 
 def _distinct(numbers: Ints, centers: Floats, symmetry: Symmetry) -> Ints:
-    """Remove duplicates from `numbers`, which lists by index the copies of caps that a symmetry group makes.
+    """Filter a list of symmetric copies of caps, so that no two copies of one cap lie in the same place.
 
-    Two copies coincide when a cap's centre lies on a rotation axis or a mirror plane of the group.
+    `numbers` and the result list copies by ID. Element k of the symmetry group maps cap r to the copy with the ID k *
+    len(centers) + r.
     """
+    # Copies coincide when a cap's centre lies on a rotation axis or a mirror plane of the group.
     count, matrices = len(centers), symmetry.matrices
     if not count or symmetry.is_antipodal:
         return numbers

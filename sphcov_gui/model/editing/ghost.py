@@ -30,9 +30,9 @@ class Ghost:
     It is negative if the caps left a hole.
     """
     focus: Floats | None
-    """The uncovered or barely covered point that the user was looking at before the last edit.
+    """The uncovered or barely covered point that was selected before the last edit of the caps, if any.
 
-    If the edit changed many caps, only the caps near this point get an outline of their old position.
+    After an edit, the program outlines the old positions of a few changed caps. It prefers caps near this point.
     """
     gesture: object = None
     hole_edges: Floats | None = None

@@ -63,9 +63,9 @@ class Draft:
     tail: str = ""
     """The comments that follow the last page in a lesson's TOML file."""
     projects: Mapping[str, Document] = field(default_factory=dict)
-    """The sets of caps that a lesson under edit needs as separate files, keyed by file name.
+    """Sets of caps to save in separate files beside a lesson (a tutorial written in TOML), keyed by file name.
 
-    These caps cannot be written inside the lesson's TOML. Their files are written when the lesson is saved.
+    A set needs its own file if it is large, or has more to store than centres and radii.
     """
 
     @classmethod

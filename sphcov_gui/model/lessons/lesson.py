@@ -106,10 +106,9 @@ def with_chain(document: Document, start_deg: float) -> Document:
 
 @dataclass(frozen=True, eq=False)
 class Slide:
-    """What a lesson's page shows at one time: either its opening text, or the answer to its question.
+    """One screen of a tutorial: some text, and the caps and display settings to show with that text.
 
-    A slide holds the text, and the caps and display settings that go with it. It also lists the numbers that the text
-    quotes, so that the program can check them.
+    `stated_values` lists the values that the text quotes, so that they can be compared with computed values.
     """
 
     text: str

@@ -177,10 +177,9 @@ def _pole_to_rim(session: Session, row: int) -> float:
 
 
 def _radius(session: Session, row: int) -> float:
-    """Return the radius of the disc to which stereographic projection maps a cap. `row` is the cap's index.
+    """Return the radius of the disc or ball to which stereographic projection maps the cap at index `row`.
 
-    The radius is infinite if the cap's rim passes through the point that the sphere is projected from. In other
-    dimensions, the disc is an interval or a ball.
+    The radius is infinite if the cap's rim passes through the point that the sphere is projected from.
     """
     if np.radians(_pole_to_rim(session, row)) < ON_THE_RIM:
         return np.inf

@@ -16,10 +16,10 @@ from sphcov_gui.model.storage.entries import ValidatedDict, is_vector, is_whole
 
 LONGEST_TITLE, LONGEST_TEXT = 80, 600
 RESET_IN_ANSWER = {"curtain": False, "seconds": 0}
-"""The display settings that are reset when a lesson's page reveals the answer to its question.
+"""The display settings to reset when a tutorial moves on from a question to its answer.
 
-`curtain` hides one of the page's two pictures, so that the student can predict it. `seconds` is the duration of the
-page's opening animation. All other settings carry over to the answer.
+The question may hide a picture (`curtain`) or start with an animation (`seconds`). The answer inherits all of the
+question's settings except these two.
 """
 _LARGEST_FILE = 2_000_000
 _LONGEST_METER = 120

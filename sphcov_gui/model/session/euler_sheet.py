@@ -116,9 +116,10 @@ class EulerSheet:
         self._runner, self._on_sampled = runner, on_sampled
         # The slice through a newly found or selected hole may still be missing.
         self.samples: EulerSamples | None = None
-        """Data for heat maps of the distance to the nearest loaded 3D rotation, with Euler angles as the axes.
+        """Data for heat maps that show how far each 3D rotation is from the nearest cap centre. None until computed.
 
-        It is None until computed.
+        This applies to caps on S³, whose centres are unit quaternions and so stand for rotations. The maps' axes are
+        Euler angles.
         """
         self._wanted: tuple[Document, list[float]] | None = None  # the document shown, and its sections' fixed angles
         self._sampling: Document | None = None  # the document that the running job was started for

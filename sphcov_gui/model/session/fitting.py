@@ -24,7 +24,8 @@ def with_fitted_angle(document: Document, radius_deg: float) -> Document:
 def drawn_at_bound(document: Document, least_radius_deg: float) -> Document:
     """Give caps that have no radius yet a temporary radius, which is used only to draw them.
 
-    The temporary radius is `least_radius_deg` rounded down. That value is a lower bound on the radius needed to cover.
+    The caller passes `least_radius_deg`, a lower bound on the radius that the caps need to cover the sphere. The
+    temporary radius is that bound, rounded down to a few significant digits.
     """
     return document.without_angle(_rounded(document, least_radius_deg, math.floor))
 

@@ -248,9 +248,10 @@ class Session:
         self.open(Document.from_reading(reading, angle, region), Source.of(reading, name, path))
 
     def mark_saved(self, source: Source, document: Document | None) -> None:
-        """Record that the user's work has been saved. `source` describes the file, and `document` holds the saved caps.
+        """Record which version of the caps was last saved, so that unsaved changes can be detected.
 
-        If `document` is None, the caps are marked as unsaved instead.
+        `document` is that version, or None if there is no saved version. `source` says where the caps came from, such
+        as a file.
         """
         self.source, self.saved = source, document
         if document is not None:

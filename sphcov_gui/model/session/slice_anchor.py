@@ -22,11 +22,11 @@ class SliceAnchor:
     """
 
     def apply(self, level: Level, is_final: bool) -> None:
-        """Stop the drawn 2D slice of a high-dimensional sphere from jumping when the user edits the caps.
+        """Keep the same 2D slice of a high-dimensional sphere on screen while the user edits the caps.
 
-        `level` is the plan for the next drawing. If the caps have been edited but the user's view of them is unchanged,
-        the plan is altered to reuse the remembered slice. If the caps have not been edited, or no slice is remembered,
-        the plan's slice is remembered. That happens only if `is_final` says that the covering check has finished.
+        Call this before each redraw, with `level` describing what is about to be drawn. The call either remembers that
+        slice, or alters `level` to use a slice remembered earlier. `is_final` says whether the covering check has
+        finished.
         """
         if self.level and not level.can_keep(self.level):
             self.level = None

@@ -28,10 +28,10 @@ class OutlineTracer:
             self.outline, self._subject = other.outline, other._subject
 
     def follow(self, tree: RecursionTree, path: RimPath, analysis: Analysis) -> None:
-        """Start a background job that outlines the uncovered areas of the sphere being drawn, if needed.
+        """Start outlining a sphere's uncovered areas in the background, unless that is already done or under way.
 
-        With an empty `path`, the original sphere is drawn, and `analysis` lists its uncovered areas. Otherwise a cap's
-        rim is drawn as a sphere of lower dimension, and `path` is the key of that rim in `tree`.
+        If `path` is empty, the sphere is the original one, whose uncovered areas are listed in `analysis`. Otherwise it
+        is `tree.node(path)`, a cap's rim treated as a sphere of lower dimension.
         """
         subject, job = _on_a_rim(tree, path) if path else self._on_the_original_sphere(analysis)
         if subject != self._subject:

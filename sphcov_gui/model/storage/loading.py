@@ -170,10 +170,10 @@ class TrialReading:
 
 
 def try_reading(request: Request, answers: dict[str, str]) -> TrialReading:
-    """Read a file of caps for the import dialog's preview, without stopping at ambiguities in its format.
+    """Read the file of caps that `request` names, for a preview, guessing wherever its format is ambiguous.
 
-    Each ambiguity is a question for the user. `answers` maps a question's text to the user's choice, written as
-    command-line flags. An unanswered question gets its likeliest answer.
+    The result holds the caps or an error, and a multiple-choice question for each ambiguity. To overrule a guess, call
+    again with `answers` mapping the question's text to the chosen answer's `flags` attribute.
     """
     doubts: list[tuple[Doubt, int]] = []
     while True:

@@ -57,9 +57,10 @@ def save_formats(document: Document) -> tuple[SaveFormat, ...]:
 
 @dataclass(frozen=True)
 class FileOnDisk:
-    """The path, size and timestamp of the loaded caps' file, from when the program last read or wrote it.
+    """A record of the file that the caps were last loaded from or saved to.
 
-    The record also says how the file was read or written. It does not hold the file's contents.
+    `request` holds the file's path and the options for parsing it. `stamp` holds the size and modification time that
+    the file had then.
     """
 
     request: Request

@@ -194,19 +194,20 @@ class Wording:
         return f"{mark}{tag} ({label}){mark}"
 
     def cap(self, number: int) -> str:
-        """Return a cap's name for a sentence, with any label that the user gave it, such as 'cap 39 (Paris)'.
+        """Return a name such as 'cap 39 (Paris)' for the cap with the ID `number`. 'Paris' is the user's label.
 
-        If only a region of the sphere must be covered, `number` may identify one of its edges, named like 'edge 2'.
+        If only a region of the sphere must be covered, the region's edges have IDs too. They get names such as 'edge
+        2'.
         """
         return self.tag(number) if self.is_edge(number) else f"cap {self.labelled(number)}"
 
     def caps(self, numbers: Iterable[int], most: int = 8, last: str = ", ", at_edge: bool = False) -> str:
-        """Return text that lists caps with their labels, such as 'caps 39 (Paris), 50 (Rome)'.
+        """Return a phrase such as 'caps 39 (Paris), 50 (Rome)' for the caps whose IDs are `numbers`.
 
-        At most `most` caps are named, and `last` is the separator before the final name. If only a region of the sphere
-        must be covered, `numbers` may also identify its edges, named like 'edge 2'. If `at_edge` is true, the list ends
-        with "the region's edge".
+        At most `most` caps are named, and `last` is the separator before the final name. `at_edge` adds "and the
+        region's edge", meaning the boundary of the area that must be covered.
         """
+        # The edges of the region to be covered have IDs too, and are listed by name, as in 'edge 2'.
         caps, edges = self._caps_and_edges(numbers, most, last)
         return " and ".join(filter(None, [caps, edges, "the region's edge" * at_edge])) or "no caps"
 

@@ -43,13 +43,13 @@ _FARTHEST = 1e6  # an image beyond this is as good as at infinity
 
 @dataclass(eq=False)
 class Level:
-    """A plan for drawing a sphere and its caps: which point goes in the middle, and which caps to emphasise.
+    """Decides how to draw one sphere and its caps: which point goes in the middle, and which caps stand out.
 
-    If the sphere has too many dimensions to draw, the plan also chooses a 2D cross-section. `node` holds the sphere and
-    its caps. The sphere is usually the original one, but the user can also view one cap's rim as a sphere of one
-    dimension less. A cap's "index" is its position in `node.caps`, and its "number" is the ID that the user sees.
+    If the sphere has too many dimensions to draw, this class also chooses a 2D cross-section to show.
     """
 
+    # `node` holds the sphere and its caps. It is the original sphere, or a cap's rim as a sphere of one dimension less.
+    # A cap's "index" is its position in `node.caps`, and its "number" is the ID that the user sees.
     tree: RecursionTree
     step: Step
     selected_hole: Hole | None
@@ -65,30 +65,29 @@ class Level:
     0 means no shift, and -1 and 1 are the largest shifts in either direction.
     """
     shows_verdict: bool = True
-    """Whether the drawing may reveal if the caps cover. If False, the sphere is drawn as if it had no holes."""
+    """False hides from the user whether the caps cover the sphere, by leaving all uncovered areas unmarked."""
     requested_focus: Floats | None = None
     """A point of the sphere on which the user has asked to centre the drawing, or None."""
     close_up: bool = False
     anchor: Level | None = None
-    """The plan of a drawing that was made before the user edited the caps, or None to plan this drawing afresh.
+    """A record of how the sphere was drawn before the user edited the caps, or None to draw it afresh.
 
-    A high-dimensional sphere is drawn as a 2D slice. Taking the slice from the older plan stops it from jumping with
-    each edit.
+    A high-dimensional sphere is drawn as a 2D slice. Reusing the recorded slice keeps the picture steady during edits.
     """
 
     @property
     def slicing_level(self) -> Level:
-        """The plan for a drawing that decides where to cut a high-dimensional sphere, to get a slice to show.
+        """The object to ask which 2D slice of a high-dimensional sphere to draw. Normally this is `self`.
 
-        Each `Level` object is such a plan, and normally the result is `self`. After the user edits the caps, the result
-        is the plan from before the edit, so that the slice does not jump.
+        While the user edits the caps, it is the `Level` from before the edits, so that the slice stays still.
         """
         return self.anchor or self
 
     def can_keep(self, anchor: Level) -> bool:
-        """Whether a high-dimensional sphere can still be drawn with the same slice as before an edit of the caps.
+        """Return whether a redraw may reuse an earlier 2D slice of a high-dimensional sphere.
 
-        `anchor` records what was drawn before the edit.
+        `anchor` describes the earlier drawing. Editing the caps does not rule out reuse, but asking to see something
+        else does, as when the user zooms in on an uncovered area.
         """
         document, before = self.tree.document, anchor.tree.document
         if document.dimension != before.dimension or document.dimension < 4 or self.step.shown:
@@ -126,18 +125,15 @@ class Level:
 
     @property
     def rim_covered(self) -> bool | None:
-        """Whether to draw the emphasised cap's rim as fully covered by the other caps. None until that is known.
-
-        A teacher can hide from students whether the caps cover. The value is then always True, so that no gaps are
-        drawn. It is also True if there is no rim to check.
-        """
+        """Whether the other caps cover the rim of the cap that is emphasised on screen. None until that is known."""
+        # True draws no gaps, which suits a hidden verdict, and also the case with no rim to check.
         return self.tree.outcome(self.child.path) if self.shows_verdict and self.child else True
 
     @cached_property
     def rim(self) -> int | None:
-        """The user can watch the covering algorithm check the caps' rims in turn. This is the ID of the current cap.
+        """The ID of the cap whose rim is now being tested, in a step-by-step replay of the covering check.
 
-        It is None while the algorithm is doing something else.
+        It is None if the current step is not about a rim.
         """
         if self.step.stage is Stage.RIM:
             return self.step.index
@@ -200,15 +196,15 @@ class Level:
 
     @cached_property
     def by_nearness(self) -> Ints:
-        """The indices of all caps, sorted by the distance from their rims to the point that the user is looking at."""
+        """The indices of all caps, sorted by how near their rims come to the point on which the view is centred."""
         return ties.ascending(np.abs(self.node.caps.clearances(self.focus)), within=_SAME_DISTANCE)
 
     @cached_property
     def featured_index(self) -> int | None:
-        """The index of the one cap whose rim is emphasised in the drawing, or None if no cap has a rim.
+        """The index of the one cap whose rim to emphasise on screen, or None if no cap is suitable.
 
-        The user can watch the covering algorithm check the rims in turn, and the current rim has priority. Next comes
-        the cap that the user has selected. Otherwise a cap is chosen near the point on which the drawing is centred.
+        This is normally the cap that the user has selected, or else a cap near the middle of the view. During a
+        step-by-step replay of the covering check, the cap being tested takes priority.
         """
         path, failure = self.node.path, self.tree.failure
         towards_hole = None
@@ -222,18 +218,19 @@ class Level:
         return None
 
     def is_featured_rim(self, path: tuple[int, ...]) -> bool:
-        """One cap's rim is emphasised in the drawing. Return whether `path` identifies that rim.
+        """Return whether `path` identifies the one cap whose rim is emphasised on screen.
 
-        A rim is itself a sphere with caps, so rims can be nested. `path` has one cap ID for each level of nesting.
+        `path` is a tuple of cap IDs. For example, (3,) means cap 3. (3, 5) means the part of cap 5 that lies on the rim
+        of cap 3.
         """
         return self.featured_index is not None and path == (*self.node.path, self.node.numbers[self.featured_index])
 
     @cached_property
     def child(self) -> Node | None:
-        """One cap's rim is emphasised in the drawing. This is that rim, as a sphere of one dimension less.
+        """The smaller covering problem for the cap that is emphasised on screen: do the other caps cover its rim?
 
-        Its caps are the parts of the rim that the other caps cover. It is None if no rim is emphasised, or if the
-        sphere being drawn is a circle.
+        The result holds that rim as a sphere of one dimension less, with the other caps restricted to it. The result is
+        None if no cap is emphasised, or if the caps are arcs of a circle.
         """
         if self.featured_index is None or self.node.dimension == 2:
             return None
@@ -241,7 +238,10 @@ class Level:
 
     @cached_property
     def section(self) -> Section:
-        """The ordinary 2-sphere to draw, with its caps. A sphere of higher dimension is sliced to get this 2-sphere."""
+        """The sphere and its caps, reduced to an ordinary 2-sphere so that they can be drawn.
+
+        S² is returned whole. A sphere of higher dimension is sliced.
+        """
         caps = self.node.caps
         if caps.dimension == 3:
             return Section(np.zeros(3), np.eye(3), 1.0, caps, np.arange(len(caps)))
@@ -300,7 +300,7 @@ class Level:
 
     @cached_property
     def _near_caps(self) -> Ints:
-        """The drawing is centred on one point of the sphere. These are the indices of up to 16 caps near it."""
+        """The indices of the 16 caps, or fewer, whose rims come nearest to the point on which the view is centred."""
         # The region's edges are stored as extra caps, which do not count here.
         return self.by_nearness[~self.node.edges[self.by_nearness]][:_MOST_AROUND]
 
@@ -332,7 +332,7 @@ class Level:
 
     @cached_property
     def emphasized_caps(self) -> Ints:
-        """The indices of a few caps to emphasise, because they are near the point on which the drawing is centred."""
+        """The indices of a few caps to emphasise on screen: normally those around the selected uncovered area."""
         anchor = self.slicing_level
         if angle_between(anchor.focus, self.focus) <= ties.SAME_PLACE:
             is_few = len(self.bordering_caps) <= _MOST_SOLID and self.node.dimension == 4
@@ -342,18 +342,19 @@ class Level:
 
     @property
     def pivot(self) -> Floats:
-        """The point at which two side-by-side drawings of S³ are aligned, so that directions from it agree in both.
+        """The point of S³ that the user is inspecting: a highlighted cap's centre, or else usually an uncovered point.
 
-        If a cap is highlighted, the point is that cap's centre. Otherwise it is the point that the user is looking at.
+        When S³ is drawn in two projections side by side, they are rotated so that directions from this point look
+        alike.
         """
         level = self.slicing_level
         return level.focus if level.highlighted_index is None else level.node.caps.centers[level.highlighted_index]
 
     @cached_property
     def neighbours(self) -> Ints:
-        """The indices of the caps on S³ to draw in full colour.
+        """The indices of the caps near the cap or uncovered point that the user is inspecting.
 
-        They are the caps near the highlighted cap or, if none is highlighted, near the centre of the drawing.
+        A 3D picture of S³ is crowded, so it shows these caps clearly, and fades or omits the rest.
         """
         return self._caps_near(self.pivot, _NEIGHBOURS)
 
@@ -363,9 +364,9 @@ class Level:
 
     @cached_property
     def _focus_place(self) -> Floats:
-        """The drawing is centred on one point of S³. This is that point's stereographic projection into 3-space.
+        """The stereographic projection into 3-space of the point of S³ being inspected, usually an uncovered point.
 
-        If the projection is at infinity, the origin is used instead.
+        The origin is returned instead if the projection is at or near infinity.
         """
         place = self.space.place(self.focus)
         return place if np.linalg.norm(place) < _FARTHEST else np.zeros(3)
@@ -412,9 +413,9 @@ class Level:
 
     @property
     def view_radius(self) -> float:
-        """Caps on S³ are drawn as 3D balls. This is the radius of the part of 3-space to show.
+        """The radius of the scene that the camera should frame, when S³ is projected stereographically to 3-space.
 
-        The radius shrinks when the user zooms in on a gap between the balls.
+        The radius is smaller while the user is zoomed in on an uncovered area.
         """
         return (
             min(self.default_view_radius, 2 * self.focus_radius * self._stretch)

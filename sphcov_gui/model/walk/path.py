@@ -40,19 +40,19 @@ class PathLevel:
 
     @property
     def row(self) -> int | None:
-        """The index of the cap whose rim is the next sphere in a chain, or None at the chain's end.
+        """The index, among this sphere's caps, of the cap whose rim is shown in the next thumbnail.
 
-        The chain consists of the original sphere, a cap's rim, a rim on that rim, and so on.
+        A row of thumbnails shows a sphere, then one cap's rim as a sphere of one dimension less, and so on. This object
+        is one of those spheres. The last sphere in the row gives None.
         """
         return self.node.row_of(self.child.path[-1]) if self.child else None
 
     @property
     def image_step(self) -> Step:
-        """Return where to jump to in a step-by-step replay of the covering check, when a thumbnail is clicked.
+        """The step to show in a replay of the covering check, when the user clicks this sphere's projected thumbnail.
 
-        The check tests each cap's rim as a sphere of one dimension less. A row of thumbnails shows a sphere, then the
-        rim of one of its caps, and so on down. Clicking a sphere's flattened picture jumps to the test of the rim that
-        is shown next in the row. The last sphere has no next rim, so the jump is to its verdict.
+        At that step, the check tests whether one cap's rim on this sphere is covered. If no rim was chosen for this
+        sphere, the step shows whether the sphere itself is covered.
         """
         if self.child:
             return Step(self.node.path, Stage.RIM, self.child.path[-1])
@@ -75,11 +75,9 @@ class PathRequest:
     so on.
     """
     failure: Node | None
-    """The sphere on which the covering check fails for the uncovered area that the user has selected.
+    """The base case in which the recursive covering check found an uncovered point, usually a circle with a gap.
 
-    The check treats each cap's rim as a sphere of one dimension less, and recurses, so this is usually a circle with a
-    gap. A row of thumbnails shows the way down to it. It is None if no such sphere is known, or if the user has asked
-    to see other rims.
+    It is None if no such case is known, or if the user has chosen to view a different branch of the recursion.
     """
     focus: Floats
     covered: bool

@@ -19,40 +19,40 @@ class Walk:
         self.tree, self._on_step = tree, on_step
         self.step = Step()
         self.guided = False
-        """Whether a step-by-step replay of the covering check skips the tests that pass.
+        """Whether a step-by-step replay of the covering check takes the shortest route to one uncovered point.
 
-        The check tests whether each cap's rim is covered by the other caps. If this is True, the Forward and Back
-        buttons visit only the failing tests that reveal one uncovered point.
+        If True, the Forward and Back buttons skip every step that is not on that route.
         """
         self.waiting = False
         """The user can watch the covering check step by step. True while the next step is still being computed."""
         self._wanted = self.step
 
     def move_to_tree(self, tree: RecursionTree) -> None:
-        """The user can watch the covering check step by step. Keep the user's place after the caps have changed.
+        """Keep the user's place in a step-by-step replay of the covering check, after the caps have been edited.
 
-        `tree` is the call tree of the new check. If the user's step no longer exists, a similar step is shown until a
-        later edit brings the original back.
+        `tree` records the check of the edited caps. If that check lacks the step that the user was viewing, the replay
+        moves to a nearby step.
         """
         self.tree, self.waiting = tree, False
+        # `_wanted` is kept, so that the user's step comes back if a later edit restores it.
         step, self.step = self.step, steps.nearest_valid(tree, self._wanted)
         if step != self.step:
             self._on_step()
 
     def place(self, step: Step, guided: bool) -> None:
-        """Set the position in a step-by-step replay of the covering check, without validating or redrawing.
+        """Make `step` the current step in a replay of the covering check, but do not redraw.
 
-        The check tests whether each cap's rim is covered by the other caps. With `guided`, the replay will then skip
-        the tests that pass.
+        If `guided` is true, the replay will then skip steps that do not lead to an uncovered point.
         """
         # The step may not exist, so the caller must validate it next, as `move_to_tree` does.
         self.step = self._wanted = step
         self.guided, self.waiting = guided, False
 
     def go(self, step: Step, guided: bool = False) -> None:
-        """The user can watch the covering check step by step. Show `step`, or a similar step if it does not exist.
+        """Jump to `step` in a step-by-step replay of the covering check, and redraw.
 
-        With `guided`, stepping will skip whatever does not lead to an uncovered point.
+        If `step` is out of date, as when its cap has been deleted, a nearby step is shown instead. If `guided` is true,
+        the replay will then skip steps that do not lead to an uncovered point.
         """
         self.place(step, guided)
         self.step = steps.nearest_valid(self.tree, step)
@@ -106,11 +106,11 @@ class Walk:
             self.move_to_tree(self.tree)
 
     def rim_to_enter(self, selected: int | None) -> int | None:
-        """Return the ID of the cap whose rim to open when the user presses Step Into while watching the covering check.
+        """Return the ID of the cap whose rim the Step Into button would open, in a replay of the covering check.
 
-        The check recurses into each cap's rim as a sphere of one dimension less. The first choice is the rim that it is
-        about to enter. Next come the `selected` cap, a cap beside an uncovered area, and the first cap. Return None in
-        a base case, such as a circle.
+        The check recurses into each cap's rim, and the user can follow it as in a debugger. `selected` is the ID of the
+        user's selected cap, which is preferred unless the replay has stopped at another rim. Return None in a base case
+        of the recursion.
         """
         node, step = self.tree.node(self.step.shown), self.step
         if not steps.has_rims(node):

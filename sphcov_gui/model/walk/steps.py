@@ -25,11 +25,12 @@ class Stage(StrEnum):
     scanned so far.
     """
     END = "end"
+    # At this stage, `Step.index` is the recursion depth that the point has got back to.
     LIFT = "lift"
-    """The stage of the recursive covering check at which an uncovered point is passed back to the caller.
+    """The stage of the covering check that converts an uncovered point back to the original sphere's coordinates.
 
-    The check tests each cap's rim as a sphere of one dimension less. A point found on a rim is then converted to the
-    coordinates of the sphere around that rim. `Step.index` is the recursion depth that the point has got back to.
+    The check recurses into caps' rims, which are spheres of lower dimension, and finds the point on one of those. The
+    point is then converted one dimension at a time.
     """
     POINT = "point"
     """The last stage of a failed covering check, which shows a point that lies in no cap.
@@ -66,10 +67,10 @@ class OutcomePending(Exception):
 
 
 def stages(node: Node) -> list[Step]:
-    """List the steps of an on-screen demonstration of whether some caps cover a sphere. `node` holds both.
+    """List the steps in which to show the user the covering check for `node`, which is a sphere with its caps.
 
     For example, the steps for a circle show its arcs, project them to a line, scan the line for gaps, and give the
-    verdict. A higher sphere also needs a recursive test of each cap's rim, and those tests are not listed.
+    verdict. For a higher sphere, the check also recurses into each cap's rim, but those steps are not listed.
     """
     steps = [Step(node.path)]
     if node.ending not in (Ending.INSIDE_ONE_CAP, Ending.COMPLEMENTARY, Ending.NO_CAPS):

@@ -54,10 +54,10 @@ class RecursionTree:
         runner.drop("outcomes")
 
     def is_for(self, document: Document, pole: Floats | None, verdict: Verdict | None, focus: Floats | None) -> bool:
-        """Whether this call tree of the covering algorithm was built from the same arguments, and so can be reused.
+        """Return whether this call tree of the covering check was built from the given inputs, and so can be reused.
 
-        `document` holds the caps, and `verdict` says whether they cover. The algorithm projects the sphere
-        stereographically from `pole`. `focus` is the point of the sphere that the user is studying.
+        The inputs are the caps (`document`), the point to project the sphere from (`pole`), whether the caps cover
+        (`verdict`), and the selected uncovered or barely covered point (`focus`).
         """
         if document is not self.document or pole is not self._pole or verdict is not self._verdict:
             return False
@@ -95,11 +95,10 @@ class RecursionTree:
 
     @cached_property
     def failure(self) -> Node | None:
-        """The base case at which the recursive covering check fails, usually a circle with a gap between its arcs.
+        """A base case in which the recursive covering check finds an uncovered point, usually a circle with a gap.
 
-        The check treats each cap's rim as a sphere of one dimension less, and recurses. The gap belongs to the
-        uncovered area that the user has selected. The result is None if the caps cover, or if the search would take too
-        long.
+        Many base cases may do so. The one returned leads to the uncovered area that the user has selected. The result
+        is None if the caps cover, or if the search would take too long.
         """
         if self._verdict is Verdict.UNCOVERED and self._focus is not None and not self.is_too_deep:
             with suppress(ValueError):  # a hole within rounding of the tolerance
