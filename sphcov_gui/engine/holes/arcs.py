@@ -40,7 +40,11 @@ class BoundaryArcs:
     If only a region must be covered, extra caps follow the real ones. Together they cover the outside of the region.
     """
     first_edge: int
-    """The number of real caps. Any caps after that many in `self.rims` only mask what need not be covered."""
+    """The index in `self.rims` at which the user's caps end and the edges of the region to be covered begin.
+
+    The user may ask to cover only a region of the sphere. Each edge of that region is stored as an extra cap, which
+    covers the edge's outer side.
+    """
     cap: Ints
     start: Floats
     stop: Floats

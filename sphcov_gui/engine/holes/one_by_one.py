@@ -131,11 +131,9 @@ def _approximate_holes(
 ) -> list[Hole]:
     """Describe roughly the holes (uncovered areas) that were too costly to compute exactly.
 
-    Each cap in `untraced` is a disc inside such a hole, and overlapping discs count as one hole. A hole is left out if
-    it is already known, that is, if a cap in `hole_covers` contains the centre of one of its discs.
-
-    The holes lie in the convex `piece` of the sphere. If the point farthest from all `caps` is known, pass it as
-    `farthest` to save searching for it.
+    The `caps` leave these holes in a convex `piece` of the sphere. `untraced` holds uncovered discs that were found in
+    the holes, and each cluster of overlapping discs becomes one hole in the result. `hole_covers` holds discs around
+    the holes that are already known, so that those are not reported again.
     """
     if not len(untraced):
         return []
@@ -148,6 +146,7 @@ def _approximate_holes(
             continue
         depths = nearest_rims(caps, points)[1]
         best = points[first_greatest(depths)]
+        # No ascent is needed from the point that is already known to be farthest from all caps.
         if farthest is None or not np.array_equal(best, farthest):
             best = climb_in(caps, piece, best, monitor)
         if any(angle_between(best, other.point) < SAME_PLACE for other in found):

@@ -147,9 +147,10 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
 
 
 def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: SymmetricCopies) -> tuple[Hole, ...]:
-    """Keep one hole from each set of holes that are symmetric copies, and record the set's size in `Hole.copies`.
+    """Shorten a list of holes (uncovered areas) by keeping one from each set of symmetric copies.
 
-    `images` holds all symmetric copies of the caps, which together leave these holes.
+    Each hole that is kept records the size of its set in `Hole.copies`. `images` holds the caps and all their copies
+    under `symmetry`.
     """
     orbits: dict[object, list[int]] = defaultdict(list)
     for orbit in _orbits(symmetry, [hole.point for hole in holes]):

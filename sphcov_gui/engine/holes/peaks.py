@@ -290,8 +290,8 @@ class _DeepestPointSearch:
     def peaks(self, known: Floats) -> Floats:
         """Search one hole (uncovered area) for its point farthest from all caps.
 
-        Returns that point, and perhaps a second that is equally far. `known` holds the best points found so far, if
-        any.
+        `known` holds any points of this hole that were found earlier, and the search tries to improve on them. Returns
+        an array with the best point, old or new, and perhaps a second point that is equally far from the caps.
         """
         starts = self.holes.seeds(self.label)
         if not len(self.caps):

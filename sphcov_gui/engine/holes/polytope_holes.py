@@ -49,8 +49,7 @@ class PolytopeHoles:
     Each cap is the part of the sphere beyond a plane, and these planes enclose a convex polytope. The polytope sticks
     out through the sphere at each hole, and the vertices that stick out represent that hole.
 
-    No two caps may be equal. Two holes count as separate if only a passage narrower than the rounding tolerance joins
-    them.
+    No two caps may be equal. A passage narrower than the rounding tolerance does not connect two holes.
     """
 
     areas = None
@@ -104,11 +103,11 @@ class PolytopeHoles:
     ) -> PolytopeHoles | None:
         """Compute the holes (uncovered areas) that the caps leave on the sphere, or in a convex `piece` of it.
 
-        The holes are read off a convex polytope. Returns None if that polytope has well over `limit` vertices, or is
-        too thin to compute accurately.
+        The method builds a convex polytope from the caps. It returns None if that polytope has well over `limit`
+        vertices, or is too thin to compute accurately.
 
-        To use only some of the caps, list their indices in `used`. Also list len(caps) + k for each edge k of the piece
-        that is to be respected.
+        If `used` is given, only the caps with those indices are taken into account. The piece's edges are numbered
+        after the caps, and are likewise ignored unless `used` lists them.
         """
         piece = piece or Piece.whole(caps.dimension)
         rims = _magnified(caps, piece)
@@ -329,8 +328,9 @@ class PolytopeHoles:
     def _bounding(self, cut: NDArray[np.bool_], monitor: Monitor) -> list[Ints]:
         """Return, for each hole (uncovered area), the indices of the caps whose rims bound it.
 
-        Each cap is the part of the sphere beyond a plane, and these planes enclose a polytope. The mask `cut` marks the
-        facets of this polytope that are known to enter the unit ball. The method marks the other such facets in place.
+        Each cap is the part of the sphere beyond a plane, and these planes enclose a polytope. A cap bounds a hole if
+        its facet of the polytope has a vertex above that hole and also enters the unit ball. The mask `cut` marks the
+        facets already known to enter the ball, and is updated in place.
         """
         # A rim bounds a hole if its facet has one of the hole's vertices and also enters the ball.
         planes, rims = self._shape.planes, self._rims

@@ -19,10 +19,12 @@ INSIDE, OUTSIDE = -1, 1
 
 
 class RimIntervals(NamedTuple):
-    """An array of circular arcs, each stored as an interval of angles that is at most 2π long.
+    """An array of arcs on the rims of caps on S².
 
-    Arc k runs from start[k] to stop[k], in radians. It lies on a longer curve, either a cap's rim or another arc, and
-    owner[k] is the index of that curve.
+    Arc k runs anticlockwise about its cap's centre, from the azimuth start[k] to stop[k]. Azimuths are in radians from
+    an arbitrary fixed direction, and an arc spans at most 2π.
+
+    owner[k] tells what arc k was cut from. It is an index into the caller's array of caps, or of longer arcs.
     """
 
     owner: Ints
@@ -71,11 +73,10 @@ def intersect_caps(
 ) -> RimIntervals:
     """Intersect arcs on S² with caps: for each k, find the parts of the arc intervals[which[k]] that lie in caps[k].
 
-    Each arc lies on the rim of a cap in `rims`. Each k gives at most two parts, and their `owner` field is set to k.
+    Each k gives at most two parts, and their `owner` field is set to k.
 
-    `side` matters only if an arc lies exactly on the rim of caps[k], so that two caps share a rim. INSIDE counts the
-    arc as intersecting if the two caps are equal, and OUTSIDE if they lie on opposite sides of the rim. Pass None if
-    rims never coincide.
+    Each arc runs along the rim of its own cap, which is in `rims`. If caps[k] has the very same rim, `side` breaks the
+    tie: the arc is treated as lying just INSIDE or just OUTSIDE its own cap. Pass None if rims never coincide.
     """
     centers, own = rims.centers[intervals.owner[which]], rims.angles[intervals.owner[which]]
     apart = angle_between(centers, caps.centers)
@@ -131,11 +132,10 @@ def subtract_caps(
 ) -> RimIntervals:
     """Return what is left of some arcs on S² after caps[k] is removed from the arc intervals[which[k]], for every k.
 
-    Each arc lies on the rim of a cap in `rims`. Each part returned has an `owner` field: the index of the arc it came
-    from.
+    The `owner` field of each remaining part is the index of the arc that it came from.
 
-    `side` matters only if an arc lies exactly on the rim of caps[k], so that two caps share a rim. INSIDE removes the
-    arc if the two caps are equal, and OUTSIDE if they lie on opposite sides of the rim.
+    Each arc runs along the rim of its own cap, which is in `rims`. If caps[k] has the very same rim, `side` breaks the
+    tie: the arc is treated as lying just INSIDE or just OUTSIDE its own cap.
     """
     subintervals = intersect_caps(rims, intervals, which, caps, side)
     return subtract_intervals(intervals, subintervals._replace(owner=which[subintervals.owner]))

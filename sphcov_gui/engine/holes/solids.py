@@ -107,15 +107,16 @@ class _RimSphere:
 
 
 def hole_faces(caps: Constellation, hole: Hole, monitor: Monitor | None = None, *, rough: bool = False) -> Faces:
-    """Triangulate the boundary of a hole (uncovered area) in S³. It consists of curved faces on the caps' rims.
+    """Return a triangle mesh of the surface that encloses a hole (uncovered volume) in S³.
 
-    `hole` must come from `find_holes(caps)`. That function can also report covered points where a hole would open if
-    the caps shrank, and their mesh is empty. A cap of 0° gives no face. A `rough` mesh has only about a dozen triangles
-    to a face, for drawing many holes at once.
+    `hole` must come from `find_holes(caps)`. The surface is made of curved faces, which lie on the boundaries of the
+    surrounding caps. With `rough`, each face gets only about a dozen triangles, so that many holes can be drawn at
+    once.
     """
     if caps.dimension != 4:
         raise ValueError(f"holes are bounded by faces only in d = 4, not in d = {caps.dimension}")
     monitor = monitor or Monitor()
+    # A point where a hole would open if the caps shrank gets an empty mesh. A cap of 0° gives no face.
     border = hole.border_in(caps) if hole.depth_deg > 0 else np.empty(0, np.intp)
     border = border[np.unique(first_duplicates(caps.subset(border)))]
     rims = _bounding_rims(caps.subset(border), hole.point, monitor)

@@ -207,9 +207,9 @@ def _at_point(caps: Constellation, point: Floats) -> Hole:
 
 
 def _with_deepest_first(caps: Constellation, holes: list[Hole], farthest: Floats) -> list[Hole]:
-    """Move to the front of the list the hole that contains `farthest`, the point farthest from all caps.
+    """Reorder a list of holes (uncovered areas) so that the hole containing the point `farthest` comes first.
 
-    That hole's `point` field is set to `farthest`.
+    `farthest` is the uncovered point that is farthest from all caps. It also becomes that hole's `point` field.
     """
     gaps = angle_between(np.array([hole.point for hole in holes]), farthest)
     out_of_reach = gaps > np.array([hole.reach for hole in holes]) + SAME_PLACE

@@ -79,10 +79,12 @@ def _same(spot: Hole, other: Hole) -> bool:
 def _peaks_and_starts(
     caps: Constellation, touching: Constellation, piece: Piece, monitor: Monitor
 ) -> tuple[list[Floats], Floats | None]:
-    """Find points in a convex `piece` of the sphere where holes would open if the caps shrank.
+    """For caps that cover a convex `piece` of the sphere, find points where holes would open if the caps shrank.
 
-    `touching` holds the same caps, shrunk until they only just cover. Returns a list of such points, and an array of
-    starting points from which local searches may find more. If the computation fails, it returns ([], None).
+    Returns a list of these points, and an array of starting points from which local searches may find more. If the
+    computation fails, it returns ([], None).
+
+    `touching` must hold the same caps, shrunk until they only just cover.
     """
     d = caps.dimension
     near = np.flatnonzero(touching.clearances(piece.middle) <= piece.reach + TOLERANCE)
@@ -129,13 +131,11 @@ def _equally_far(caps: Constellation, planes: Ints, directions: Floats) -> Float
 
 
 def _local_maxima(caps: Constellation, points: Floats, run: Ints, monitor: Monitor) -> list[int]:
-    """Return the indices of those `points` that are local maxima of the signed distance to the nearest cap.
+    """Return the indices of those covered `points` at which a new hole would open if the caps shrank.
 
-    The points are all covered, so the distance is negative. If the caps shrank, each such maximum would be uncovered
-    before the points around it.
-
-    The search goes through the points in order, and stops once it has found a few dozen maxima. It never stops between
-    two points that have the same label in `run`.
+    These are the local maxima of the signed distance to the nearest cap. The points are tested in order, until a few
+    dozen maxima have been found. Consecutive points that tie in this order share a label in the array `run`, and are
+    either all tested or all skipped.
     """
     # With unequal caps, a vertex's norm gives the order of the depths only roughly.
     enough = MOST_SPOTS if caps.equal_angles else 2 * MOST_SPOTS

@@ -78,17 +78,19 @@ class TangentCone:
 
     @property
     def corner(self) -> Floats:
-        """The point where a chosen line on this cone meets the horizontal plane through the top of the sphere.
+        """The point where the line VP meets the plane that touches the sphere at `self.pole`.
 
-        The line runs from the cone's apex through `self.point`, one of the points where the cone touches the sphere.
-        The result is not finite if the line is horizontal.
+        V is the apex of a cone that touches the sphere along a circle, and P is `self.point`, a point of that circle.
+        The result is marked in a diagram about stereographic projection. It is not finite if the line is parallel to
+        the plane.
         """
         return _at_height(self.apex, self.point, self.pole, 1.0)
 
     def level_with_apex(self, points: Floats) -> Floats:
-        """Project (..., 3) `points` from the top of the sphere onto the horizontal plane through this cone's apex.
+        """Project (..., 3) `points` from the sphere's north pole onto the horizontal plane through `self.apex`.
 
-        The point `self.pole` counts as the top of the sphere.
+        The north pole is `self.pole`, and "horizontal" means parallel to the equator. `self.apex` is the tip of a cone
+        that touches the sphere along a cap's rim.
         """
         return _at_height(self.pole, points, self.pole, float(self.apex @ self.pole))
 

@@ -97,8 +97,9 @@ class EulerSpace:
     def angles(self, points: Floats) -> Floats:
         """Convert (..., 4) unit quaternions to (..., 3) Euler angles, in degrees from 0 to 360.
 
-        The convention is ZXZ, or ZYZ if `self.about_y`. The angles come in their usual order, or in reverse order if
-        `self.first_is_constant`.
+        The convention is ZXZ, or ZYZ if `self.about_y`. The angles are ordered for a plot made of 2D panels: first the
+        horizontal axis, then the vertical axis, then the angle that is fixed within a panel. The fixed angle is the
+        third Euler angle, or the first if `self.first_is_constant`.
         """
         w, x, y, z = np.moveaxis(points if self.scalar_first else np.roll(points, 1, axis=-1), -1, 0)
         wz, xy = w + 1j * z, (x + 1j * y) * (-1j if self.about_y else 1)

@@ -1,7 +1,7 @@
 """Chooses a cross-section of a high-dimensional sphere that shows a hole (uncovered area) and the caps around it.
 
-The cross-section is a 2-sphere through the hole. The program also draws the whole sphere in stereographic projection.
-So the 2-sphere is made to pass through the centre of projection too, which makes it a flat plane in that drawing.
+The cross-section is a 2-sphere that passes through the hole. It also passes through the pole from which the program
+projects the sphere stereographically. The projection therefore turns the cross-section into a flat plane.
 """
 
 from __future__ import annotations

@@ -7,7 +7,9 @@ import math
 import numpy as np
 
 HIGHEST_DIMENSION = 50
-"""The simplex bound is a lower bound on the number of caps needed. Up to this dimension, we compute five good digits.
+"""The highest dimension in which the program shows a lower bound on the number of caps needed to cover a sphere.
+
+Up to this dimension, `simplex_bound` computes that bound to five significant digits.
 """
 
 _POINTS = 20_001  # grid points for each integral

@@ -146,11 +146,13 @@ def repel(orbits: Orbits, power: float, iterations: int, monitor: Monitor) -> Or
 def tighten(
     orbits: Orbits, facets: Ints, stage: tuple[int, int], monitor: Monitor, lengths: Floats | float = 1.0
 ) -> Orbits:
-    """Move the caps' centres in `orbits` to lower their covering radius, by one run of L-BFGS-B.
+    """Move the centres of caps so that smaller caps could cover the sphere, by one run of L-BFGS-B.
 
-    `facets` lists the facets of the centres' convex hull. The descent raises a soft minimum of their distances from the
-    origin. `stage` is a pair: the sharpness of that soft minimum, and the number of iterations. For unequal caps, each
-    centre is first multiplied by its entry in `lengths` (n, 1).
+    `orbits` holds the centres, grouped into sets of symmetric copies that move together. `facets` lists the facets of
+    the centres' convex hull. The optimiser pushes these facets away from the origin, by maximising a soft minimum of
+    their distances. `stage` is a pair: the sharpness of that soft minimum, and the number of iterations.
+
+    If the caps differ in size, `lengths` (n, 1) must scale each centre by 1 / cos(its cap's angular radius).
     """
     sharpness, iterations = stage
     cost, reach = facet_cost(facets, spacing(facets.shape[1], len(orbits)), sharpness, lengths)

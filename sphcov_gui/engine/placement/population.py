@@ -76,10 +76,10 @@ class _Member:
 
 
 class Population:
-    """An evolutionary search for a covering by as few caps of angular radius `angle` as possible.
+    """An evolutionary search for a way to cover the sphere with as few caps of angular radius `angle` as possible.
 
-    It evolves symmetric arrangements of centres. Call `attempt` repeatedly. When a result proves to cover, set the
-    attribute `fewest` to its number of caps, so that later attempts try to beat that number.
+    Call `attempt` repeatedly. Each call returns the centres for a new covering, or None. The caller must verify that
+    covering and then set the attribute `fewest` to its number of caps, so that later attempts try to use fewer.
     """
 
     def __init__(self, d: int, angle: float, rng: np.random.Generator, monitor: Monitor) -> None:
@@ -142,12 +142,12 @@ class Population:
         return [member for member in self._members if len(member.orbits.group) == len(orbits.group)]
 
     def _score_to_enter(self, start: Orbits) -> float:
-        """An evolutionary search keeps a pool of arrangements of centres. Return the score `start` must beat to join.
+        """Return the score that the arrangement of cap centres `start` must beat to join an evolutionary search's pool.
 
-        A score estimates how many caps an arrangement would take to cover, so lower is better. If there is room, the
-        result is inf. Otherwise it is the score of the member that `start` would displace. The pool has limited room in
-        total, and also for each order of symmetry group.
+        Lower scores are better. If the pool has room for `start`, the result is inf. Otherwise it is the score of the
+        member that `start` would displace.
         """
+        # Room is limited in total, and also for each order of symmetry group.
         bar = self._members[-1].rank if len(self._members) == _POPULATION_SIZE else np.inf
         alike = self._alike(start)
         return min(bar, max(member.rank for member in alike)) if len(alike) == _MOST_PER_GROUP_ORDER else bar
@@ -184,14 +184,12 @@ class Population:
         return min([self.fewest - 1, *(int(_GOAL_EXCESS * member.score) + 1 for member in self._members)])
 
     def _score(self, n: int, radius: float) -> float:
-        """Estimate how many caps of the user's chosen size would cover, judging by one arrangement of centres.
+        """Score an arrangement of n centres, in a search for the fewest caps of a given size that cover the sphere.
 
-        The arrangement has n centres, and its covering radius is `radius`. The estimate assumes that a covering always
-        needs the same total area of caps. For example, if 100 caps cover and each has 1.1 times the chosen area, the
-        estimate is 110.
-
-        A penalty is added for the estimate's difference from n. The result ranks arrangements, and lower is better.
+        Lower is better. `radius` is the angular radius that caps at these centres need in order to cover the sphere.
+        The score is roughly their total area, divided by the area of one cap of the given size.
         """
+        # Assume that every covering needs the same total area. Then penalise an n that is far from this estimate.
         needed = n * cap_share(self._d, radius) / cap_share(self._d, self._angle)
         return needed + max(_PENALTY_IF_TOO_FEW * (needed - n), _PENALTY_IF_TOO_MANY * (n - needed))
 

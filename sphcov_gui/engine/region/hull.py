@@ -79,11 +79,11 @@ def _holds_all(outward: Floats, points: Floats) -> NDArray[np.bool_]:
 
 
 def _flat_hull_bounds(points: Floats) -> Constellation | None:
-    """Return extra caps that fence in the spherical convex hull of `points`, or None unless the hull is very thin.
+    """Return extra bounds for the spherical convex hull of `points` if that hull is nearly flat, and otherwise None.
 
-    Think of the hull as a coin. Its top and bottom facets are nearly parallel, so rounding could make them meet far
-    beyond the coin's rim. The returned caps lie just outside that rim, all the way round. Removing them from the
-    computed hull cuts off the false part.
+    The hull is stored as an intersection of half-spaces. If it is as flat as a coin, its top and bottom are nearly
+    parallel, and rounding can make the intersection reach far past the coin's edge. The extra bounds run around that
+    edge and cut off the excess. Each bound is returned as the cap that lies on its outer side.
     """
     axes = np.linalg.svd(points, full_matrices=False)[2]
     widths = np.abs(points @ axes.T).max(axis=0)

@@ -66,11 +66,11 @@ class HoleFiller:
         return self._images(caps, self._search_region(caps))[0]
 
     def caps_per_piece(self, caps: Constellation, added: float) -> int:
-        """Estimate the most caps that a single search for uncovered areas will have to handle.
+        """Estimate the most caps that one search for uncovered areas must handle, once `added` more caps are placed.
 
-        The region to be covered is split into pieces, and each piece is searched separately. We count the caps near
-        each piece, and take the largest count. We then allow for the new caps that are still to be placed, whose
-        estimated number is `added`. Under a symmetry group, every copy of a cap counts.
+        The region to be covered is split into pieces, and each piece is searched separately. The estimate is the
+        largest number of existing `caps` near any one piece, plus all the new caps. Under a symmetry group, every copy
+        of a cap counts.
         """
         images, pieces = self.images(caps), pieces_of(self._search_region(caps), caps.dimension)
         near = max(np.count_nonzero(images.clearances(piece.middle) <= piece.reach) for piece in pieces)
@@ -189,10 +189,10 @@ class _Holes:
 
 
 class _BatchChooser:
-    """Chooses a batch of centres for new caps that close holes (uncovered areas).
+    """Chooses where to put a batch of new caps, in order to close holes (uncovered areas).
 
-    It starts at the points farthest from all caps. A hole near a centre that is already chosen is left for a later
-    batch.
+    The holes that reach farthest from the existing caps are dealt with first. A hole is left for a later batch if one
+    of this batch's caps is already near it.
     """
 
     def __init__(

@@ -62,8 +62,8 @@ def with_count(centers: Floats, group: Symmetry, count: int, radius: float) -> F
 def _merged(centers: Floats, group: Symmetry, most: int, within: float) -> Floats:
     """Thin out the unit quaternions `centers`, by replacing the closest pairs with their midpoints.
 
-    The result is shorter by at least 1 and at most `most`. A pair must be closer than `within`, and may consist of one
-    point and another's copy under the symmetry `group`. If there is no such pair, one point is simply dropped.
+    Up to `most` pairs are merged, and each must be closer than `within`. A point can also pair with a symmetric copy of
+    another point, under `group`. If no pair qualifies, one point is dropped, so the result is always shorter.
     """
     images = group.near(Constellation.from_radians(centers, 0), within)
     distances, nearest = KDTree(images.caps.centers).query(centers, k=[2], distance_upper_bound=within)

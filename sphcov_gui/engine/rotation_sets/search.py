@@ -163,16 +163,17 @@ def expected_count(symmetry: Symmetry, n: int | None, rotation_angle_deg: float 
 
 
 def _groups_to_try(symmetry: Symmetry, count: int, least: float) -> list[Symmetry]:
-    """Choose symmetry groups to impose on a set of `count` rotations, to speed up lowering its covering radius.
+    """Choose extra symmetry to impose on a set of `count` rotations, to speed up spreading them evenly over SO(3).
 
-    Only one rotation of each orbit has to be moved, so a larger group means less work. Each group returned contains
-    `symmetry`, and leaves at least `least` orbits, but not too many for memory.
+    Only one rotation of each orbit has to be moved, so a larger group means less work. `symmetry` is the group that the
+    user asked for, and every group returned contains it. Each group splits the set into at least `least` orbits.
 
-    The first group is the one that usually gives the smallest covering radius. If the set is so small that one attempt
-    takes only seconds, other groups follow as alternatives.
+    The group that usually gives the best result comes first. Alternatives follow only if the set is small enough to
+    optimise in seconds.
     """
     sizes = {group: count * symmetry.order / group.order for group in supergroups(symmetry)}
     quick = [group for group, size in sizes.items() if least <= size <= _MOST_CENTERS_IN_QUICK_TRY]
+    # More orbits than MAX_IN_ZONE would take too much memory.
     best = next(group for group, size in sizes.items() if least <= size <= MAX_IN_ZONE)
     return list(dict.fromkeys([best, *quick])) if best in quick else [best]
 
@@ -269,17 +270,18 @@ class _RotationSearch:
             centers, radius = self._relaxed(centers, group, wanted, STAGES[_AFTER_A_CHANGE:])
 
     def _count_for(self, group: Symmetry, density: float, upward: bool = False) -> int:
-        """Return how many orbits of the symmetry `group` the next attempt at a set of rotations should have.
+        """Choose the size of the next set to try, in a search for a small set of rotations that covers SO(3) evenly.
 
-        If the user asked for a number of rotations, this is as many orbits as fit in that number.
+        The set will be symmetric under `group`, and its size is returned as a number of orbits. If the user asked for a
+        number of rotations, the result is as many orbits as fit in that number.
 
-        If the user asked for a covering radius, it is the number of orbits needed to reach that radius at the given
-        covering `density`. This estimate is rounded up if `upward` is set, and otherwise to the nearest integer. It is
-        also limited, so that the new set has fewer rotations than the best set so far.
+        If the user asked for a covering radius, the result is an estimate of the orbits needed, assuming the given
+        covering `density`. `upward` rounds this estimate up, and not to the nearest integer.
         """
         index = group.order // self.symmetry.order
         if self.target is None:
             return self.count // index
+        # The new set must have fewer rotations than the best set so far.
         most = (len(self.best.quaternions) - 1) // index if self.best else 2 * MAX_ROTATIONS
         needed = min(density / _density(1, group, self.target), most)
         return math.ceil(needed) if upward else min(max(round(needed), 1), most)
@@ -287,16 +289,14 @@ class _RotationSearch:
     def _relaxed(
         self, centers: Floats, group: Symmetry, count: int, stages: tuple[tuple[int, int], ...], until_met: bool = False
     ) -> tuple[Floats, float]:
-        """Lower the covering radius of a set of rotations, and keep the result if it is the best set so far.
+        """Move a set of rotations to cover SO(3) more evenly, and store it in `self.best` if it is the best yet.
 
-        `centers` holds the starting quaternions, one from each orbit of the symmetry `group`. Quaternions are first
-        added or merged until there are `count`.
+        `centers` holds one quaternion from each orbit of the symmetry `group`. Orbits are first inserted or removed
+        until there are `count`. A smoothed covering radius is then minimised, once for each pair (sharpness, number of
+        steps) in `stages`. Sharper means less smoothing. With `until_met`, the work stops as soon as the covering
+        radius reaches `self.target`.
 
-        The optimiser then lowers a smoothed version of the covering radius, once for each pair in `stages`. A pair
-        gives the sharpness (higher means less smoothing) and the number of steps. With `until_met`, the work stops as
-        soon as the covering radius is as small as the user asked.
-
-        Returns the optimised quaternions, and an upper bound on their covering radius.
+        Returns the moved quaternions, and an upper bound on their covering radius.
         """
         scale = min(radius_for_density(count * group.order, 4, _USUAL_DENSITY), 1.2)
         centers, radius = with_count(centers, group, count, 1.2 * scale), 1.3 * scale

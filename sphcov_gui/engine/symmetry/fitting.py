@@ -40,9 +40,11 @@ _LOCAL_RADIUS = math.radians(35)  # the largest radius, on S³, of a set that co
 
 @dataclass(frozen=True)
 class Fit:
-    """A guess at the symmetry group that a set of rotations was made for, with the covering radius that would result.
+    """A guess at the symmetry group of a set of rotations, with a measure of how well the guess fits.
 
-    The radius is that of the set together with all its symmetric copies under the group.
+    A file of rotations often lists only one from each orbit of some group, without naming the group. Under the right
+    group, the listed rotations and their symmetric copies leave no large gap in SO(3). `radius_deg` is the radius of
+    the largest gap under the guessed group.
     """
 
     symmetry: Symmetry
@@ -58,12 +60,12 @@ def fitting_groups(
 ) -> list[Fit]:
     """Guess the symmetry group of a set of rotations that lists only one rotation from each orbit.
 
-    Such a set leaves much of SO(3) empty, but together with its copies under the right group it fills SO(3) evenly.
-    `centers` holds the set as (n, 4) quaternions. `current` is the symmetry now in use, which also gives the order of
-    the quaternions' components.
+    Such a set leaves much of SO(3) empty, but its copies under the right group fill SO(3) evenly. `centers` holds the
+    set as (n, 4) quaternions. `current` is the symmetry now in use, and also tells whether the scalar component comes
+    first.
 
-    The result starts with any groups that the caller lists in `named`. The guesses follow, best first. No guesses are
-    made if `current` already fills SO(3).
+    The result starts with any groups that the caller lists in `named`. The guesses follow, best first. There are no
+    guesses if the set's copies under `current` already fill SO(3).
     """
     monitor = monitor or Monitor()
     sides = sorted(SIDES, key=lambda side: side != current.side)
@@ -120,11 +122,10 @@ def _circular_range(angles: Floats) -> float:
 
 
 def _on_usual_side(centers: Floats, fit: Fit, side: str, monitor: Monitor) -> Fit:
-    """Make a guessed symmetry group multiply quaternions on the preferred `side`, unless that is far worse.
+    """Switch a guessed symmetry group to multiply quaternions on the preferred `side`, "left" or "right".
 
-    `side` is "left" or "right". `fit` is the guess: a point group, with the covering radius of the quaternions
-    `centers` and their copies under that group. Returns the same guess for the preferred side, or `fit` itself if its
-    covering radius is far smaller.
+    `fit` holds the guessed group, and the covering radius of the quaternions `centers` together with their copies under
+    that group. If switching sides would make this radius far larger, `fit` is returned unchanged.
     """
     if fit.symmetry.side == side:
         return fit

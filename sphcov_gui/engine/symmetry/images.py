@@ -110,9 +110,10 @@ def _wholly_outside(centers: Floats, radii: Floats, outside: Constellation) -> n
 
 
 def numbers_nearest(matrices: Floats, caps: Constellation, point: Floats) -> Ints:
-    """Find the symmetric copies of the caps that are nearest to the unit vector `point`, and any near ties.
+    """Among all symmetric copies of all the caps, find the one that is nearest to the unit vector `point`.
 
-    With n caps, the copy made by applying matrices[k] to cap r is returned as the number k·n + r.
+    Distance is measured to the rim, and is negative inside the cap. Any copies that nearly tie are returned too. With n
+    caps, the copy made by applying matrices[k] to cap r is returned as the number k·n + r.
     """
     best = np.concatenate([np.empty(0), *(block.max(axis=1) for _, block in heights(matrices, caps.centers, point))])
     # The depth is at most this, however the arccosine rounds.
@@ -121,5 +122,5 @@ def numbers_nearest(matrices: Floats, caps: Constellation, point: Floats) -> Int
 
 
 def point_piece(point: Floats) -> Piece:
-    """Return a single point as a convex piece of the sphere with radius 0, for functions that expect such a piece."""
+    """Wrap a single point in a `Piece`, for use with functions that expect a convex part of the sphere."""
     return Piece.of_hemispheres(np.empty((0, len(point))), point.copy(), 0.0)

@@ -244,13 +244,12 @@ class RegionHoles(ArcHoles):
         return concatenated(held.subset(twice), seams._replace(owner=edges[seams.owner])), np.r_[holder[twice], beyond]
 
     def _holes_met(self, arcs: RimIntervals, hole: Ints, parts: RimIntervals, piece: Ints) -> Ints:
-        """Find out which hole (uncovered area) lies on the other side, where a hole runs into another piece.
+        """Match up holes (uncovered areas) that were outlined separately in neighbouring pieces of a region.
 
-        The region to be covered is split into pieces, which may touch or overlap. The holes were outlined in each piece
-        separately. `arcs` holds all the outlines, and arc k belongs to the hole with the index hole[k].
+        `arcs` holds the outlines of all the holes, and arc k belongs to hole number hole[k]. `parts` holds the portions
+        of those arcs that touch a neighbouring piece, and portion j touches piece number piece[j].
 
-        `parts` lists the stretches of outline that touch another piece. Stretch j touches the piece with the index
-        piece[j]. Entry j of the result is the index of the hole that it meets in that piece, or -1 if unsure.
+        Returns, for each portion, the number of the hole that it meets in the neighbouring piece, or -1 if unsure.
         """
         rim = arcs.owner[parts.owner]
         # A cap's arc may end in a cusp on the seam, so it is used only if it lies wholly in the other piece. A very

@@ -124,14 +124,15 @@ def _uncovered_in_both(caps: Constellation, first: Piece, second: Piece, monitor
 
 
 def _edges_across(hole_set: PolytopeHoles, face: Floats, other: Piece) -> Constellation | None:
-    """Find the boundaries along which a neighbouring piece of the sphere overlaps one face of a given piece.
+    """Find which sides of one convex piece of the sphere cut across a face of a neighbouring piece.
 
-    Picture a small box pushed against one face of a large box: the small box's sides mark off the area of contact. Here
-    the large box is `hole_set.piece`, and `face` holds the vertices of that face. The small box is `other`.
+    The region to be covered is made of such pieces. `other` is the first piece. `face` holds the vertices of the face,
+    which belongs to `hole_set.piece`.
 
-    A piece is stored as the caps that cover everything outside it, one for each side. Returns those caps of `other`
-    whose rims cross the face, or None if the pieces plainly have no area of contact there.
+    Each side is returned as the cap that covers everything beyond that side. Returns None if `other` plainly shares no
+    area with the face.
     """
+    # Like a small box pushed against a large one: the small box's sides mark off the area of contact.
     heights = hole_set.heights(other.outside, face)
     lowest, highest = heights.min(axis=0), heights.max(axis=0)
     from_inside = hole_set.heights(other.outside, hole_set.vertices.mean(axis=0, keepdims=True))[0]

@@ -113,13 +113,13 @@ def plane_through(place: Floats, directions: Floats) -> Plane:
 
 
 def plane_under(center: Floats, radius: float, hole: Floats, touches: bool, hints: Floats) -> Plane:
-    """Choose a clipping plane in 3-space for viewing a ball together with a nearby point, `hole`.
+    """Choose a clipping plane for a 3D scene, so that one ball and a nearby point, `hole`, can be seen together.
 
-    Think of the plane as a floor in which the ball is partly sunk, with its `center` half a `radius` above the floor.
-    `touches` says whether the point is on the ball. If it is not, the floor passes through the point. If it is, the
-    floor is placed so that the point is on the part of the ball that sticks out.
+    The plane passes half a `radius` below the ball's `center`. The scene above the plane will be hidden, except for
+    this ball.
 
-    Many planes would do. The (k, 3) directions `hints` serve only to pick one of them repeatably.
+    Set `touches` if the point lies on the ball's surface: the point then ends up above the plane. Otherwise the plane
+    passes through the point. The (k, 3) directions `hints` only make the choice among equally good planes repeatable.
     """
     offset = hole - center
     drop = _BELOW_CENTER * radius / max(float(np.linalg.norm(offset)), radius)

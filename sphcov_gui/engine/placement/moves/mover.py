@@ -59,10 +59,11 @@ class Mover:
         self._probes = Probes(n, d, region, self.spacing, rng, monitor)
 
     def is_uneven(self, caps: Constellation, deepest: Deepest) -> bool:
-        """Whether the caps' covering radius is far larger than evenly spread centres would give.
+        """Whether the caps' centres are spread very unevenly over the sphere.
 
-        `deepest` tells how much the caps would have to grow in order to cover. The answer is always False if only a
-        region of the sphere must be covered.
+        They are if caps at these centres would have to be far larger, to cover the sphere, than caps at evenly spread
+        centres. `deepest.margin` is the angle by which the `caps` could shrink and still cover, and is negative if they
+        must grow. The answer is always False if only a region of the sphere must be covered.
         """
         radius = np.median(caps.angles) - deepest.margin
         return self._region is None and bool(radius > min(_UNEVEN_SPACINGS * self.spacing, np.pi / 2 - 1e-6))

@@ -44,9 +44,9 @@ class MovingCopies:
         self.caps, self.rows, self._maps = copies.caps, copies.rows, symmetry.matrices[copies.elements]
 
     def placed(self, centers: Floats) -> Floats:
-        """Given new `centers` for some caps, return the centres of their copies under the caps' symmetry group.
+        """Return where the symmetric copies of the caps would be centred, if the original caps moved to `centers`.
 
-        The result has a row for each copy that this object tracks, and the identity counts as making a copy. If the
+        `centers` has a row for each cap in `self.originals`. The result has a row for each copy in `self.caps`. If the
         caps have no symmetry group, the result is just `centers`.
         """
         return centers if self._maps is None else np.einsum("mij,mj->mi", self._maps, centers[self.rows])
