@@ -45,7 +45,7 @@ def check_size(n: int, d: int) -> None:
 
 
 def check_cutting(n: int, d: int) -> None:
-    """Raise OutOfReach if n distinct caps in R^d are too many to decide whether they cover in reasonable time.
+    """Raise OutOfReach if the cutting-plane covering test would be too slow for n distinct caps in R^d.
 
     Raises a plain ValueError if n or d exceeds the program's overall limit.
     """

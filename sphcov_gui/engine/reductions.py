@@ -210,8 +210,8 @@ def find_clique(
 def _normalised(a: ArrayLike, b: ArrayLike, c: float) -> tuple[Floats, Floats]:
     """Scale the constraints a @ x <= b so that their normals have length 1, and return the normals and offsets.
 
-    A row of zeros gets the offset +inf if its constraint always holds, and -inf if it never does. This also validates
-    the question "does some such x have ‖x‖² > c?", and raises a ValueError for a bad a, b or c.
+    Raises a ValueError if `a` or `b` is malformed. `c` is a squared radius that the caller will use, and is only
+    checked to be positive and finite.
     """
     try:
         rows, limits = np.array(a, dtype=float), np.array(b, dtype=float)
@@ -224,6 +224,7 @@ def _normalised(a: ArrayLike, b: ArrayLike, c: float) -> tuple[Floats, Floats]:
         raise ValueError(f"constraint {wrong.argmax() + 1} has a number that is NaN or infinite")
     if not 0 < c < math.inf:
         raise ValueError(f"c must be a positive number, not {c}")
+    # A row of zeros gets the offset +inf if its constraint always holds, and -inf if it never does.
     zero = ~rows.any(axis=1)
     rows[zero, 0] = 1
     limits[zero] = np.where(limits[zero] >= 0, np.inf, -np.inf)

@@ -61,12 +61,12 @@ def cosine(degrees: Any) -> int:
 
 
 def plane(cap: list[Any]) -> Plane:
-    """Return scaled integers (normal, offset) such that any unit vector x with normal.x >= offset is in the cap."""
+    """Convert a cap [*centre, radius] to a fixed-point half-space (normal, offset), rounding to shrink the cap."""
     return unit(cap[:-1]), ONE * cosine(cap[-1]) + SLACK  # on or outside the rim, ONE * dot(x, normal) < offset
 
 
 def check_combination(labels: list[int], weights: list[int], planes: list[Plane]) -> None:
-    """Check that a weighted sum of half-spaces contains the unit sphere. `labels` says which `planes` to sum."""
+    """Raise NotProved unless a weighted sum of inequalities, planes[k] for k in labels, holds on the whole sphere."""
     require(min(weights) > 0, "a weight is not positive")  # so an uncovered point is below the summed plane too
     normals, offsets = zip(*(planes[label] for label in labels), strict=True)
     normal, offset = [dot(weights, column) for column in zip(*normals, strict=True)], dot(weights, offsets)
@@ -74,7 +74,7 @@ def check_combination(labels: list[int], weights: list[int], planes: list[Plane]
 
 
 def check_surface(cells: list[Any], scale: int, ray: list[int], hint: list[int], planes: list[Plane]) -> None:
-    """Check that the half-spaces in `planes` cover the unit sphere. The other arguments are a saved proof of it."""
+    """Raise NotProved unless a saved proof (the first four arguments) shows that the half-spaces cover the sphere."""
     ridges: Counter[tuple[int, ...]] = Counter()  # an uncovered point is in no cell's cone, yet the cones fill space
     for labels, vertex in cells:  # a cell is the indices of d planes, and their vertex times the scale
         require(scale > 0 and dot(vertex, vertex) < scale * scale, "a vertex is not inside the ball")

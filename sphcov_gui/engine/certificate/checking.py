@@ -68,12 +68,12 @@ def check_certificate(
         If given, the proof must hold for these caps too, in any order. A proof of "covered" also holds for extra or
         larger caps.
     region : Region, optional
-        If given, the proof must hold for this region too. The default is the `Region` that was passed to `certify`, if
-        any.
+        The part of the sphere that you want the proof to be about. The default is the region that the certificate
+        names, if any.
     symmetry : Symmetry, optional
-        If given, each of `caps` stands for all its copies under this group. With very many copies, `certify` proves
-        only that the group's fundamental zone is covered. To check such a proof against `caps`, pass `symmetry` or
-        `region`.
+        If given, each of `caps` stands for all its copies under this group. With very many copies, a certificate shows
+        only that the group's fundamental zone is covered. To check it against `caps`, pass the group here. If `caps`
+        already lists every copy, you can pass that zone as `region` instead.
 
     Raises
     ------
@@ -120,11 +120,10 @@ def checker_source() -> str:
 
 
 def _copies_to_check(certificate: dict[str, Any], caps: Constellation, symmetry: Symmetry) -> Constellation:
-    """Each of the `caps` stands for all its copies under `symmetry`. Return those needed to check a saved proof.
+    """Return those copies of `caps` under `symmetry` that are needed to check a saved proof against them.
 
-    `certificate` is the parsed proof that the copies do or do not cover, and it has its own list of caps. If it claims
-    "covered", the copy nearest to each listed cap is chosen. If it claims "uncovered", the copies near its uncovered
-    point are chosen.
+    `certificate` is the parsed proof. A proof of "covered" lists the caps that it relies on, and the closest match to
+    each is returned. A proof of "uncovered" gives a point, and the copies near that point are returned.
     """
     symmetry.check(caps)
     checker.require(caps.dimension == certificate["dimension"], "the dimension differs")

@@ -13,12 +13,11 @@ from sphcov_gui.engine.region import Region
 from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import deepest_point
 
-MOST_LISTED = 20_000
-"""The most symmetric copies of the caps that are all listed in a saved proof that they do or do not cover.
+MOST_LISTED = 20_000  # a group of at most two elements is exempt
+"""The limit on the number of caps, counting symmetric copies, up to which a saved proof lists every copy.
 
-With more copies, a proof of "uncovered" lists only those near its uncovered point. A proof of "covered" lists those
-near the region to be covered, or near the symmetry's fundamental zone. The claim may then rest partly on the symmetry,
-which the script that checks proofs does not verify.
+Above the limit, the proof lists only the copies near the area or point that it is about. Its claim that the caps do or
+do not cover may then rest partly on the symmetry, which the proof checker does not verify.
 """
 
 _ROOM = 1e-6  # extra radians within which a copy counts as near enough to be listed

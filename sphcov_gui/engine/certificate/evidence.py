@@ -36,14 +36,15 @@ _ROUNDING = 2e-15
 
 
 def proofs_of_cover(caps: Floats, edges: Floats, monitor: Monitor) -> Iterator[Proof]:
-    """Yield attempts at a proof that the caps cover a convex piece of the sphere, for the caller to check exactly.
+    """Yield attempts at a proof that the caps cover a convex part of the sphere, for the caller to check exactly.
 
-    A proof is a dictionary of rounded numbers, usually the vertices of a polytope. The rounding may make it fail the
-    check, so each attempt keeps more decimal places than the last.
+    Each attempt is a dictionary of rounded numbers. Rounding may make it fail the check, so each attempt keeps more
+    decimal places than the last.
 
-    The piece is given by `edges`, a set of caps that cover everything outside it. Both arrays have one row [*centre,
-    degrees] for each cap.
+    `caps` has one row for each cap: its centre's coordinates, and then its radius in degrees. `edges` has the same
+    format, and lists extra caps that mask off the rest of the sphere.
     """
+    # A proof usually lists the vertices of a polytope that would contain any uncovered point, yet lies inside the ball.
     rows = np.vstack([caps, edges])
     room = np.repeat([_CAP_ROOM, _EDGE_ROOM], [len(caps), len(edges)])
     centers, angles = rows[:, :-1], np.maximum(np.radians(rows[:, -1]) - room, 0)

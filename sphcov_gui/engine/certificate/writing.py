@@ -108,10 +108,11 @@ def _planes(rows: Floats) -> list[checker.Plane]:
 
 
 def _holes(caps: Constellation, region: Region | None, point: Floats) -> Iterator[dict[str, Any]]:
-    """Yield candidate proofs that the caps do not cover the region, as dictionaries to be saved in JSON.
+    """Yield attempts at a proof that the caps do not cover `region`, as dictionaries to be saved in JSON.
 
-    `point` is known to be uncovered. Each proof lists the region's convex pieces, an uncovered point at or near
-    `point`, and the index of the piece in which that uncovered point lies.
+    `point` was found to be uncovered in floating point, but may fail an exact check. So each attempt offers a point at
+    or near it, and the caller keeps the first that passes. An attempt also describes the region as a union of convex
+    pieces, and says which piece contains its point.
     """
     convex = pieces_of(region, caps.dimension)
     # A flat piece has no interior, and may contain no point with exact decimal coordinates. The claim is then made for

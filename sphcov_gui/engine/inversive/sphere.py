@@ -12,10 +12,11 @@ from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.engine.inversive.circles import TOLERANCE, Circle
 from sphcov_gui.engine.inversive.mobius import Complexes, Mobius
 
+# The radius r is not 1, so that a student can tell r from r² in the formula for inversion.
 EQUATOR = Circle(0j, 2.0)
 """The equator of a sphere, as a circle in the plane onto which that sphere is projected stereographically.
 
-The user's drawing is by default inverted in this circle. Its radius r is not 1, so that a student can tell r from r².
+It is also the default circle in the program's demonstration of circle inversion.
 """
 
 

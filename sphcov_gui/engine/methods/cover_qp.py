@@ -101,10 +101,13 @@ def qp_exact(problem: CoveringProblem) -> MethodAnswer:
 
 
 def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximiser) -> _Solution:
-    """Test by quadratic programming whether the caps cover `piece`, a convex part of the sphere.
+    """Search `piece`, a convex part of the sphere, for uncovered points by quadratic programming.
 
-    Each cap is a half-space centre · x >= cos(radius), and `raised` is added to that cosine to shrink the cap. The
-    solver `maximise` finds the greatest ‖x‖² outside all the half-spaces. A value below 1 means that there is no hole.
+    The uncovered points lie in a polytope: centre · x <= cos(radius) for every cap, with similar inequalities for the
+    piece's edges. The solver `maximise` seeks the greatest ‖x‖² in this polytope, and a maximum below 1 means that the
+    piece is covered. Returns the greatest value found, and some points that may be uncovered.
+
+    `raised` is added to every cosine, as a safety margin against rounding.
     """
     if caps.dimension > MAX_CUTTING_DIMENSION:
         raise ValueError(f"its linear programs are too slow past dimension {MAX_CUTTING_DIMENSION}")
@@ -122,10 +125,11 @@ def _solve(caps: Constellation, piece: Piece, raised: float, maximise: _Maximise
         return _Solution([], None, f"The polytope lies outside the sphere: m = {least @ least:.6g}.")
 
     def on_piece(far: Floats) -> Floats:
-        """Turn `far`, a point of R^d, into a unit vector in the part of the sphere that is being checked.
+        """Turn `far`, a solution of a quadratic program, into a point of the sphere that may be uncovered.
 
-        `far` satisfies centre · far <= cos(radius) for every cap. If also ‖far‖ > 1, the result is an uncovered point.
-        Otherwise the result is just the direction of `far`, and may be covered.
+        `far` satisfies centre · far <= cos(radius) for every cap. If its norm exceeds 1, the result is uncovered. If
+        not, the result is only a guess. In both cases the result is moved into `piece`, the part of the sphere that the
+        caps must cover.
         """
         # Outside the ball, take the point where a segment within the polytope crosses the sphere (the paper's Lemma 1).
         # One end is strictly inside all the planes, so the crossing is strictly outside every cap.

@@ -44,7 +44,8 @@ class MethodAnswer:
     point: Floats | None = None
     value: float | None = None
     otherwise: Verdict | str = NO_HOLE
-    """One method's verdict on whether the caps cover, or a phrase such as "no hole found".
+    """The answer to report for a covering algorithm, unless it has found a point that really is uncovered.
 
-    It is overruled by "uncovered" if the method also returns a point that is confirmed to be outside every cap.
+    This is a `Verdict` if the algorithm decided whether the caps cover. If it could not decide, this is a phrase for
+    the user that says so.
     """

@@ -177,9 +177,10 @@ def _along(rims: Constellation, intervals: RimIntervals, beyond: float) -> Float
 
 
 def _longest_of_each(rims: Constellation, intervals: RimIntervals, counts: Ints) -> Ints:
-    """Return the indices of the few longest arcs for each distinct value in `counts`, which has one value per arc.
+    """Group some arcs by how many caps cover the area beside them, and return the indices of each group's longest.
 
-    `intervals` holds the arcs, which lie on the rims of the caps in `rims`. Arcs with a negative count are ignored.
+    `intervals` holds the arcs, which lie on the rims of the caps in `rims`. `counts` gives that number of caps for each
+    arc, or a negative number if the arc is to be skipped. At most four arcs are chosen from each group.
     """
     lengths = (intervals.stop - intervals.start) * np.sin(rims.angles[intervals.owner])
     real = np.flatnonzero((lengths > EDGE) & (counts >= 0))

@@ -74,19 +74,18 @@ class Levels(NamedTuple):
     dropped. A reflection is stored as its normal, of length √2.
     """
     heights: Floats
-    """The coordinate that a recursive covering test has dropped at each depth, kept so that it can be put back.
+    """The height of a cap's rim along that cap's axis, for each depth of a recursive covering test.
 
-    At each depth, the test picks one cap, and changes coordinates so that the cap's centre is on the last axis. All
-    points of that cap's rim then have the same last coordinate, which is stored here. Without it, the rim is a sphere
-    of one dimension less.
+    The test recurses into one cap's rim at each depth. All points of the rim have the same height, so the test drops
+    that coordinate. It is saved here so that points can be converted back afterwards.
     """
     arcs: Floats
     """A (2, n) scratch array for the start and end positions of the arcs that n caps cover on a circle."""
     point: Floats
-    """A point that the caps do not cover, once the recursive covering test has found one.
+    """The uncovered point that a recursive covering test has found, in the coordinates of the call that found it.
 
-    The test picks a cap's rim, treats it as a sphere of one dimension less, and recurses to see whether the other caps
-    cover it. So the point has one coordinate fewer for each depth, and must be converted back to the original sphere.
+    Each recursive call works on one cap's rim, and uses one coordinate fewer than its caller. So the point must still
+    be converted back to the coordinates of the original sphere.
     """
 
 

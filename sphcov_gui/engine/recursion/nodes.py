@@ -443,12 +443,14 @@ class Node:
         raise ValueError("the point is in no hole")
 
     def _leaves_near(self, point: Floats) -> Iterator[Node | None]:
-        """Yield the steps of the recursive covering algorithm that may detect the uncovered area around `point`.
+        """Follow the caps' rims down from the uncovered `point`, and yield the spheres at which the descent ends.
 
-        The algorithm recurses from a sphere to a cap's rim, which is a sphere of one dimension less. It stops when it
-        sees the answer directly, as on a circle with a gap between its arcs. This method follows the rim nearest to
-        `point` each time, and yields the sphere at which it stops. If several rims are about equally near, each is
-        tried. A try that ends on a covered sphere yields None.
+        A cap's rim is a sphere of one dimension less, on which the other caps form caps again. The point is moved to
+        its nearest rim, and this repeats until the sphere is plainly not covered, like a circle with a gap between its
+        arcs.
+
+        If several rims are about equally near, each is followed in turn. None is yielded for a descent that ends in a
+        covered place.
         """
         clearances = self._grown.clearances(point)
         nearest = clearances.min(initial=np.inf)
@@ -468,10 +470,10 @@ class Node:
                 yield from self.child(self.numbers[row])._leaves_near(self._project_to_rim(point, row))
 
     def _focused_on(self, point: Floats) -> Node:
-        """Return a copy of this sphere and its caps that is set up to give a good picture of `point`.
+        """Return a copy of this sphere and its caps, set up to be drawn with little distortion around `point`.
 
-        The sphere is flattened by inversion about one of its points, the pole. That greatly distorts whatever is near
-        the pole, so the copy has its pole well away from `point`.
+        The program draws a sphere by stereographic projection, which greatly distorts whatever is near the projection's
+        pole. So the copy has that pole well away from `point`.
         """
         twin = Node(
             self.caps,

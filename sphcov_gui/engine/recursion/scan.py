@@ -46,9 +46,10 @@ class Gap(NamedTuple):
 
 @dataclass(frozen=True)
 class Scan:
-    """The record of a left-to-right scan for gaps between a circle's arcs, after projecting the circle to a line.
+    """The steps and the result of a scan that checks whether some arcs cover a circle.
 
-    The projection is stereographic, so each arc becomes an interval or the exterior of an interval.
+    The circle is projected stereographically onto a line, so each arc becomes an interval or the exterior of an
+    interval. The scan goes along that line from left to right, and stops at the first gap.
     """
 
     start: float

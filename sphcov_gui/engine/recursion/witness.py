@@ -48,10 +48,12 @@ def find_uncovered_point(
     region: Region | None = None,
     cover: Callable[[Constellation, Region | None, Monitor], Floats | None] = boundary_point,
 ) -> Floats | None:
-    """Return a point strictly outside every cap, or None if the caps cover, even if only just.
+    """Return a point strictly outside every cap, or None if there is no such point.
 
-    `cover` is a function that finds a point on the boundary of a hole. Applied to slightly grown caps, it gives a point
-    strictly inside a hole of the true caps. This is Algorithm 5 of Petković, Pokrajac and Latecki.
+    This is Algorithm 5 of Petković, Pokrajac and Latecki. It grows the caps slightly, and finds a point on the edge of
+    the area that is still uncovered. That point is clear of the original caps.
+
+    The argument `cover` is the function that finds such an edge point, or returns None if nothing is uncovered.
     """
     monitor = monitor or Monitor()
     # Step 1.
@@ -69,9 +71,10 @@ def find_uncovered_point(
 
 
 def _alphas(caps: Constellation) -> Iterator[float]:
-    """Yield ever smaller angles, in radians, by which to try growing the caps without closing all their holes.
+    """Yield ever smaller angles, in radians, by which to try growing the caps.
 
-    The boundary of a hole that survives lies well outside the original caps, and so gives a safely uncovered point.
+    The aim is to find a point that is uncovered with room to spare. A point that even the grown caps miss is at least
+    that angle from the original caps. If the grown caps cover everything, the caller tries the next angle.
     """
     # Small caps start with a smaller angle, or each would grow to overlap thousands of others.
     typical = float(np.median(caps.angles)) if len(caps) else np.pi

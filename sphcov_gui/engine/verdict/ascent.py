@@ -130,14 +130,15 @@ class _Linearisation:
     def step(self, stride: float) -> tuple[Floats, float, float, bool]:
         """Compute one step that moves a point on the sphere away from its nearest caps.
 
-        The step maximises a linear model of the distance to the nearest cap, minus |step|² / (2 stride). So a larger
-        `stride` gives a longer step. Returns four things:
+        The step is based on a linear model of the distance to the nearest cap. A larger `stride` gives a longer step.
+        Returns four things:
 
         - the step, as a tangent vector;
         - the predicted gain in distance;
-        - the curvature that the linear model ignores, which is positive if the distance curves downwards;
-        - whether the step ends in a corner, where at least d caps or edges of the allowed area constrain it in R^d.
+        - an estimate of minus the second derivative of the distance along the step;
+        - whether the step ends in a corner, where at least as many constraints are active as the point has coordinates.
         """
+        # Maximise the modelled distance minus |step|² / (2 stride). The constraints are the caps and the piece's edges.
         d = len(self.point)
         normals = np.column_stack([-self.gradients, self.is_cap])  # an edge bounds the step, but not the gain
         target = np.append(np.zeros(d), stride)
@@ -234,11 +235,11 @@ class _Linearisation:
         return self._least_along(self.caps, heading, inward, radius, turn) >= floor
 
     def _least_along(self, caps: Constellation, heading: Floats, inward: Floats, radius: float, turn: float) -> float:
-        """Return the least angle in radians between a circular path on the sphere and the caps, negative inside a cap.
+        """Return how close a circular path on the sphere comes to the caps, in radians (negative inside a cap).
 
-        The path starts at `self.point` in the direction `heading`, and bends towards `inward`. It spans `turn` radians
-        of a circle of this `radius`. A cap is ignored unless the distance to it has a local minimum part-way along the
-        path. The result is π if all the caps are ignored.
+        The path leaves `self.point` in the direction `heading`, and bends towards `inward`. It follows a circle of
+        Euclidean radius `radius` for `turn` radians. Only caps that the path approaches and then leaves behind are
+        counted, and the result is π if there are none.
         """
         closest = np.arctan2(caps.centers @ heading, -(caps.centers @ inward)) % (2 * np.pi)
         passed = closest < turn

@@ -73,10 +73,11 @@ class CuttingTask:
     parallel. The array is (k, d + 1), and each row is a normal followed by an offset.
     """
     corner_planes: tuple[int, ...] = ()
-    """The indices of the planes that a polytope shares with a large simplex around it.
+    """The indices of those rows of `normals` that also define facets of the starting simplex.
 
-    The polytope's vertices are found by starting from that simplex, and cutting pieces off it. A shared plane saves a
-    cut. The tuple is empty if the simplex is just a fixed regular one, as it usually is.
+    The cutting-plane method finds the polytope {x : normals @ x <= offsets} by starting from a large simplex and
+    cutting it with one plane at a time. Usually the simplex uses none of the polytope's planes, and this tuple is
+    empty.
     """
     tie_tolerance: Any = 0
     """The tolerance for near ties in a search for a polytope's vertex of greatest norm.
@@ -98,11 +99,12 @@ class FarthestPoint(NamedTuple):
 
     The bound does not hold if the search stopped early, which it does once it finds a point that is far enough out.
     """
+    # Outward errors are harmless, since they cannot make the polytope seem to fit in a ball when it does not.
     error: Any
-    """A bound on how far rounding may have moved a polytope's computed vertices inwards.
+    """A bound on the rounding error in a polytope's computed vertices, counting only errors towards the inside.
 
-    Each vertex should lie on the planes that meet there, and it is at most this far inside any of them. Outward errors
-    are not counted. The aim is to prove that the polytope fits in a ball, and they cannot make that proof wrong.
+    Each vertex should lie exactly on several of the polytope's bounding planes. It is at most this far inside any of
+    those planes.
     """
     near_ties: Numbers
     """The (m, d) vertices of a polytope that nearly tie for farthest from the origin.
@@ -152,12 +154,12 @@ def enclosing_polytope(task: CuttingTask, on_progress: Callable[[int], None]) ->
 
 
 def near_farthest_among(points: Numbers, lengths: Numbers, radius: Any, task: CuttingTask) -> Numbers:
-    """Return those of a polytope's vertices that nearly tie for farthest from the origin.
+    """Return the `points` that are farthest from the origin, to within `task.tie_tolerance`.
 
-    `points` holds the vertices, `lengths` their norms, and `radius` the greatest norm. A near tie is within
-    `task.tie_tolerance`. The result is empty if `radius` is at least `task.stop_norm`, the norm at which the search for
-    vertices stops early.
+    `lengths` holds the points' norms, and `radius` is the greatest norm. No points are returned if the tolerance is 0,
+    or if `radius` reaches the limit `task.stop_norm`.
     """
+    # A search that reached `stop_norm` ended early, so its points need not include the farthest.
     if radius >= task.stop_norm or not task.tie_tolerance:
         return points[:0].copy()
     return points[np.flatnonzero(lengths >= max(radius - task.tie_tolerance, 0))]

@@ -20,12 +20,13 @@ from sphcov_gui.engine.verdict.verify import Verdict, verdict_of
 
 @dataclass(frozen=True, eq=False)
 class Deepest:
-    """The angle by which all caps could shrink and still cover, and the point where a hole would then open.
+    """The point of the sphere that is hardest for the caps to cover, and the margin by which they cover it.
 
     Attributes
     ----------
     point : (d,) ndarray
-        That point, as a unit vector. If there is already a hole, it is the point farthest from all caps.
+        A unit vector. If the caps cover, it is the first point to be exposed when they all shrink by the same angle.
+        Otherwise it is the point farthest from all caps.
     margin_deg : float
         The covering margin: the degrees by which all caps could shrink and still cover. It is negative if they must
         grow.

@@ -137,11 +137,11 @@ class DepthTest:
     def _search(self, problem: LocalProblem, level: float, best: bool, patches: Iterator[int]) -> DepthBounds:
         """Find a point at least `level` radians from the caps, or prove that there is none.
 
-        The result holds the point, or None in its place. `problem` holds the caps, already grown by `level`. With
+        The result's `point` is None if there is no such point. `problem` holds the caps, already grown by `level`. With
         `best`, the search goes on to seek a farther point.
 
-        Rounding can make a covered point seem uncovered, so each doubtful place is tested again more accurately. Each
-        such test uses up one item of `patches`. When none are left, slow Decimal arithmetic decides.
+        `patches` is only a countdown. It limits how many places may be rechecked for rounding errors before the search
+        switches to slow Decimal arithmetic.
         """
         if not len(problem.caps):
             return self._deepest_of(np.array([problem.focus]), level)
@@ -161,13 +161,14 @@ class DepthTest:
         return self._precisely(problem.caps, level)
 
     def _attempt(self, problem: LocalProblem, level: float, best: bool) -> tuple[DepthBounds | None, Floats | None]:
-        """Make one floating-point search for a point at least `level` radians from the caps.
+        """Try once, in floating point, to find a point at least `level` radians from the caps.
 
-        `problem` holds a copy of the caps that is grown by `level`. With `best`, the search goes on to seek a farther
-        point. Returns two things:
+        `problem` holds the caps, already grown by `level`. `best` asks for as far a point as the search can find.
+        Returns a pair:
 
-        - bounds on the greatest distance from the original caps, or None if the search failed;
-        - a point that the grown caps seemed to miss, perhaps only through rounding, or None if it saw no such point.
+        - The outcome, whose `point` is the best point found, or None if no point can be far enough. The outcome itself
+          is None if rounding prevented an answer.
+        - A place that looked uncovered, or None. The caller can recheck this place if the best point falls short.
         """
         planes = problem.planes
         if not best and ascents_worth_trying(*planes.normals.shape) and (sampled := planes.sampled_point()) is not None:

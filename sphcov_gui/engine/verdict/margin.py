@@ -21,10 +21,10 @@ from sphcov_gui.engine.verdict.nearest import nearest, projection_work
 from sphcov_gui.engine.verdict.tied import tied_points
 
 _ROUNDS_BEFORE_BISECTING = 8
-"""How many times the search for the point farthest from the caps may improve its point before it bisects.
+"""How many rounds of small improvements to allow, when seeking the greatest distance of any point from the caps.
 
-After that, every second attempt halves the range in which the greatest distance can lie. So the search ends even if its
-improvements are tiny.
+Small improvements might go on almost for ever. So after this many rounds, every second round is a bisection step, which
+halves the range in which that distance can lie.
 """
 # More than a test's error of RESOLUTION / 2, to ensure progress. At most 3/4 of RESOLUTION, to leave room to find ties.
 _STEP = 0.7 * RESOLUTION
@@ -33,20 +33,19 @@ _STEP = 0.7 * RESOLUTION
 The search repeatedly asks whether any point is this much farther from the caps than the farthest point so far.
 """
 _MOST_WORK = 2e8
-"""The most multiplications to spend on one quick, heuristic step towards the point farthest from the caps.
+"""A limit on the estimated work, in multiplications, of moving a point one step farther from the caps.
 
-The limit applies only if there are too many caps for an exhaustive search. A problem that exceeds it is refused at
-once.
+When there are too many caps to find the farthest point by exhaustive search, the program tries such steps instead. If
+even one step would cost more than this, the program gives up at once.
 """
 
 
 def deepest(tests: list[DepthTest]) -> tuple[Floats, float]:
-    """Return the point farthest from the caps, and the radians by which all caps could shrink and still cover.
+    """Return the point that is hardest for the caps to cover, and the margin in radians by which they cover it.
 
-    That angle is negative if there is a hole. If there is none, the point is where a hole would open first.
+    The margin is the angle by which all caps could shrink and still cover. It is negative if they would have to grow.
 
-    The region to be covered is split into convex pieces. Each item of `tests` holds the caps and one piece, and can
-    search that piece for points that are far from the caps.
+    `tests` says where to look. Each item holds the same caps, and one convex part of the sphere to search.
     """
     caps = tests[0].caps
     if not len(caps):

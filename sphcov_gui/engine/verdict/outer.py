@@ -37,14 +37,16 @@ def outer_point(
 ) -> FarthestPoint:
     """Find a point whose norm exceeds `radius` in the polytope that `planes` defines, or prove that there is none.
 
-    With `best`, it finds the point of greatest norm, and also the vertices whose norms are within `tie_tolerance` of
-    that. But it always stops at any point well outside the unit ball (of norm 1.25 or more), since nothing farther is
-    of interest. Raises OutOfReach if the polytope has too many vertices.
+    With `best`, it seeks the point of greatest norm, but settles for any norm of 1.25 or more. If the greatest norm is
+    below 1.25, it also lists the vertices that come within `tie_tolerance` of that norm.
+
+    Raises OutOfReach if the polytope has too many vertices.
     """
     n, d = planes.normals.shape
     if not can_cut(n, d) or expected_vertices(n, d) > _LONG_VERTICES:
         planes = planes.distinct()
         n = len(planes.normals)
+    # A point at SEARCH_RADIUS is well outside the unit ball, which is all that the covering test needs to know.
     wanted = SEARCH_RADIUS if best else radius + _LEAST_EXCESS
     for attempt in range(ascents_worth_trying(n, d, best=best)):
         point = planes.far_point(attempt, wanted, monitor)

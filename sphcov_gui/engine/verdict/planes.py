@@ -146,11 +146,11 @@ class Planes:
         return None
 
     def task(self, radius: float, stop_norm: float | None, tie_tolerance: float = 0.0) -> CuttingTask:
-        """Build the input for an exhaustive search of the polytope {x : normals @ x <= offsets} for a distant point.
+        """Build the input for a search of this polytope for a point that is more than `radius` from the origin.
 
-        The point's norm must exceed `radius`. If `stop_norm` is None, any such point will do. Otherwise the search
-        seeks the greatest norm, but may stop once it reaches `stop_norm`. It also reports the vertices whose norms are
-        within `tie_tolerance` of the greatest.
+        If `stop_norm` is None, the search will stop at the first such point. Otherwise it will seek the farthest point,
+        but settle for any whose norm reaches `stop_norm`. Vertices count as tied for farthest if their norms are within
+        `tie_tolerance` of the greatest.
         """
         d = self.normals.shape[1]
         simplex = self._fitted_simplex() or self._regular_simplex()
@@ -174,7 +174,7 @@ class Planes:
     def _regular_simplex(self) -> _Simplex:
         """Return a regular simplex that encloses the unit ball with room to spare.
 
-        A cutting-plane method starts from this simplex, and cuts it down to the polytope that this object stores.
+        It is the starting shape for the cutting-plane method that tests whether the caps cover the unit sphere.
         """
         d = self.normals.shape[1]
         # Its facets are well clear of the sphere, so their rounding is harmless, and counts as no error.

@@ -26,11 +26,12 @@ _FIRST_NEIGHBOURS = 16
 
 
 def is_expanded(symmetry: Symmetry, caps: Constellation) -> bool:
-    """Whether to decide if symmetric caps cover by simply listing all their copies under the `symmetry`.
+    """Whether the covering test should generate every copy of the caps under `symmetry`, and use them all.
 
-    That is quicker if the group has at most two elements. Otherwise it is better to check only that a fundamental zone
-    is covered, using the copies near it.
+    This is True if the symmetry group has at most two elements, and the copies are not too numerous. When it is False,
+    the test checks only the group's fundamental zone, using just the copies near that zone.
     """
+    # With so small a group, using every copy is quicker than working in a fundamental zone.
     return symmetry.order <= 2 and symmetry.order * len(caps) <= MAX_CAPS
 
 
@@ -127,12 +128,12 @@ def _initial_copies(caps: Constellation, symmetry: Symmetry, region: Region | No
 
 
 def _nearest_copies(caps: Constellation, symmetry: Symmetry, point: Floats, count: int) -> Ints:
-    """Find symmetric copies of the caps that are near `point`, and return their indices.
+    """Return the indices of some symmetric copies of the caps that are near `point`. An index may be repeated.
 
-    Each group element is applied to all n caps, and the `count` copies nearest to the point are taken. The index k·n +
-    r stands for group element k applied to cap r. The nearest copies of all are listed first as well, so they may
-    appear twice.
+    Each element of the symmetry group makes one copy of all n caps, and contributes the `count` copies nearest to the
+    point. The index k·n + r stands for group element k applied to cap r.
     """
+    # The nearest copy of all comes first, with any near ties.
     found = [images.numbers_nearest(symmetry.matrices, caps, point)]
     for element, pulled_back in enumerate(point @ symmetry.matrices):
         clearances = np.arccos((caps.centers @ pulled_back).clip(-1, 1)) - caps.angles

@@ -20,11 +20,11 @@ _POLISHED = 8  # up to this many candidates are refined by local ascent; more ar
 
 
 def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: float) -> Floats:
-    """Given `summit`, one point that is farthest from the caps, return all the points that may tie with it.
+    """Given `summit`, one point that is farthest from the caps, return candidates for other equally far points.
 
-    `depth` is the summit's distance from the caps in radians, negative inside a cap. `test` holds the caps, and the
-    part of the sphere to search. `proof` is the result of an earlier search of that part, and may already list the
-    ties.
+    The caller must check which candidates really tie. `depth` is the summit's distance from the caps in radians,
+    negative inside a cap. `test` holds the caps and the part of the sphere to search. `proof` is the result of an
+    earlier search, and is used to skip the work if it found no rival to the summit.
     """
     if proof.near_ties is not None and np.abs(proof.near_ties - summit).max(initial=0) < SAME_PLACE:
         return summit[None]
@@ -47,13 +47,12 @@ def tied_points(test: DepthTest, proof: DepthBounds, summit: Floats, depth: floa
 
 
 def _deepest_without_vertices(test: DepthTest, summit: Floats, depth: float) -> Floats | None:
-    """Find the points that tie for farthest from the caps, in two special cases. Otherwise return None.
+    """Find the points that tie for farthest from the caps, in degenerate cases that the usual search would miss.
 
-    Such points are normally found as vertices of a polytope that is built from the caps. That fails if the polytope
-    only touches the sphere from outside, or if the points form a whole arc. For an arc, at most two points are
-    returned.
+    For example, the farthest points may form a whole arc, and then at most two of them are returned. Returns None if
+    the case is not degenerate.
 
-    `summit` is one farthest point, and `depth` is its distance from the caps in radians. `test` holds the caps, and the
+    `summit` is one farthest point, and `depth` is its distance from the caps in radians. `test` holds the caps and the
     part of the sphere to search.
     """
     problem = LocalProblem.of(test.caps, depth - RESOLUTION / 4, test.piece)

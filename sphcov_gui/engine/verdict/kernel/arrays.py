@@ -151,9 +151,9 @@ class _PackedPolytope:
 def _simplex_rows(d: int, w: int) -> Floats:
     """Return a table of which facets and vertices are next to each vertex of a simplex in R^d.
 
-    There is one row for each vertex, with three parts of `w` items each. The first part is blank, for the vertex's
-    coordinates. The second has the indices of its facets, and the third has the indices of its neighbours. Those
-    indices are 32-bit integers, stored inside an array of floats.
+    `w` is d padded to a larger size for SIMD. A vertex's row starts with `w` floats, left at zero for its coordinates.
+    The rest of the row is to be read as 32-bit integers: `w` slots for its facets' indices, and then `w` for its
+    neighbours' indices.
     """
     ints, others = np.zeros((d + 1, 4 * w), np.uint32), all_but_one(d + 1)
     # Vertex k lies on every facet but facet k.

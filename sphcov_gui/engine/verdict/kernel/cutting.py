@@ -1,14 +1,10 @@
-"""Numba code that finds a polytope's point farthest from the origin, by cutting a simplex down with planes.
+"""Numba code that finds the point farthest from the origin in a polytope that is given by its bounding planes.
 
-It is the compiled version of `cutting_plane.farthest`. Import it only through `loader`, so that callers never wait for
-Numba.
+The code starts with a large simplex, and slices pieces off it with those planes, keeping track of the vertices that
+remain. It allocates nothing, and keeps its whole state in the caller's arrays. So it can be paused, and can run on many
+threads at once.
 
-The code allocates nothing, and keeps its whole state in the caller's arrays. So it can run on many threads at once, and
-can pause between any two cuts. `arrays._PackedPolytope` describes the layout. Throughout, d is the dimension, and w is
-d padded for SIMD. `reals` and `ints` are the array of vertices, viewed as floats and as integers.
-
-The CPU cannot predict on which side of a plane a vertex lies, so a branch on that would be slow. To append to a list
-conditionally, the code therefore always writes the item, and adds the condition to the list's length.
+Import this module only through `loader`, so that callers never wait for Numba to compile it.
 """
 
 from __future__ import annotations
@@ -25,6 +21,13 @@ from sphcov_gui.engine.verdict.kernel.searching import entry, fill, in_any_leaf,
 from sphcov_gui.engine.verdict.kernel.tree import BLOCK
 
 __all__ = ["advance", "fill"]
+
+# This is the compiled version of `cutting_plane.farthest`, and `arrays._PackedPolytope` describes its data. Throughout,
+# d is the dimension, and w is d padded for SIMD. The parameters `reals` and `ints` are one array of vertices, viewed as
+# floats and as integers.
+#
+# The CPU cannot predict on which side of a plane a vertex lies, so a branch on that would be slow. To append to a list
+# conditionally, the code therefore always writes the item, and adds the condition to the list's length.
 
 DONE, PAUSED, FULL = range(3)
 TOP, FREE, CUTS, CURSOR, MARK = range(5)  # slots of `counts`
@@ -93,14 +96,15 @@ def _between(
 
 @inlined
 def _choose(lengths: Any, counts: Any, radius: float) -> int:
-    """Return the index of a polytope's vertex that is farther than `radius` from the origin, or -1 if none is.
+    """Return the index of some vertex that is farther than `radius` from the origin, or -1 if there is none.
 
-    `lengths` holds each vertex's distance from the origin. For speed, only a short stretch of that array is usually
-    scanned, and its greatest item wins. `counts` records where the next call should start.
+    `lengths` holds the distance from the origin to each vertex of a polytope. `counts` is an array of bookkeeping
+    integers. One of them records where this scan stopped, so that the next call can resume there.
     """
     top, cursor = counts[TOP], counts[CURSOR]
     window = 8 + 4 * top // (counts[CUTS] + 1)  # proportional to the size of a cut, so that the scan costs little
     chosen, longest, seen = -1, radius, 0
+    # For speed, take the farthest vertex in the first window that has one beyond the radius.
     while chosen < 0 and seen < top:
         end = min(cursor + window, top)
         for vertex in range(cursor, end):
@@ -177,9 +181,9 @@ def _sever(
 def _link(d: int, w: int, severed: int, edges: Any, ints: Any, walks: Any, mark: int) -> None:
     """After a plane has cut a piece off a polytope in R^d, record which of the new vertices are neighbours.
 
-    The results are written to `ints`, the table of each vertex's facets and neighbours. That table has `w` slots for
-    each such list, and flags the removed vertices with the number `mark`. `edges` lists the edges that were cut, with
-    the new vertex on each, and `severed` is how many there are. `walks` is scratch space.
+    `edges` lists the edges that were cut, with the new vertex on each, and `severed` is how many there are. The results
+    go into the table `ints`, where each vertex has `w` slots for its neighbours. The removed vertices are flagged in
+    that table with the number `mark`. `walks` is scratch space.
     """
     # Two new vertices are neighbours if their edges bound the same 2D face, so walk round each face's removed part.
     # A walk is four items of `walks`: the link to be set, the vertex reached, the label of the plane by which to leave

@@ -78,10 +78,13 @@ def fill(
 def in_own_leaf(
     d: int, point: Any, length: float, axes: Any, splits: Any, starts: Any, planes: Any
 ) -> tuple[float, int]:
-    """Quickly look for a constraint normal · x <= offset that `point` violates, in a k-d tree keyed on the normals.
+    """Quickly look for a constraint normal · x <= offset that `point` violates, checking only the likeliest few.
 
-    Only the leaf that contains the point's direction is searched. Returns the greatest normal · point - offset in that
-    leaf, and that constraint's position in `planes`. `length` is the point's norm, and the other arrays hold the tree.
+    The point has d coordinates, and its norm is `length`. `planes` stores the constraints. `axes`, `splits` and
+    `starts` form a k-d tree of their normals, and only the leaf for the point's direction is checked.
+
+    Returns the greatest normal · point - offset found, which is positive for a violation, and that constraint's
+    position in `planes`.
     """
     node, leaves = 1, len(axes)
     while node < leaves:

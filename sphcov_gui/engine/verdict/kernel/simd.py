@@ -137,11 +137,13 @@ def equal(typing: Any, length: Any, a: Any, i: Any, value: Any) -> Any:
 
 @_operation
 def highest(typing: Any, length: Any, planes: Any, start: Any, end: Any, point: Any, d: Any) -> Any:
-    """Find the constraint normal · x <= offset in planes[start:end] that `point` violates most, using SIMD.
+    """Find the constraint normal · x <= offset that `point`, in R^d, violates most. This is a Numba intrinsic.
 
-    Returns the greatest normal · point - offset, and that constraint's position in `planes`. That flat array stores the
-    constraints in blocks of `length`. A block has one row for each of the normals' d coordinates, and then a row of
-    offsets.
+    The constraints are in the slice planes[start:end] of a flat array. They are stored in blocks of `length`
+    constraints, for SIMD. A block has one row for each coordinate of the normals, and then a row of offsets.
+
+    Returns the greatest normal · point - offset, and the array index of that normal's first coordinate. Numba itself
+    supplies `typing`.
     """
 
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:

@@ -28,7 +28,8 @@ from sphcov_gui.engine.verdict.running.progress import ProgressReporter, share_d
 CACHED_VERTICES = 13_000
 """The number of vertices of a 3D polytope that fit in a CPU core's own cache of 1 MB.
 
-For speed, a larger polytope is searched in parts of about this size.
+The program tests whether caps cover by building a polytope from them and finding its vertex farthest from the origin.
+For speed, it handles a larger polytope in parts of about this many vertices.
 """
 
 _MOST_WALLS = 30
@@ -54,8 +55,7 @@ class _Sector:
     caps' centres, or random points if there are few caps.
     """
     share: float
-    """The estimated fraction of a parallel search for holes that falls to this job, which is one sector of the sphere.
-    """
+    """This job's estimated fraction of the total work, when a search for uncovered points is split into jobs."""
     cuts: int = 0
 
     def halves(self, overlap: float) -> list[_Sector]:
@@ -78,9 +78,10 @@ class _Sector:
         ]
 
     def done(self, normals: Floats) -> float:
-        """Estimate the progress of one job in a parallel search for holes, as a fraction of the whole search.
+        """Estimate how much work this job has done, as a fraction of the total for all the parallel jobs.
 
-        The job searches one sector of the sphere. `normals` holds the centres of all the caps.
+        Each job searches one part of the sphere for uncovered points. Its workload depends on how many caps reach that
+        part, which is estimated from `normals`, the centres of all the caps.
         """
         n, d = normals.shape
         some = normals[:: 1 + n // _CAPS_SAMPLED]
@@ -138,11 +139,10 @@ def in_sectors(
 
 
 def _whole(task: CuttingTask, count: int) -> _Sector:
-    """Return one job that searches the whole sphere for uncovered points, ready to be split into `count` jobs.
+    """Return the whole sphere as a single search area, ready to be split among `count` parallel workers.
 
-    Each job (a sector) searches its own part of the sphere, so that they can run in parallel. This job carries sample
-    points, which show where to split it evenly. They are some of the caps' centres (`task.normals`), or random points
-    if there are too few caps.
+    The area comes with sample points, which show where to split it so that the workers get equal loads. The samples are
+    taken from the caps' centres in `task`, or are random if there are too few caps.
     """
     n, d = task.normals.shape
     if n >= _SAMPLE_LEAST * count:
