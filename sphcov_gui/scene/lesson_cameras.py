@@ -69,10 +69,10 @@ def centers_camera(view: View) -> Camera:
 
 
 def ball_camera(view: View) -> Camera:
-    """Return a camera aimed at the highlighted cap of S³, which stereographic projection shows as a 3D ball.
+    """Return a camera for `view`, aimed at the highlighted cap of S³, which is drawn as a 3D ball.
 
-    In a demonstration, the user makes this ball grow by moving the point of projection. The camera zooms out more
-    slowly than the ball grows, so that the growth can be seen.
+    The camera is zoomed out more for a larger ball, but less than in proportion. So a ball that grows also looks larger
+    on screen. If no cap is highlighted, return the view's present camera.
     """
     level = view.figure.level
     if level.featured_index is None:

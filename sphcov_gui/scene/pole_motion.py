@@ -32,10 +32,11 @@ def turned(camera: Camera, turn: Floats) -> Camera:
 
 
 def rotate_pole(views: Views, turn: Floats, follow: bool = True) -> None:
-    """Move the pole of the sphere's stereographic projection by the rotation matrix `turn`.
+    """Move the pole, the point from which the sphere is projected stereographically, by the rotation `turn`.
 
-    The camera that shows the projection is rotated too, so that the picture does not twist. If `follow` is true and the
-    window shows a diagram of how the projection works, that diagram turns to keep the pole still on screen.
+    A new pole comes with new coordinate axes for the projection, which would make its picture spin. The camera is
+    rotated to cancel that spin. With `follow`, a diagram that shows the sphere and its pole turns too, so that the pole
+    stays still on screen.
     """
     session = views.session
     views.finish()

@@ -29,17 +29,16 @@ class RimTransition:
     left: View
     right: View
     right_before: Picture
-    """The last picture that the right half of the window showed before this animated transition began."""
+    """A snapshot of the window's right pane, from just before an animated switch to viewing one cap's rim."""
     left_before: Picture | None
-    """A snapshot of what the window's left pane showed before the display switched from a sphere to a cap's rim.
+    """A snapshot of the window's left pane, which fades out as a cap's rim slides in to replace it.
 
-    The left pane is the one that shows the sphere. The switch is animated, and this snapshot fades out. It is None if
-    the pane had not yet been drawn.
+    It is None if the pane had not yet been drawn.
     """
     pixel: Floats
-    """The screen position at which a cap's rim starts, in an animation that slides the rim across the window.
+    """The starting position of an animation that slides a cap from the window's right pane to its left pane.
 
-    The position is the rim's centre, in pixels from the middle of the window's right half.
+    It is the centre of the cap's outline, in pixels from the middle of the right pane.
     """
     radius: float
     axes: Floats

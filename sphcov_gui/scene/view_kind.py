@@ -55,7 +55,10 @@ class Flag:
 
     help: str
     is_for: str
-    """Says which input a command-line option is for. It completes error messages such as "--map is for …"."""
+    """The end of the error message that is shown when a command-line option does not suit the loaded caps.
+
+    For example, the value "an ordinary sphere" would give the message "--map is for an ordinary sphere".
+    """
 
 
 @dataclass(frozen=True)
@@ -126,7 +129,7 @@ class ViewKind:
     Their menu entries are enabled whenever this kind of view is available.
     """
     animation: Animation | None = None
-    """The timing of this view's animation, if the view shows stereographic projection flattening the sphere."""
+    """The duration and frame count of this view's animation of stereographic projection, or None if it has none."""
     rocks_in_exports: bool = False
     """Whether an exported GIF begins by rotating this 3D view to one side and back, to give a sense of depth."""
     legend: tuple[LegendEntry, ...] = ()

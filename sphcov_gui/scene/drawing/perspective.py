@@ -69,10 +69,10 @@ class Perspective:
         return starts, steps
 
     def height_at(self, distances: Floats) -> Floats:
-        """Convert distances behind the camera's target into z values for the depth test, applying this perspective.
+        """Convert distances along the camera's line of sight into z values for the depth test.
 
-        The distances are in pixels, along the viewing direction. The results grow towards the viewer, so an infinite
-        distance gives -inf.
+        A distance is in pixels. It is 0 at the point that the camera is aimed at, and positive farther away. Farther
+        points get smaller z values, down to -inf.
         """
         finite = np.where(np.isfinite(distances), distances, 0)
         heights = self.origin[2] - finite / np.maximum(1 + finite * self.inverse_distance, 1 / _MOST_MAGNIFIED)

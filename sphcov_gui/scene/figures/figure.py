@@ -74,7 +74,7 @@ class Figure(ABC):
     camera_follows_focus = False
     """Whether the figure's camera moves to follow the cap or uncovered area that the user selects."""
     leads_linked_views = False
-    """Whether this figure keeps its orientation when two side-by-side figures are turned to face the same way."""
+    """Whether the figure beside this one should turn to match this one's orientation, and not the reverse."""
     marks_holes_without_outlines = False
     """Whether the figure can mark uncovered areas as soon as they are found, before their outlines are computed."""
     can_be_linked = False

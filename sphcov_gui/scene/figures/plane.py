@@ -122,10 +122,11 @@ class PlaneFigure(PaintedFigure):
         return Camera(center, self._upright_axes(self.chart.to_sphere(center[:2])), span)
 
     def home(self, picture: Picture) -> Camera:
-        """Return the default camera for viewing the stereographic projection of the sphere and its caps.
+        """Return the default camera for the stereographic projection of the sphere, in which caps appear as discs.
 
-        If the caps lie in one small part of the sphere, the camera frames that part. Otherwise it tries to frame the
-        area in which uncovered points can lie.
+        If the caps lie in one small part of the sphere, the camera frames that part. If a cap projects to the whole
+        plane outside a circle, the camera normally frames that circle. Otherwise it frames as many of the discs as its
+        zoom limits allow.
         """
         images, extent = self.images, self.framed_extent
         if extent and angle_between(extent.middle, self.node.chart.pole) > 1.1 * extent.radians:

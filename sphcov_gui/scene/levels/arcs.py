@@ -54,8 +54,8 @@ def _rows_to_label(content: LevelContent, rows: Ints, thumbnail: Thumbnail) -> l
 def draw_circle(thumbnail: Thumbnail, content: LevelContent, node: Node, outline: Floats | None) -> None:
     """Draw a thumbnail of a circle with its caps, which are arcs. Overlapping arcs are drawn at different radii.
 
-    `content` and `node` both describe the circle and its caps. If `outline` is given, the circle is drawn as a thick
-    line of that colour.
+    `content` gives the arcs, with their colours and labels. `node` holds the same arcs, and is used only to work out
+    which of them overlap. If `outline` is a colour, the circle is drawn as a thick line of that colour.
     """
     caps, rows, layers, radius = content.caps, _rows(content), layers_of(node), _RADIUS * thumbnail.half
     first = radius + 4 * thumbnail.weight

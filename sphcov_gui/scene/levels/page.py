@@ -73,11 +73,11 @@ class _Page:
         self._axes, self._theme, self._wording, self._levels = axes, style.theme, style.wording, levels
 
     def draw_level(self, place: int, thumbnails: tuple[Thumbnail, Thumbnail], corner: Floats, ends_band: bool) -> None:
-        """Draw one column of an exported figure: a sphere with its caps, its stereographic projection, and a caption.
+        """Draw one panel of an exported figure: a sphere with its caps, its stereographic projection, and a caption.
 
-        Each column's sphere is the rim of a cap in the previous column, and arrows join the columns. `place` is this
-        column's index, `thumbnails` are its two drawings, and `corner` is its top left. Set `ends_band` for the last
-        column in a row, which gets no arrow to the right.
+        The panels run from left to right, joined by arrows, and wrap onto new rows like text. `place` is this panel's
+        index, `thumbnails` are its two drawings, and `corner` is its top left. Set `ends_band` for the last panel of a
+        row, which gets no arrow to the right.
         """
         level, theme = self._levels[place], self._theme
         sphere = corner + [_PANEL / 2, -_TITLE - _PANEL / 2]

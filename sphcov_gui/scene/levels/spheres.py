@@ -77,8 +77,8 @@ class LevelContent:
     def smaller_side(self) -> tuple[Floats, float]:
         """Return the centre and angular radius of the highlighted cap, or of its complement if that is smaller.
 
-        The result is the part of the sphere that a drawing should show. If no cap is highlighted, it is a hemisphere,
-        centred on an uncovered point if one was found.
+        A thumbnail uses the result to aim its camera. With no highlighted cap, return a hemisphere, which is centred on
+        an uncovered point if one was found.
         """
         if self.row is None:
             return self.point, np.pi / 2
@@ -346,11 +346,12 @@ def _around(pixel: Floats, distance: float) -> Floats:
 
 
 def draw_balls(thumbnail: Thumbnail, content: LevelContent, rim: LevelContent | None, axes: Floats) -> None:
-    """Draw a thumbnail of the caps of S³, which stereographic projection turns into 3D balls.
+    """Draw a thumbnail of the caps of S³ in `content`, which stereographic projection turns into 3D balls.
 
-    `content` holds the caps, and may highlight one, whose ball goes in the middle. That ball's surface is the cap's
-    rim, a 2-sphere, and the other balls cut smaller caps out of it. `rim` holds this 2-sphere and its caps, or is None
-    to leave the middle ball out. The rows of `axes` are the camera's right, up and backward directions.
+    The view is centred on the highlighted ball, if there is one. That ball is drawn as a globe, with patches where
+    other balls overlap its surface. `rim` supplies the patches. If `rim` is None, the globe's place is left empty.
+
+    The rows of `axes` are the camera's right, up and backward directions.
     """
     theme, row = thumbnail.theme, content.row
     images = images_of(content.caps, Chart(content.pole))

@@ -40,14 +40,16 @@ class Frame:
 
 
 def still(views: Views, which: str = "both", milliseconds: int = 0, caption: str = "") -> Frame:
-    """Return a frame for export that shows the window's left view, right view or both, as they are now.
+    """Return a snapshot of the window's two side-by-side drawings, as one frame for export.
 
-    `which` is "left", "right" or "both". With "both", a frame that shows the caps also gets a caption, and a heading
-    that says whether they cover the sphere. `milliseconds` is the frame's duration, if it is part of an animation.
+    `which` selects the "left" drawing, the "right" drawing or "both". Only a frame with both can have text: a heading
+    that says whether the caps cover the sphere, and `caption` or a default caption. `milliseconds` is the frame's
+    duration in an animation.
     """
     if which != "both":
         return Frame((views.picture(views.left if which == "left" else views.right),), milliseconds=milliseconds)
     pictures, session = tuple(views.picture(view) for view in views.shown), views.session
+    # A view of the user's sketches shows no caps, so it has no verdict to report.
     if not views.left.kind.shows_recursion:
         return Frame(pictures, milliseconds=milliseconds)
     heading = "   ".join(banner(session))

@@ -74,12 +74,13 @@ def draw_numbers(view: Projection, names: Callable[[int], tuple[str, str]], all_
 
 
 def _nearest_rows(surface: Surface, middle: Floats) -> Ints:
-    """Return the indices of the caps on `surface` that are worth trying to label.
+    """Return the indices of the caps that are worth trying to label, out of those in `surface.caps`.
 
-    Faintly drawn caps are normally left out. If there are very many caps, only the highlighted caps and the caps
-    nearest to the point `middle` are kept.
+    If there are too many to try, keep only the highlighted caps and the caps nearest to `middle`, a point of the
+    sphere.
     """
     caps, emphasis = surface.caps, surface.emphases
+    # Faintly drawn caps get no label, unless the caps overlap so heavily that each point shows only one.
     rows = np.flatnonzero((emphasis >= NORMAL) | is_crowded(surface))
     if len(rows) <= _MOST_TRIED:
         return rows

@@ -99,12 +99,10 @@ class RegionShape:
 def region_shape_at(region: Region | None, node: Node, section: Section | None = None) -> RegionShape | None:
     """Return the shape to draw for `region`, the part of the sphere that the user wants covered.
 
-    The covering check is recursive: it treats each cap's rim as a sphere of one dimension less. `node` is a node of
-    that recursion's tree, and holds either the original sphere or a rim. The result is the part of the region that lies
-    on it.
+    `node` says what is being drawn: the whole sphere, or just one cap's rim. For S³ and above, `section` may narrow
+    that to a 2D slice. The result is the part of the region within what is drawn.
 
-    S³ and higher spheres can be drawn as a 2D slice. Pass that slice as `section` to get only the part within it.
-    Return None if there is no region, or if `node` is a rim that has none of the region's edges.
+    Return None if there is no region, or if a rim is drawn and the region's boundary does not cross it.
     """
     if region is None or (node.path and not node.edges.any()):
         return None
@@ -182,7 +180,7 @@ def _clipped(starts: Floats, ends: Floats, low: Floats, high: Floats) -> tuple[F
 
 
 def _pixels_in(strips: Floats, whole: Floats, low: Floats, high: Floats) -> Floats:
-    """Choose one pixel in each of some horizontal strips of the screen, close to the middle of a drawn sphere.
+    """Return one sample pixel in each horizontal strip of the screen, on the drawn sphere if possible.
 
     Each row of `strips` is a bottom y and a top y. `whole` is the sphere's bounding box on screen. `low` and `high` are
     opposite corners of the visible part of that box.

@@ -158,10 +158,11 @@ class Overlays:
         marks.label_with_leader(picture, text, corner + 18 * picture.weight * bisector, bisector, size=16, nearest=44)
 
     def draw_centers(self, draw_hidden: Callable[[Floats, str], None]) -> None:
-        """Mark one cap's centre, to show that stereographic projection does not map it to the centre of the cap's disc.
+        """Illustrate that stereographic projection turns a cap into a disc, but does not preserve its centre.
 
-        On a drawing of the projection, the disc's centre is marked too. If the cap's centre is on the far side of a
-        globe, `draw_hidden(point, name)` is called to mark it.
+        A drawing of the sphere gets a dot at an example cap's centre. A drawing of the projection gets a dot where that
+        centre lands, and a cross at the disc's own centre. If the dot is behind the sphere, `draw_hidden` is called
+        instead, with the point and the text of its label.
         """
         picture, theme, row = self._picture, self._picture.theme, self._row
         if row is None:

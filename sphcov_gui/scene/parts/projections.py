@@ -24,9 +24,11 @@ _ON_SEAM = 1e-13
 class Projection:
     """Maps points and arcs of a 2-sphere to pixels on screen.
 
-    This base class suits stereographic projection. Subclasses deal with the hidden side of a globe, and with the seam
-    of a world map. `place` is a function from points (..., 3) of the sphere to the picture's world coordinates. `scale`
-    is the number of pixels per radian at the middle of the view.
+    The constructor takes a function `place`, which maps points of the sphere to 3D positions in the scene. It also
+    takes `scale`, the number of pixels per radian at the middle of the view.
+
+    This base class assumes that the whole sphere is drawn in one piece. Subclasses handle a globe's hidden side and a
+    map's seam.
     """
 
     def __init__(self, picture: Picture, surface: Surface, place: Place, scale: float) -> None:

@@ -32,11 +32,13 @@ class CapLayout:
 
     `shaders.py` describes each uniform.
     """
+    # The shader's vector is (1, x, y, z): the offset of the point seen at a pixel from a reference point near the
+    # middle of the view. On a plane, z is proportional to x² + y².
     equations: Floats
-    """Four coefficients for each cap (n, 4), with which a shader tests whether a pixel lies inside that cap.
+    """The coefficients of each cap's inside test, as an (n, 4) array for the shader that paints the caps.
 
-    Their dot product with (1, x, y, z) is positive inside the cap. Here (x, y, z) is the pixel's position, in local
-    coordinates around the middle of the view. When the caps are drawn on a plane, z is proportional to x² + y².
+    The shader converts each pixel into a vector of four numbers. The pixel is inside a cap if that vector has a
+    positive dot product with the cap's row.
     """
     rows: Ints
     """The index of the cap that each on-screen bounding box belongs to, as an array with one entry for each box.

@@ -200,19 +200,18 @@ def painting_order(surface: Surface, rows: Ints) -> Ints:
 
 
 def _red_and_ground(surface: Surface, layout: CapLayout, crowded: bool) -> tuple[Floats, Ints, Floats]:
-    """Plan how to make the uncovered areas red: paint rectangles red, then erase the red inside each cap.
+    """Plan how to make the uncovered areas red: paint rectangles red, then paint the caps over them.
 
-    Return three arrays: the screen rectangles to paint red, the indices of the caps that erase it, and a rectangle
-    within which to paint each of those caps.
-
-    Set `crowded` if the caps overlap heavily. Such caps are painted only this once, in their own colours, so the result
-    then also lists caps in places that have no red.
+    Return the screen rectangles to paint red, the indices of the caps to paint, and one bounding rectangle for each
+    index. Caps that hide no red may be omitted. Set `crowded` if the caps overlap heavily, and the plan will also paint
+    caps where there is no red.
     """
     is_glass, ramp = surface.opacity < 1, surface.coloring is Coloring.CLEARANCE
     red, rows, boxes = layout.box[None], layout.rows, layout.boxes
     if is_glass or (surface.covered and not crowded and not ramp):
         rows, boxes = rows[:0], boxes[:0]
     elif len(rows) and (crowded or not ramp):
+        # Crowded caps get no later pass for their colours, so this pass must colour the covered tiles too.
         red, rows, boxes = boxes_to_paint(surface, layout, with_deepest=crowded)
     return red[:0] if is_glass or surface.covered else red, rows, boxes
 

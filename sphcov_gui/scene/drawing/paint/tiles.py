@@ -23,14 +23,13 @@ _ROUNDING = 1e-14
 
 
 def boxes_to_paint(surface: Surface, layout: CapLayout, with_deepest: bool) -> tuple[Floats, Ints, Floats]:
-    """Split the screen into tiles, and plan how to show the uncovered areas in each tile.
+    """Find the tiles of the screen that may show an uncovered area, and the caps that overlap those tiles.
 
-    A tile that may be partly uncovered will be painted red, and the caps that overlap it will be painted on top. Return
-    the red tiles' rectangles, the caps' indices, and the rectangle within which to paint each of those caps. `surface`
-    holds the caps, and `layout` holds their bounding boxes.
+    Return `(tiles, cap_indices, boxes)`. The caller paints the tiles red, and then paints cap `cap_indices[i]` over
+    them within the rectangle `boxes[i]`. Only uncovered points stay red.
 
-    Set `with_deepest` if no later step will colour the caps. Every tile, red or not, then gets a cap to colour it. Of
-    the caps that contain the tile's centre, the one whose rim is farthest away is chosen.
+    With `with_deepest`, the last two arrays get further entries: for every tile on screen, the cap that covers its
+    centre with the most room to spare.
     """
     caps, boxes = surface.caps.subset(layout.rows), layout.boxes
     extent = layout.box[2:] - layout.box[:2]

@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from sphcov_gui.engine.constellation import Floats
 from sphcov_gui.scene.drawing.perspective import Perspective
 
+# Smaller balls are allowed to stick out of the bounding sphere, so that they stay round.
 SMALL_BALL = 0.62
-"""In a 3D drawing of balls that is clipped to one large sphere, the size below which a ball escapes clipping.
+"""The radius above which a drawn 3D ball is trimmed, so that it does not fill the screen.
 
-It is a radius, as a fraction of the large sphere's radius. Smaller balls may stick out, so that they stay round.
+Trimming removes whatever lies outside a sphere that bounds the scene. The value is a fraction of that sphere's radius.
 """
 CONE_SLOPE = 3.2
 """The steepness of a funnel-shaped pit, which is carved into a drawing of solid balls to reveal a hidden point.
@@ -133,9 +134,9 @@ class CutBalls:
 
     perspective: Perspective
     clip_center: Floats
-    """The centre (3,) of a clipping sphere, which limits how much of a 3D drawing of projected caps is shown.
+    """The centre (x, y, z) of the sphere that bounds a 3D scene. Large shapes are cut off where they leave it.
 
-    It is in view space, in pixels.
+    The coordinates are in pixels, with z towards the viewer.
     """
     clip_radius: float
     """The radius, in pixels, of a clipping sphere, which limits how much of a 3D drawing of projected caps is shown."""
@@ -201,19 +202,18 @@ class CutBalls:
 
     @property
     def clipped(self) -> NDArray[np.bool_]:
-        """In a drawing of the caps of S³ as 3D balls, a mask (n,) of the balls that are large enough to be clipped.
+        """A mask of the balls in a 3D scene that are so large that they must be trimmed to the scene's bounds.
 
-        Large balls are clipped to a sphere around the drawing's centre. Small balls may stick out, so that they stay
-        round.
+        The other balls are not trimmed, even if they cross those bounds.
         """
         return self.quadrics[:, 0] >= self.clipping_threshold
 
     @property
     def clipping_threshold(self) -> float:
-        """A size limit for the balls in a 3D drawing. Larger balls are trimmed, so that they do not fill the screen.
+        """The size above which a drawn 3D ball is trimmed to the scene's bounds, expressed as -1 / diameter.
 
-        They are trimmed to a sphere around the drawing's centre. The limit is given as -1 / diameter, with the diameter
-        in pixels, because each ball's equation has that number as its leading coefficient.
+        The diameter is in pixels. Each ball is stored as an inequality A|p|² + B·p + C > 0, scaled so that A = -1 /
+        diameter. So A can be compared directly with this value.
         """
         return -1 / (2 * SMALL_BALL * self.clip_radius)
 
@@ -233,14 +233,15 @@ class CutBalls:
 
     @cached_property
     def needs_backing(self) -> bool:
-        """In a cutaway drawing of the caps of S³ as 3D balls, whether the cutting plane must be made nearly opaque.
+        """Whether the plane of a cross-section must be drawn nearly opaque, to hide the 3D shapes behind it.
 
-        Uncovered parts of that plane are painted red. If some balls are left out of the drawing, the red patches beside
-        them would seem to lie on a ball farther back, unless the plane is visible.
+        The caps of S³ are drawn as 3D balls, and a normally transparent plane slices through them. Uncovered parts of
+        the plane are painted red. This is True if a red patch might seem to lie on a ball behind the plane.
         """
         if self.covered or not self.solid.any():
             return False
         tiles = self.tiles
+        # Red misleads only beside a ball that is not drawn as a solid, since the balls farther back show there.
         middles = tiles.middles[tiles.touched[:, ~self.solid].any(axis=1)]
         # The centres find a large hole at once, and a small hole leaves few tiles to search.
         for offsets in (np.zeros((1, 2)), _WITHIN_TILE):

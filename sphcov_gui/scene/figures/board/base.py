@@ -129,7 +129,7 @@ class BoardFigure(Figure):
 
     @abstractmethod
     def viewport(self, picture: Picture) -> Viewport:
-        """Return a helper whose methods draw shapes from the complex plane onto `picture`, as its camera sees them."""
+        """Return an object that draws 2D shapes onto `picture`. It takes their points as complex numbers x + iy."""
 
     @abstractmethod
     def mouse_at(self, picture: Picture, pixel: Floats) -> BoardCursor | None:
@@ -176,9 +176,10 @@ class BoardFigure(Figure):
         side.stroke(PlaneArcs(PlaneArcs.polyline(center + unit * _INNER_LINES.ravel()).ends[::2]), color, 1)
 
     def draw_curves(self, viewport: Viewport, opacity: float = 1.0, weight: float = 1.0) -> None:
-        """Draw the outlines of the user's shapes, a circle in which they are inverted, and the inverted outlines.
+        """Draw the curves of a sketching tool that teaches inversion in a circle.
 
-        `weight` multiplies the line widths.
+        The curves are that circle, the shapes that the user has sketched, and their images under inversion. `weight`
+        multiplies the line widths.
         """
         board, hovered = self.board, self.state.hovered
         is_held = hovered is not None and hovered.item is None

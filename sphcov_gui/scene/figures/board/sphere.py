@@ -1,7 +1,7 @@
-"""Users can draw shapes and see them inverted in a circle. This module shows that drawing on a sphere.
+"""Wraps the user's flat sketch onto a sphere, in a tool that teaches inversion in a circle.
 
-The drawing is projected stereographically. If the circle lands on the equator, inversion becomes reflection in the
-equator's plane.
+The wrapping is inverse stereographic projection. It shows that inversion is a kind of reflection: when the circle is
+mapped to the equator, inversion just mirrors the two hemispheres.
 """
 
 from __future__ import annotations

@@ -240,9 +240,10 @@ class EulerFigure(Figure):
                 picture.label(text, pixel, size=11, bold=True, away=radius + 2)
 
     def draw_other_holes(self, picture: Picture) -> None:
-        """Draw numbered rings at the largest gaps in a set of 3D rotations, on the plotted slices of Euler-angle space.
+        """On plots of Euler angles, draw numbered rings at the rotations that the user's set covers worst.
 
-        A gap is a rotation whose distance from the set is a local maximum. The largest gap has the number 1.
+        At each such rotation, the distance to the nearest rotation of the set has a local maximum. The rings are
+        numbered from 1, in order of decreasing distance.
         """
         analysis, theme, own = self.session.analysis, self.theme, dict(self.sheet.gaps)
         if not self.look.verdict:

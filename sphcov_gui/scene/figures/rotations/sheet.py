@@ -30,10 +30,10 @@ class EulerSheetLayout:
 
     space: EulerSpace
     gaps: tuple[tuple[int, float], ...]
-    """The extra 2D slices of Euler-angle space to plot, one through each large gap in a set of 3D rotations.
+    """Where to slice Euler-angle space, so as to plot the rotations that are farthest from the user's set.
 
-    A gap is a rotation that is far from every rotation of the set. Each pair has a gap's rank (0 for the largest gap),
-    and the value in degrees of the Euler angle that is constant on its slice.
+    There is one pair (rank, angle) for each such rotation. Rank 0 is the farthest. The slice through a rotation holds
+    one of the three Euler angles fixed at `angle`, in degrees.
     """
 
     @cached_property
@@ -57,7 +57,7 @@ class EulerSheetLayout:
 
     @cached_property
     def corners(self) -> Floats:
-        """The top left corner (n, 2) of each of n plots in a grid. Each plot is a 2D slice of Euler-angle space.
+        """The top left corners of n Euler-angle plots that are laid out in a grid, as an array of shape (n, 2).
 
         The first plot's corner is the origin. Lengths are in degrees, as on the plots' axes.
         """

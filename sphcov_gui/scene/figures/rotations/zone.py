@@ -111,9 +111,10 @@ class ZoneFigure(WholeFigure):
     def _home(self) -> Camera:
         """The default camera for the 3D picture of a symmetry group's fundamental zone.
 
-        The z axis points up, and the x, y and z axes look right-handed.
+        It looks down at an angle, and rotations about the z axis lie along the upward direction.
         """
         basis = _basis(self._symmetry)
+        # The x, y and z axes of rotation must look right-handed on screen.
         # If quaternions are stored scalar first, these axes mirror the picture.
         axes = looking_down(np.eye(3), _AZIMUTH, _ELEVATION) @ basis[1:] @ BallMap(basis[0]).axes.T
         return Camera(np.zeros(3), axes, _SPAN * self._radius, basis[0])

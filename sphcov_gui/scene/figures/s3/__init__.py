@@ -1,18 +1,18 @@
 """The 3D pictures of caps on S³, the sphere of 4-space. Start with `perspective`, which has their base class.
 
-`whole` draws all of S³ inside a 3D ball, as a world map draws the Earth inside a disc. These modules supply its parts:
+There are two ways to show S³ in 3D, and the module `inversion` animates the change between them.
 
-- `beads`: small spheres that mark the caps' centres.
-- `ball_and_stick`: the positions of those spheres, and rods ("struts") between neighbouring centres.
-- `solid_caps`: the caps as solids, up to their true size.
-- `holes` and `region`: the uncovered areas, and the region to be covered. Both use `surface_mesh`.
-- `framing`: the default camera.
+The first way fits all of S³ inside a ball, as a world map fits the Earth inside a disc:
 
-Two other pictures use stereographic projection, which turns the caps on S³ into balls in 3-space:
+- `whole` draws this picture, and `framing` gives its default camera.
+- `beads` marks the caps' centres with small spheres.
+- `ball_and_stick` positions those spheres, and joins neighbours with rods ("struts").
+- `solid_caps` draws the caps as solids, up to their true size.
+- `holes` draws the uncovered areas, and `region` draws the region to be covered. Both use `surface_mesh`.
 
-- `cut` slices the balls open with a plane, and `cutting` positions that plane.
-- `balls` draws a few of the balls unsliced.
-- For both, `cutaway` finds which ball is visible at a pixel, and `ball_labels` labels the balls.
+The second way is stereographic projection, which turns each cap into a ball in 3-space:
 
-`inversion` animates the change from the first kind of picture to the second.
+- `balls` draws a few of these balls whole.
+- `cut` draws a cross-section through the balls, and `cutting` positions its plane.
+- `cutaway` finds which ball is visible at a pixel, and `ball_labels` labels the balls.
 """

@@ -34,7 +34,9 @@ class Struts:
     ends: Floats
     """The end points (m, 2, 3) of the straight segments that make up the curved rods of a ball-and-stick model."""
     joined_beads: Ints
-    """For each of the m straight pieces of rod in a ball-and-stick model, the indices (m, 2) of that rod's two balls.
+    """The indices of the two balls that each rod joins in a ball-and-stick model, as an (m, 2) array.
+
+    A curved rod is drawn as several straight segments, so its pair is repeated for each segment.
     """
     radii: Floats
     opacities: Floats
@@ -58,7 +60,10 @@ class BallAndStick:
     radii: Floats
     """The radius of the small sphere that marks each cap's centre, or 0 for a centre that is drawn as a tiny dot."""
     bead_radius: float
-    """The 3D radius of a typical marker sphere at a cap's centre. Each marker's own radius is derived from it."""
+    """The base radius of the small spheres that mark the caps' centres, in the 3D scene's coordinates.
+
+    Each sphere is scaled from this radius, according to its cap's size and its position in the scene.
+    """
     struts: Struts
 
 

@@ -80,9 +80,9 @@ class Beads:
         return self._within(np.where(offsets[..., 2] > 0, room, np.inf).min(axis=1, initial=np.inf), spared)
 
     def shrunk_around(self, pixel: Floats) -> Beads:
-        """Return a copy of these marker spheres, with those near `pixel` shrunk so as not to hide that pixel.
+        """Return a copy in which the small spheres that mark caps' centres are shrunk so that none hides `pixel`.
 
-        Highlighted markers keep their size.
+        The spheres of highlighted caps are exempt, and keep their size.
         """
         return self._within(0.3 * np.hypot(*(self.pixels[:, :2] - pixel[:2]).T) - _LEAST_HIDING, self.highlighted)
 

@@ -91,9 +91,9 @@ class CutFigure(PerspectiveFigure):
         return self.name(int(self.node.numbers[row]))
 
     def _is_focus_beside_highlighted(self, point: Floats) -> bool:
-        """Return whether the drawing is centred on `point`, and the highlighted cap is one of the caps around it.
+        """Return whether the drawing is centred on `point`, and the highlighted cap borders the uncovered area there.
 
-        Typically `point` lies in an uncovered area, and the user has highlighted a cap that borders this area.
+        The caps whose rims are nearest to `point` always count as bordering, even if `point` is covered.
         """
         return np.array_equal(point, self.level.focus) and self.highlighted_row in self.level.bordering_caps
 

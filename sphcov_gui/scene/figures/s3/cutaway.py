@@ -51,7 +51,11 @@ class RayHits:
     Only a disc of that plane is drawn, and the distance is infinite where the line misses the disc.
     """
     meets_hole: NDArray[np.bool_]
-    """A mask of the pixels that show a point which no cap covers, in a planar cross-section of a 3D scene of caps."""
+    """A mask of the pixels at which the user sees an uncovered point, in a cross-section of S³.
+
+    Stereographic projection turns the caps of S³ into 3D balls, and a plane slices through them. These pixels show a
+    part of that plane that lies in no ball.
+    """
 
     @property
     def visible_rows(self) -> Ints:
@@ -169,14 +173,15 @@ def cutaway_of(figure: PerspectiveFigure, picture: Picture, plane: Plane) -> Cut
 def _edges_in_view(
     quadrics: Floats, edges: NDArray[np.bool_], middle: Floats, axes: Floats, reach: float
 ) -> NDArray[np.bool_]:
-    """Find which balls of a union form its boundary within a given flat disc in 3-space. Return a mask of them.
+    """Return a mask of the balls that are needed to draw the outline of the region that the user wants covered.
 
-    The user may want only a region of S³ covered. Stereographic projection turns the outside of that region into a
-    union of balls in 3-space. There can be hundreds of these balls, and only a few need to be drawn.
+    The region lies in 3-space, and is stored as the space outside a set of balls. Each row of `quadrics` is a ball's
+    equation. `edges` is True for the balls of that set, and the other rows are ignored.
 
-    Each row of `quadrics` is one ball's equation. `edges` is True for the balls that belong to the union. The disc has
-    the centre `middle` and the radius `reach`, and the first two `axes` span it.
+    Only the outline within one flat disc is drawn. The disc has centre `middle` and radius `reach`, and is parallel to
+    `axes[0]` and `axes[1]`.
     """
+    # A region can have hundreds of edges, but few of them bound it within the disc.
     bounding = np.zeros(len(edges), dtype=bool)
     if edges.any():
         places = middle + reach * DISC_SAMPLES @ axes[:2]

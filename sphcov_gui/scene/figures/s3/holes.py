@@ -42,10 +42,10 @@ class HoleMeshes:
 
     @classmethod
     def of(cls, outline: HoleOutline, ball: BallMap, scale: float, sparse: bool) -> HoleMeshes:
-        """Return cached meshes of the holes (uncovered parts of S³), whose boundaries are in `outline`.
+        """Return a cached object that draws the holes (uncovered parts of S³) as triangle meshes in 3D.
 
-        `ball` is a map projection from S³ to 3D, and `scale` is the zoom in pixels per unit length. Pass True for
-        `sparse` if most of S³ is uncovered. Very large holes are then meshed as usual, but are not drawn.
+        `outline` has the holes' boundaries, and `ball` maps points of S³ to 3D. `scale` is the zoom in pixels per unit
+        length. Set `sparse` if most of S³ is uncovered, and the object will skip very large holes when it draws.
         """
         reach = outline.hole.reach if outline.hole else 0
         return _cached_meshes(outline, ball, bool(reach * ball.stretch * scale > _FINE_FROM), sparse)

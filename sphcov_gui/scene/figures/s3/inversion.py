@@ -1,11 +1,13 @@
-"""Animates how inversion (stereographic projection) maps S³ to 3-space, and its caps to balls.
+"""Animates stereographic projection, which maps S³ to 3-space and turns its caps into balls.
 
-1. At first, all of S³ is drawn inside one 3D ball, as a world map draws the Earth inside a disc. Small markers at the
-caps' centres grow into the caps.
+The animation starts from a picture that fits all of S³ inside a ball, as a world map fits the Earth inside a disc. It
+has three phases:
 
-2. The enclosing ball expands until it fills 3-space, which makes each cap a round ball.
+1. Small markers at the caps' centres grow into the caps, which this picture distorts.
 
-3. The camera zooms in on the selected uncovered area, and the caps that are far from it shrink away.
+2. The picture morphs into the stereographic projection, where the caps are round.
+
+3. The camera zooms in on one spot, such as an uncovered area, and distant caps shrink away.
 """
 
 from __future__ import annotations
@@ -106,20 +108,23 @@ class S3InversionFigure(WholeFigure):
         picture.perspective, picture.globe = inner.perspective, inner.globe
 
     def _turned(self, camera: Camera, share: float) -> Camera:
-        """Return `camera` moved the fraction `share` of the way to the viewpoint that an animation needs.
+        """Return `camera` turned towards the point of S³ that stereographic projection maps to the origin.
 
-        At first, all of S³ is drawn inside a 3D ball, as a world map draws the Earth inside a disc. The camera stores
-        which point of S³ is in the middle. The animation will morph this picture into a stereographic projection, which
-        sends one point of S³ to infinity. So the antipode of that point must first be brought to the middle.
+        `share` is how much of the turn to make. At 0 the camera is unchanged, and at 1 that point is in the middle of
+        the picture.
         """
         before = self._ball(camera)
+        # The projection sends the pole to infinity, so the morph must start with the pole's antipode in the middle.
         ball = BallMap(shortest_turn(before.middle, -self.node.chart.pole, share) @ before.middle)
         axes = camera.axes @ before.axes_at(self.level.pivot) @ ball.axes_at(self.level.pivot).T
         return replace(camera, axes=axes, middle=ball.middle)
 
     @property
     def _projected_span(self) -> float:
-        """The view's half-width at the moment when an animation finishes projecting S³ to 3-space."""
+        """How much of 3-space the camera should show, once S³ has been stereographically projected into it.
+
+        The value is half the width of the visible area, in the 3D scene's coordinates.
+        """
         space = self.level.space
         # A cap that contains the pole becomes the exterior of a ball. Make room for the ball that reaches least far.
         reaches = (np.linalg.norm(space.centers, axis=1) + space.radii)[space.outside & ~self.node.edges]

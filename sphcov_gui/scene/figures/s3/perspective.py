@@ -102,10 +102,9 @@ class PerspectiveFigure(Figure):
 
     @property
     def shows_focus(self) -> bool:
-        """Whether the drawing marks a point of special interest, which other shapes must not hide.
+        """Whether one point of S³ is being pointed out to the user, so that the drawing must keep it in sight.
 
-        This is true if the user has asked to see a particular point. It is also true while the result of the covering
-        check is shown with its evidence: an uncovered point or, if the caps cover, a point that is only just covered.
+        It may be a point that the user asked to see, an uncovered point, or a point that the caps only just cover.
         """
         return bool(len(self.rows_around_focus)) or self.level.requested_focus is not None
 

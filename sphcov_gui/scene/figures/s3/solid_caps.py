@@ -1,6 +1,7 @@
-"""Draws the caps on S³ as solids in a 3D map of S³, at any size from small markers up to their true size.
+"""Draws the caps on S³ as 3D solids, at any size from small markers up to their true size.
 
-At true size, the caps in front would hide all the others. So those on the viewer's side are left out.
+The picture fits all of S³ inside a ball, as a world map fits the Earth inside a disc. Caps between the viewer and the
+ball's centre are normally left out, because at true size they would hide the rest.
 """
 
 from __future__ import annotations
@@ -37,10 +38,9 @@ class SolidCaps:
     ball: BallMap
     rows: Ints
     caps: Constellation
-    """The caps at the size at which they are drawn. Their angular radii may be smaller than the true radii."""
+    """The caps on S³ to draw as 3D solids. They may have been shrunk, so that the user can see between them."""
     translucent: NDArray[np.bool_]
-    """A mask of the caps that are drawn translucent, because they lie in front of the point that the user is viewing.
-    """
+    """A mask of the caps to draw translucent, so that they do not hide what the user has selected behind them."""
 
     @classmethod
     def of(
@@ -54,13 +54,12 @@ class SolidCaps:
     ) -> SolidCaps:
         """Choose which of `caps` on S³ to draw as 3D solids, and how large.
 
-        The picture squeezes all of S³ into a 3D ball, as a world map shows the Earth in a disc. `ball_and_stick` holds
-        that projection, and a small marker for each cap's centre. `share` runs from 0, for solids as small as those
-        markers, to 1, for the true size.
+        `ball_and_stick` gives the caps' positions in 3D. `share` sets their size, from 0 for small markers to 1 for
+        true size.
 
-        `to_viewer` is the 3D direction from the ball's centre to the viewer. Caps that lie roughly in that direction
-        would hide the rest, so they are left out. The caps whose indices are in `key_rows` are always kept. Such a cap
-        is made translucent if it lies in front of `pivot`, the point of S³ that the user is looking at.
+        `to_viewer` is the direction from the scene's centre to the viewer. Caps in that direction would block the view,
+        so they are left out. The indices in `key_rows` name caps that must never be left out. These turn translucent if
+        they are drawn in front of `pivot`, a point of S³ that must stay visible.
         """
         ball, rows = ball_and_stick.ball, np.union1d(ball_and_stick.rows[: ball_and_stick.bead_count], key_rows)
         centers, angles = caps.centers[rows], caps.angles[rows]

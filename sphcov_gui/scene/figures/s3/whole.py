@@ -73,9 +73,9 @@ class WholeFigure(PerspectiveFigure):
         return self._ball(camera).place(points)
 
     def local_scale(self, point: Floats) -> float:
-        """Return the length that stands for one radian at the centre of this 3D map of S³.
+        """Return the scale of this 3D picture of S³ at its centre, in scene units per radian.
 
-        `point` is ignored, because the map is re-centred on any point that the user zooms in on.
+        `point` is ignored, because the picture is re-centred on any point that the user zooms in on.
         """
         return self._enlargement / 2
 
@@ -172,11 +172,10 @@ class WholeFigure(PerspectiveFigure):
     # Picking.
 
     def pick(self, picture: Picture, pixel: Floats) -> Pick | None:
-        """Return the point of S³, and the cap if any, that a click at `pixel` selects in this 3D map of S³.
+        """Return what a click at `pixel` selects in a 3D picture of S³: a point of S³, and perhaps a cap.
 
-        Clicking a cap selects its centre, and clicking a red solid selects a point of the hole that it shows. If the
-        click hits no shape, the point is taken at the same depth as the map's centre. The result is None outside the
-        map.
+        A click on a cap gives that cap and its centre. A click on an uncovered area gives a point in that area. A click
+        on empty space gives a point under the mouse, or None if the click misses S³ altogether.
         """
         picture.perspective = self.perspective(picture)
         for point in (None if self.node.path else self.session.probe, self.level.point):
@@ -191,6 +190,7 @@ class WholeFigure(PerspectiveFigure):
             return Pick(holes.outline.holes[hole[0]].point)
         if row != NO_CAP:
             return Pick(self.node.caps.centers[row], int(self.node.numbers[row]))
+        # The click hit no shape, so take the point at the same depth as the centre of the view.
         place = picture.from_view_space(np.append(pixel, 0))
         return Pick(self._ball(picture.camera).lift(place)) if place @ place < 1 else None
 

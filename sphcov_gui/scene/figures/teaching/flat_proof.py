@@ -113,9 +113,10 @@ class FlatProofFigure(Diagram):
 
 
 def _facing(picture: Picture, right: Floats, up: Floats, framed: Floats) -> Picture:
-    """Return a copy of `picture` with a new camera. Whatever is drawn on the copy appears in the original.
+    """Return a version of `picture` whose camera looks straight at the plane spanned by `right` and `up`.
 
-    The unit vectors `right` and `up` become the screen's axes. The camera is zoomed to fit the 3D points in `framed`.
+    These two unit vectors become the screen's axes, and the zoom fits the 3D points in `framed`. Both versions share
+    their lists of shapes to draw, so adding a shape to the result also adds it to `picture`.
     """
     axes = np.array([right, up, np.cross(right, up)])
     low, high = (framed @ axes.T).min(axis=0), (framed @ axes.T).max(axis=0)

@@ -143,10 +143,10 @@ class InversionFigure(Figure):
         return None if past_the_edge and self.node.dimension == 3 else beyond
 
     def ray_point(self) -> Floats | None:
-        """Return the point of the sphere through which to draw a sample ray of stereographic projection, or None.
+        """Return the point that a diagram of stereographic projection uses as its example, or None for no example.
 
-        If the user has picked a point, that point is returned. If not, the result is None while a cap is highlighted,
-        and a default point otherwise.
+        The diagram draws a ray from the projection's pole through this point of the sphere. The user can choose the
+        point by clicking.
         """
         session = self.session
         own = session.cursor if self.node.path else session.probe
@@ -166,11 +166,12 @@ class InversionFigure(Figure):
 
     @property
     def border_distance(self) -> float:
-        """The distance from the sphere's north pole to the edge of the disc onto which the sphere is projected.
+        """The radius out to which a diagram of stereographic projection draws its plane, measured from the pole.
 
-        The projection is stereographic, from that pole onto a plane, but only a disc of the plane is drawn. The
-        distance is in radii of the sphere, before the disc is enlarged for display.
+        The pole is the point of the unit sphere from which the rays start. The plane is drawn as a disc, and this is
+        the straight-line distance from the pole to that disc's edge.
         """
+        # The plane is 1/2 from the pole. The display's `enlargement` is not included.
         return float(np.hypot(self.extent, 0.5))
 
     def animated_positions(self, points: Floats) -> Floats:
