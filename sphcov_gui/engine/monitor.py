@@ -9,7 +9,7 @@ _UNITS = (("hour", 3600), ("minute", 60), ("second", 1))
 
 
 class Cancelled(Exception):
-    """Raised inside a computation whose monitor was cancelled."""
+    """Raised inside a long computation when the caller has asked it to stop, by calling `Monitor.cancel`."""
 
 
 class Monitor:

@@ -72,7 +72,10 @@ class Chart:
         return invert(self.embed(points), self.pole)
 
     def embed(self, points: ArrayLike) -> Floats:
-        """Convert (..., d-1) coordinates on the hyperplane of the stereographic projection to positions in R^d."""
+        """Convert (..., d-1) coordinates on the hyperplane of the stereographic projection to positions in R^d.
+
+        The points stay on the hyperplane. They are not projected back onto the sphere.
+        """
         return self.pole / 2 + np.asarray(points, dtype=float) @ self.axes
 
 

@@ -61,7 +61,7 @@ class PathLevel:
 
 @dataclass(frozen=True, eq=False)
 class PathRequest:
-    """The immutable inputs for choosing a chain of ever smaller spheres, to be shown as a row of thumbnails.
+    """The immutable inputs for choosing a chain of spheres of falling dimension, to be shown as thumbnails.
 
     A cap's rim is a sphere of one dimension less, and the parts of it that other caps cover are caps on it. So the
     chain starts with the original sphere, and each later sphere is the rim of a cap on the one before.

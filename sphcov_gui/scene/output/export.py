@@ -121,7 +121,10 @@ def flat_frame(views: Views, which: str) -> Frame:
 
 
 def vector(frame: Frame, kind: str) -> bytes:
-    """Return the bytes of an SVG or PDF file that shows a frame's pictures. `kind` is 'svg' or 'pdf'."""
+    """Return the bytes of an SVG or PDF file. `kind` is 'svg' or 'pdf'.
+
+    `frame` is a snapshot of one or both of the window's two drawings of the caps. The file shows those drawings.
+    """
     from sphcov_gui.scene.drawing.vector import vector_art  # Matplotlib is slow to import
 
     return vector_art(frame.pictures, kind)

@@ -141,7 +141,7 @@ class ThreadRunner(QObject):
     def close(self) -> None:
         """Stop all background jobs.
 
-        Call this before the runner is deleted. Otherwise a worker thread could emit a signal on the deleted object and
+        Call this before this object is deleted. Otherwise a worker thread could emit a signal on the deleted object and
         crash the process.
         """
         with self._signalling:

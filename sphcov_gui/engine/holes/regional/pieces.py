@@ -62,7 +62,7 @@ def holes_in_pieces(
 
 
 class _HoleMerger:
-    """Merges holes that were found separately in the convex pieces of a region, wherever they share a point."""
+    """Merges uncovered areas that were found separately in the pieces of a region, wherever they share a point."""
 
     def __init__(
         self,
