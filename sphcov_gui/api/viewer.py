@@ -35,7 +35,9 @@ class Viewer:
 
     @property
     def caps(self) -> Constellation:
-        """The caps shown in the program's window, with any symmetric copies and without those the user disabled.
+        """The caps shown in the program's window, without those that the user disabled.
+
+        If the user gave a symmetry group, the copies of the caps that it generates are included.
 
         To replace the caps, assign an array of centres, centres with radii, or a file's path. Centres without radii get
         the largest radius of the old caps. But if the old radius was chosen automatically, the program chooses one

@@ -165,9 +165,10 @@ def _draw(region: Region | None, rng: np.random.Generator, draws: int, d: int) -
 
 
 class NearestCentre:
-    """Measures the distance from points to the nearest cap centre, counting symmetric copies of the centres.
+    """Measures the distance from points to the nearest cap centre.
 
-    If a `region` is given, the points must lie in it.
+    If a group `symmetry` is given, the centres' copies under that group count too. If a `region` is given, the points
+    must lie in it.
     """
 
     def __init__(self, caps: Constellation, region: Region | None, symmetry: Symmetry | None, monitor: Monitor) -> None:

@@ -83,7 +83,10 @@ class Analysis:
         """The verdict on whether the caps cover the sphere, and by how much if that is known. None until computed."""
         self.deepest: Deepest | None = None
         self.survey: Survey | None = None
-        """The list of holes that the caps leave. Holes that are symmetric copies of one another are listed once."""
+        """The list of holes that the caps leave.
+
+        If the user gave a symmetry group, holes that it maps to one another are listed once.
+        """
         self.overlap: Overlap | None = None
         """How much of the sphere lies in 0, 1, 2, … caps. It is computed only on S¹ and S², and only on request."""
         self.problem = ""

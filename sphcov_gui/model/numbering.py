@@ -1,6 +1,7 @@
 """Converts between a cap's number, as shown to the user, and its index in the arrays used for computing.
 
-The two differ because those arrays leave out caps that are switched off, and include symmetric copies.
+The two differ because those arrays leave out caps that are switched off, and include any copies of the caps that the
+user's symmetry group generates.
 """
 
 from __future__ import annotations
@@ -22,7 +23,10 @@ class Numbering:
     """
 
     count: int
-    """How many caps the user's table has. Switched-off caps are counted, but symmetric copies of caps are not."""
+    """How many caps the user's table has.
+
+    Switched-off caps are counted, but the copies of caps that a symmetry group generates are not.
+    """
     numbers: Ints
     """The identifying numbers of the drawn caps, in ascending order. Switched-off caps leave gaps in this list."""
     order: int = 1
@@ -44,7 +48,8 @@ class Numbering:
     def table_row(self, number: int) -> int:
         """Return the row that holds cap `number` in the user's table of caps.
 
-        A symmetric copy has no row of its own, so it gets the row of the cap that it was copied from.
+        The user's symmetry group may generate copies of the caps in the table. A copy has no row of its own, so it gets
+        the row of the cap that it was copied from.
         """
         return int(number) % self.count
 

@@ -32,16 +32,19 @@ class DrawnCopies:
 
     caps: Constellation
     rows: Ints
-    """For each symmetric copy of a cap, the index of the original cap that it was copied from."""
+    """For each copy of a cap that the user's symmetry group generates, the index of the original cap."""
     elements: Ints
     """For each symmetric copy of a cap, the index of the element of the symmetry group that made it."""
     region: Region | None
     is_complete: bool
-    """Whether all symmetric copies of the caps are drawn, and not only those near the region to be covered."""
-    is_thinned: bool = False
-    """True if some symmetric copies of the caps are not drawn even though they touch the region to be covered.
+    """Whether all the caps' copies under the user's symmetry group are drawn.
 
-    That happens when there are too many copies. A hole may then look larger than it is.
+    If not, only those near the region to be covered are drawn.
+    """
+    is_thinned: bool = False
+    """True if some copies of the caps are not drawn even though they touch the region to be covered.
+
+    That happens when the user's symmetry group generates too many copies. A hole may then look larger than it is.
     """
 
 

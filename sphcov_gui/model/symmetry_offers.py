@@ -80,7 +80,10 @@ def _same_elements(first: Symmetry, second: Symmetry) -> bool:
 
 
 def radius_under(document: Document, symmetry: Symmetry | None, monitor: Monitor) -> float:
-    """Return the covering radius in degrees that the caps' centres would have, with their copies under `symmetry`."""
+    """Return the covering radius in degrees that the caps' centres would have under the group `symmetry`.
+
+    The copies of the centres that the group generates count as centres too.
+    """
     points = Constellation.from_degrees(document.orbits.centers, 0)
     return -deepest_point(points, region=document.region, symmetry=symmetry, monitor=monitor.quiet()).margin_deg
 

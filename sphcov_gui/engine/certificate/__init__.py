@@ -4,7 +4,7 @@ See docs/proofs.md. Start with `checker.py`, a standalone script that defines wh
 
 - `writing.py` makes a certificate. `claim.py` lists the caps and the region in it, and `evidence.py` finds the proof.
 - `checking.py` checks a certificate, and can also check that it applies to caps that the caller gives.
-- `copies.py` chooses which symmetric copies of the caps a certificate lists.
+- `copies.py` chooses which copies of the caps a certificate lists, when the user's symmetry group generates copies.
 """
 
 from sphcov_gui.engine.certificate.checker import NotProved

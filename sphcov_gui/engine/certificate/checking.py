@@ -120,7 +120,7 @@ def checker_source() -> str:
 
 
 def _copies_to_check(certificate: dict[str, Any], caps: Constellation, symmetry: Symmetry) -> Constellation:
-    """Return those copies of `caps` under `symmetry` that are needed to check a saved proof against them.
+    """Return those copies of `caps` under the group `symmetry` that are needed to check a saved proof against them.
 
     `certificate` is the parsed proof. A proof of "covered" lists the caps that it relies on, and the closest match to
     each is returned. A proof of "uncovered" gives a point, and the copies near that point are returned.

@@ -1,6 +1,7 @@
-"""Chooses which symmetric copies of the caps to use in a saved proof that they do or do not cover.
+"""Chooses which copies of the caps to use in a saved proof that they do or do not cover.
 
-The script that checks such a proof knows nothing of symmetry, so every copy that the proof needs must be listed.
+The user can give a few caps and a symmetry group, which generates the rest as copies. The script that checks such a
+proof knows nothing of symmetry, so every copy that the proof needs must be listed.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from sphcov_gui.engine.symmetry import Symmetry
 from sphcov_gui.engine.verdict.deepest import deepest_point
 
 MOST_LISTED = 20_000  # a group of at most two elements is exempt
-"""The limit on the number of caps, counting symmetric copies, up to which a saved proof lists every copy.
+"""The most caps that a saved proof lists in full, counting the copies that the user's symmetry group generates.
 
 Above the limit, the proof lists only the copies near the area or point that it is about. Its claim that the caps do or
 do not cover may then rest partly on the symmetry, which the proof checker does not verify.
@@ -27,7 +28,7 @@ _NEAR_POINT = 1e-3  # radians: copies that are this much farther from an uncover
 def copies_to_list(
     caps: Constellation, symmetry: Symmetry, region: Region | None, point: Floats | None, monitor: Monitor
 ) -> tuple[Constellation, Region | None, str]:
-    """Choose which symmetric copies of the caps to list in a saved proof that they do or do not cover.
+    """Choose which copies of the caps under the group `symmetry` to list in a saved proof that they do or do not cover.
 
     `point` is an uncovered point, or None if the caps cover. Returns the chosen copies, the region that the proof
     should be about, and a sentence that explains this choice to the user.
@@ -50,7 +51,7 @@ def copies_to_list(
 
 
 def copies_near_point(caps: Constellation, symmetry: Symmetry, point: Floats) -> Constellation:
-    """Return enough symmetric copies of the caps to decide whether `point` is covered.
+    """Return enough copies of the caps under the group `symmetry` to decide whether `point` is covered.
 
     They are the copies nearest to the point, or all the copies if there are few.
     """
@@ -60,7 +61,10 @@ def copies_near_point(caps: Constellation, symmetry: Symmetry, point: Floats) ->
 
 
 def copies_nearest_to(caps: Constellation, symmetry: Symmetry, listed: Floats) -> Constellation:
-    """Return a set of symmetric copies of the caps that includes the copy nearest to each unit vector in `listed`."""
+    """Return some copies of the caps under the group `symmetry`.
+
+    For each unit vector in `listed`, the result includes the copy that is nearest to it.
+    """
     from scipy.spatial import KDTree
 
     if _are_few(caps, symmetry) or not len(listed):

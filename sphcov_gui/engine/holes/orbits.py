@@ -1,6 +1,6 @@
-"""Lists the holes (uncovered areas) left by a symmetric set of caps.
+"""Lists the holes (uncovered areas) left by some caps and the copies of them that a symmetry group generates.
 
-Holes that are symmetric copies of one another are listed once.
+Holes that the group maps to one another are listed once.
 """
 
 from __future__ import annotations
@@ -41,7 +41,7 @@ _SAME_ORBIT = 10 * SAME_PLACE
 def find_holes_with_symmetry(
     caps: Constellation, symmetry: Symmetry, region: Region | None, deepest: Deepest, survey: HoleFinder
 ) -> Survey:
-    """List the holes (uncovered areas) left by the caps together with their symmetric copies.
+    """List the holes (uncovered areas) left by the caps together with their copies under the group `symmetry`.
 
     If there are no holes, list the points where holes would open if the caps shrank. Holes that are copies of one
     another are listed once, unless a `region` to be covered is given.
@@ -77,8 +77,9 @@ def find_holes_with_symmetry(
 def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Survey:
     """Return a report on the holes (uncovered areas) that lists only `point`, for when a full list costs too much.
 
-    `point` is the point that is farthest from being covered by the caps and their symmetric copies. If it is uncovered,
-    it is listed as a hole. Otherwise it is listed as the place where a hole would open first if the caps shrank.
+    `point` is the point that is farthest from being covered by the caps and their copies under the group `symmetry`. If
+    it is uncovered, it is listed as a hole. Otherwise it is listed as the place where a hole would open first if the
+    caps shrank.
     """
     images = symmetry.nearest(caps, point)
     depth = images.caps.depth(point)
@@ -89,13 +90,14 @@ def only_deepest(caps: Constellation, symmetry: Symmetry, point: Floats) -> Surv
 
 
 def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: float, survey: HoleFinder) -> Survey:
-    """List the holes (uncovered areas) that symmetric caps leave, by searching only a fundamental domain.
+    """List the holes (uncovered areas) left by the caps and their copies under the group `symmetry`.
 
-    The domain is first widened by `width` radians, so that holes on its boundary are not cut in two.
+    Only a fundamental domain of the group is searched. The domain is first widened by `width` radians, so that holes on
+    its boundary are not cut in two.
 
-    `growth` is the angle by which all caps would have to grow in order to cover. A symmetric copy of a cap is ignored
-    if it would miss the widened domain even then. The callback `survey(caps, region)` lists the holes in a region,
-    without using symmetry.
+    `growth` is the angle by which all caps would have to grow in order to cover. A copy of a cap is ignored if it would
+    miss the widened domain even then. The callback `survey(caps, region)` lists the holes in a region, without using
+    symmetry.
     """
     cell = symmetry.zone.convex[0]
     width = min(width, math.pi / 4)
@@ -147,10 +149,10 @@ def _in_zone(caps: Constellation, symmetry: Symmetry, growth: float, width: floa
 
 
 def _merged(holes: Sequence[Hole], symmetry: Symmetry, images: SymmetricCopies) -> tuple[Hole, ...]:
-    """Shorten a list of holes (uncovered areas) by keeping one from each set of symmetric copies.
+    """Shorten a list of holes (uncovered areas) by keeping one from each set of copies under the group `symmetry`.
 
     Each hole that is kept records the size of its set in `Hole.copies`. `images` holds the caps and all their copies
-    under `symmetry`.
+    under that group.
     """
     orbits: dict[object, list[int]] = defaultdict(list)
     for orbit in _orbits(symmetry, [hole.point for hole in holes]):
@@ -203,9 +205,10 @@ def _orbit_size(symmetry: Symmetry, point: Floats) -> int:
 
 
 def _with_original_indices(survey: Survey, images: SymmetricCopies) -> Survey:
-    """Return the holes in `survey` with their bordering caps renumbered, from symmetric copies to original caps.
+    """Return the holes in `survey` with their bordering caps renumbered, from copies to original caps.
 
-    `images` holds the symmetric copies of the caps, and records which original cap each copy came from.
+    `images` holds the copies of the caps that a symmetry group generates, and records which original cap each copy came
+    from.
     """
 
     def renumbered(hole: Hole) -> Hole:

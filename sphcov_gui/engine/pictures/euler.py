@@ -48,7 +48,7 @@ class EulerSpace:
 
     @classmethod
     def of(cls, symmetry: Symmetry, scalar_first: bool, about_y: bool) -> EulerSpace:
-        """Return a range of Euler angles that contains a symmetric copy of every rotation.
+        """Return a range of Euler angles that contains every rotation, or a copy of it under the group `symmetry`.
 
         `scalar_first` says that quaternions are written (w, x, y, z). `about_y` selects the ZYZ convention in place of
         ZXZ.
@@ -114,7 +114,7 @@ class EulerSpace:
         return (np.degrees(np.stack([across, down, constant], axis=-1)) + _SAME) % 360 - _SAME
 
     def copies(self, point: Floats) -> Floats:
-        """Return the (m, 3) Euler angles of the symmetric copies of the quaternion `point`.
+        """Return the (m, 3) Euler angles of the copies of the quaternion `point` under the group `self.symmetry`.
 
         Only the copies within this object's range of Euler angles are included.
         """
@@ -122,11 +122,11 @@ class EulerSpace:
         return angles[(angles[:, 1] <= self.height + 2 * _SAME) & (angles[:, 2] < self.period - _SAME / 2)]
 
     def cap_outlines(self, center: Floats, radians: float, constants: Floats) -> tuple[Floats, Ints]:
-        """Trace the outlines of a cap on S³ and its symmetric copies, in a plot of Euler angles made of 2D slices.
+        """Trace the outline of a cap on S³, in a plot of Euler angles made of 2D slices.
 
-        The cap's centre is the unit quaternion `center`, and its angular radius is `radians`. In each slice one Euler
-        angle is constant, and `constants` lists its values in degrees. Returns (m, 2, 2) line segments, and the index
-        of each segment's slice.
+        The cap's copies under the group `self.symmetry` are traced too. The cap's centre is the unit quaternion
+        `center`, and its angular radius is `radians`. In each slice one Euler angle is constant, and `constants` lists
+        its values in degrees. Returns (m, 2, 2) line segments, and the index of each segment's slice.
         """
         images = self.symmetry.matrices @ center
         crowding = np.log(2 + 1 / max(radians, 1e-6))  # the columns are closest where a small cap lies

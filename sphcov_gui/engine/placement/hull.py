@@ -216,10 +216,11 @@ def _pivot(columns: Floats, slack: Floats, size: int, edges: Floats, leaving: in
 
 @compiled(fastmath=True)
 def _hashes(total: Floats, hash_vectors: Floats, products: Floats) -> tuple[np.int64, np.int64]:
-    """Return two hashes of a simplex: one that identifies it, and one that all its symmetric copies share.
+    """Return two hashes of a simplex: one that identifies it, and one shared by its copies under a symmetry group.
 
-    `total` is the sum of the simplex's vertices. The columns of `hash_vectors` are the symmetric copies of one random
-    vector, and `products` is scratch space. The first hash is even and the second odd, so one set can store both.
+    `total` is the sum of the simplex's vertices. The columns of `hash_vectors` are the copies of one random vector
+    under that group, and `products` is scratch space. The first hash is even and the second odd, so one set can store
+    both.
     """
     for g in range(len(products)):
         products[g] = 0.0

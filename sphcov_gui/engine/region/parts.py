@@ -164,9 +164,9 @@ class Zone:
     kind: ClassVar[str] = "zone"
     piece: Piece
     copies: int | None
-    """How many symmetric copies of this region tile the sphere.
+    """How many copies of this region tile the sphere. The region is a fundamental domain of a symmetry group.
 
-    None if the region is a fundamental domain with padding around it, so that its copies overlap.
+    None if the domain has padding around it, so that its copies overlap.
     """
 
     @property

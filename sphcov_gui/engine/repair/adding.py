@@ -151,7 +151,8 @@ def _pruned(
 def _mutually_apart(caps: Constellation, symmetry: Symmetry | None, monitor: Monitor) -> Ints:
     """Greedily choose a subset of the caps in which no two overlap, and return its indices.
 
-    With a `symmetry`, a cap must not overlap any symmetric copy of another chosen cap either.
+    If a group `symmetry` is given, it generates copies of each cap. A cap must then not overlap any copy of another
+    chosen cap either.
     """
     probes, others, rows = caps, caps, np.arange(len(caps))
     if symmetry:

@@ -156,7 +156,8 @@ class _RedundancyTest:
         """Find the caps that overlap one given cap, and so might help to make it redundant.
 
         `cap` is an index into `self._tested`, the caps whose redundancy is in question. The result holds indices into
-        `self._others`, the caps that may cover them. The given cap itself is left out, and so are its symmetric copies.
+        `self._others`, the caps that may cover them. The given cap itself is left out, and so are its copies under the
+        user's symmetry group, if there is one.
         """
         center, angle, others = self._tested.centers[cap], self._tested.angles[cap], self._others
         least = np.cos(min(angle + others.angles.max(), np.pi)) - _ROUNDING
@@ -168,7 +169,7 @@ class _RedundancyTest:
         """Return, for each k, whether points[k] proves that the cap with the index caps[k] cannot be removed.
 
         The point must be in that cap. It is a proof if it lies in the region to be covered, and is clearly outside all
-        other caps. The cap's own symmetric copies do not count as others.
+        other caps. If the user gave a symmetry group, the cap's own copies under that group do not count as others.
         """
         near = self._tree.nearest(points, 3)
         is_foreign = self._other_rows[near] != self._tested_rows[caps, None]

@@ -1,6 +1,7 @@
 """The Delaunay triangulation of a symmetric set of points on S³, which are the unit quaternions of rotations.
 
-Only one tetrahedron is kept from each set of symmetric copies.
+An optimiser imposes a symmetry group on the points. Only one tetrahedron is kept from each set of copies under that
+group.
 """
 
 from __future__ import annotations
@@ -28,15 +29,15 @@ class TooFewCenters(Exception):
 
 @dataclass(frozen=True, eq=False)
 class SymmetricTriangulation:
-    """The Delaunay triangulation of a symmetric set of points on S³.
+    """The Delaunay triangulation of some points on S³ and the copies of them that a symmetry group generates.
 
-    It keeps only the tetrahedra whose circumcentres lie in the symmetry's fundamental zone. All others are copies of
+    It keeps only the tetrahedra whose circumcentres lie in the group's fundamental zone. All others are copies of
     those.
     """
 
     group: Symmetry
     centers: Floats
-    """The (n, 4) points of S³ that were triangulated, without their symmetric copies."""
+    """The (n, 4) points of S³ that were triangulated, without their copies under the symmetry `group`."""
     corners: SymmetricCopies
     cells: Ints
     """The Delaunay tetrahedra of points on S³. Each of the m rows holds four vertex indices into `self.corners`."""

@@ -27,7 +27,8 @@ MAX_ROTATIONS = 1_000_000
 MAX_IN_ZONE = 300_000
 """The most quaternions that the search for an evenly spread set of rotations will optimise at once.
 
-The set itself may be larger, since it also contains symmetric copies of these quaternions.
+The set itself may be larger, since it also contains the copies of these quaternions under a symmetry group that the
+search imposes.
 """
 
 STAGES = ((8, 30), (16, 40), (32, 50), (64, 60), (130, 80), (260, 100), (600, 130), (1500, 160), (4000, 200))
@@ -59,11 +60,12 @@ class RotationSet:
     Attributes
     ----------
     quaternions : (n, 4) ndarray
-        The rotations as (w, x, y, z), without their symmetric copies. All lie in the symmetry's fundamental zone.
+        The rotations as (w, x, y, z), without their copies under the group `symmetry`. All lie in the group's
+        fundamental zone.
     symmetry : Symmetry
     rotation_radius_deg : float
         The exact covering radius, as an angle of rotation. Every possible rotation is within this angle of a member of
-        the set, or of a symmetric copy of one.
+        the set, or of a member's copy under the group.
     """
 
     quaternions: Floats
@@ -74,8 +76,8 @@ class RotationSet:
     def density(self) -> float:
         """The covering density of this set of rotations, which is lower for a more efficient set.
 
-        Put a ball of the covering radius around each rotation and each of its symmetric copies. The density is the
-        balls' total volume divided by the volume of SO(3).
+        Put a ball of the covering radius around each rotation and each of its copies under the set's symmetry group.
+        The density is the balls' total volume divided by the volume of SO(3).
         """
         return _density(len(self.quaternions), self.symmetry, math.radians(self.rotation_radius_deg) / 2)
 

@@ -49,9 +49,9 @@ class Fit:
 
     symmetry: Symmetry
     radius_deg: float
-    """The covering radius of a set of rotations together with its symmetric copies, in degrees on S³.
+    """The covering radius of a set of rotations together with its copies under a guessed symmetry group.
 
-    The corresponding angle of rotation is twice this.
+    The radius is in degrees on S³. The corresponding angle of rotation is twice this.
     """
 
 

@@ -202,7 +202,7 @@ class Symmetry:
         return images.numbered_images(self.matrices, caps, images.numbers_near(self.matrices, caps, pieces, growth))
 
     def nearest(self, caps: Constellation, point: ArrayLike) -> SymmetricCopies:
-        """Among all symmetric copies of the caps, return those that are nearest to the unit vector `point`.
+        """Among all copies of the caps under this symmetry group, return those nearest to the unit vector `point`.
 
         Distance is measured to a cap's rim, and is negative inside the cap. Copies that nearly tie may be included too.
         """
@@ -211,9 +211,10 @@ class Symmetry:
         return images.numbered_images(self.matrices, caps, numbers)
 
     def depth(self, caps: Constellation, point: ArrayLike) -> float:
-        """Return the angle from the unit vector `point` to the nearest cap, counting all the caps' symmetric copies.
+        """Return the angle from the unit vector `point` to the nearest cap.
 
-        The angle is in radians, and is negative if the point is covered.
+        The caps' copies under this symmetry group count too. The angle is in radians, and is negative if the point is
+        covered.
         """
         return self.nearest(caps, point).caps.depth(point)
 

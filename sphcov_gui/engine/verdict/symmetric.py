@@ -40,9 +40,9 @@ def reduced_problem(
 ) -> tuple[Constellation, Region | None]:
     """Reduce a covering problem with a symmetry to a problem without symmetry.
 
-    Returns some symmetric copies of the caps, and a region for them to cover, which is usually the symmetry's
-    fundamental zone. If they cover it, the original problem's answer is "covered". If not, a copy that was left out may
-    still cover the hole.
+    Returns some copies of the caps under the group `symmetry`, and a region for them to cover, which is usually the
+    group's fundamental zone. If they cover it, the original problem's answer is "covered". If not, a copy that was left
+    out may still cover the hole.
     """
     symmetry.check(caps)
     if is_expanded(symmetry, caps):
@@ -61,7 +61,7 @@ def point_and_margin(
     """Return the point farthest from the caps, and the radians by which all caps could shrink and still cover.
 
     That angle is negative if there is a hole. If there is none, the point is where a hole would open first. All copies
-    of the caps under `symmetry` count. Only `region` is searched, if one is given.
+    of the caps under the group `symmetry` count. Only `region` is searched, if one is given.
     """
 
     def solve(some: Constellation, part: Region | None) -> tuple[Floats, float]:
@@ -95,7 +95,7 @@ def point_and_margin(
 
 
 def is_outside_all(caps: Constellation, symmetry: Symmetry | None, point: Floats) -> bool:
-    """Whether a unit vector is outside every symmetric copy of every cap.
+    """Whether a unit vector is outside every cap, and every copy of a cap under the group `symmetry`.
 
     The copies nearest to the point are found first, and the point is then tested against them in exact arithmetic.
     """
@@ -103,7 +103,10 @@ def is_outside_all(caps: Constellation, symmetry: Symmetry | None, point: Floats
 
 
 def depth_of(caps: Constellation, symmetry: Symmetry | None, point: Floats) -> float:
-    """Return the angle in radians from `point` to the nearest symmetric copy of any cap, negative inside a copy."""
+    """Return the angle in radians from `point` to the nearest cap, negative inside a cap.
+
+    The copies of the caps under the group `symmetry` count too.
+    """
     return caps.depth(point) if symmetry is None else symmetry.depth(caps, point)
 
 

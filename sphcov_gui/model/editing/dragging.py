@@ -1,4 +1,7 @@
-"""Moving or resizing a cap by dragging it with the mouse. Any symmetric copies of the cap change with it."""
+"""Moving or resizing a cap by dragging it with the mouse.
+
+If the user's symmetry group generates copies of the cap, they change with it.
+"""
 
 from __future__ import annotations
 

@@ -52,7 +52,7 @@ class OutlineTracer:
             return (survey, spot), partial(trace_outline, caps, survey.holes, spot.point, region=region)
 
         def job(monitor: Monitor) -> HoleOutline:
-            """Compute the outlines of all the uncovered areas, including those that are symmetric copies of others."""
+            """Compute the outlines of all uncovered areas, including their copies under the user's symmetry group."""
             known = self._all_holes
             outline = trace_outline(
                 caps, known[1] if known and known[0] is survey else None, spot.point, monitor, region

@@ -125,9 +125,10 @@ def _view_state_from(entries: ValidatedDict, document: Document) -> ViewState:
 
 
 def count_rims(document: Document) -> int:
-    """Return the number of caps, counting symmetric copies, plus the number of edges of the region to be covered.
+    """Return the number of caps plus the number of edges of the region to be covered.
 
-    If the region is a union of convex pieces, only the piece with the most edges is counted.
+    If the user's symmetry group generates copies of the caps, they are counted too. If the region is a union of convex
+    pieces, only the piece with the most edges is counted.
     """
     region = document.drawn_region
     return document.numbering.first_edge + (max(map(len, region.pieces)) if region else 0)

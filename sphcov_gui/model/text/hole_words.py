@@ -43,7 +43,7 @@ def overview(wording: Wording, survey: Survey) -> tuple[str, str]:
 
 
 def copies(wording: Wording, hole: Hole) -> int | None:
-    """Return how many copies of an uncovered area the caps' symmetry produces, including the area itself.
+    """Return how many copies of an uncovered area the caps' symmetry group generates, including the area itself.
 
     Return None if that is unknown. If the sphere's points are quaternions that stand for rotations, the copies at q and
     −q count as one.
@@ -58,7 +58,10 @@ def total(wording: Wording, survey: Survey) -> int:
 
 
 def copies_mark(wording: Wording, hole: Hole) -> str:
-    """Return a mark such as '×24' that counts the symmetric copies of an uncovered area, or "" if there is only one."""
+    """Return a mark such as '×24' that counts the copies of an uncovered area under the caps' symmetry group.
+
+    Return "" if there is only one copy.
+    """
     return f"×{many:,}" if (many := copies(wording, hole) or 1) > 1 else ""
 
 

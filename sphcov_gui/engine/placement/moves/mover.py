@@ -34,8 +34,8 @@ _AREA_DRAWS = 4000
 class Mover:
     """Proposes new centres for the caps, to improve their covering.
 
-    A proposal may be worse than before, so the caller must measure it. If the caps are symmetric, only one centre is
-    proposed for each set of symmetric copies.
+    A proposal may be worse than before, so the caller must measure it. If the user gave a group `symmetry`, it
+    generates copies of the caps. Centres are then proposed only for the original caps.
     """
 
     def __init__(

@@ -59,9 +59,9 @@ class Probes:
     def with_idle_caps_moved(self, copies: MovingCopies, points: Floats, even_few: bool) -> Floats | None:
         """Move each idle (useless) cap into a gap, and return all the caps' centres.
 
-        `copies` holds the caps and their symmetric copies. A cap is idle if it is not the nearest cap to any of the
-        sample `points`, and no copy of it is either. Returns None if at most a tenth of the caps are idle. With
-        `even_few`, returns None only if none is.
+        `copies` holds the caps and their copies under the user's symmetry group, if there is one. A cap is idle if it
+        is not the nearest cap to any of the sample `points`, and no copy of it is either. Returns None if at most a
+        tenth of the caps are idle. With `even_few`, returns None only if none is.
         """
         caps = copies.originals
         is_busy, used = np.zeros(len(caps), bool), np.arange(len(copies.caps))
@@ -90,8 +90,9 @@ class Probes:
     def improved_centers(self, copies: MovingCopies, points: Floats, sharpness: float) -> Floats:
         """Move the caps towards the worst gaps between them, and return their new centres.
 
-        The gaps are found by moving the sample `points` away from the caps. `copies` holds the caps and their symmetric
-        copies. A greater `sharpness` puts more of the effort into the very worst gaps.
+        The gaps are found by moving the sample `points` away from the caps. `copies` holds the caps and their copies
+        under the user's symmetry group, if there is one. A greater `sharpness` puts more of the effort into the very
+        worst gaps.
         """
         caps, local_maxima = copies.caps, self._ascended(copies.caps, points)
         # The previous maxima and the starting points are included, to keep the caps from opening other holes.

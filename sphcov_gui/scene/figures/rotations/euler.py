@@ -199,7 +199,10 @@ class EulerFigure(Figure):
         return f"{self.space.names[2]} = {words.degrees(round(degrees, 2) + 0.0, 5)}"
 
     def _outline_marked_caps(self, picture: Picture) -> None:
-        """Outline each highlighted cap, and its symmetric copies, on the plotted slices of Euler-angle space."""
+        """Outline each highlighted cap on the plotted slices of Euler-angle space.
+
+        The cap's copies under the user's symmetry group are outlined too.
+        """
         session, caps = self.session, self.node.caps
         for number in dict.fromkeys([session.selected, self.level.rim, session.hovered]):
             row = None if number is None else self.node.row_of(number)
