@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -140,34 +140,3 @@ class Ghost:
             return f"The margin stays at {signed(margin_deg)}"
         digits = next((k for k in range(3, 10) if signed(margin_deg, k) != signed(self.margin_before_deg, k)), 10)
         return f"The margin went from {signed(self.margin_before_deg, digits)} to {signed(margin_deg, digits)}"
-
-
-class GhostKeeper:
-    """Remembers where the caps were before the last edit, so that their old positions can be outlined on screen."""
-
-    def __init__(self) -> None:
-        self.ghost: Ghost | None = None
-
-    def record(
-        self, before: Document, after: Document, analysis: Analysis, outline: HoleOutline | None, gesture: object
-    ) -> None:
-        """Note that an edit changed the caps from `before` to `after`, so that their old positions can be outlined.
-
-        `analysis` and `outline` describe the uncovered areas before the edit. `gesture` identifies a mouse drag, and
-        all the edits of one drag count as one.
-        """
-        if self.ghost and gesture is not None and gesture is self.ghost.gesture:
-            self.ghost = replace(self.ghost, after=after)
-        else:
-            self.ghost = Ghost.of_edit(before, after, analysis, outline, gesture)
-
-    def clear_if_outdated(self, document: Document) -> None:
-        """After an edit, the caps' old positions are outlined on screen. Stop that if the caps have changed again.
-
-        `document` holds the caps as they are now.
-        """
-        if self.ghost and self.ghost.after is not document:
-            self.clear()
-
-    def clear(self) -> None:
-        self.ghost = None

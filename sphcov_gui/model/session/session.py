@@ -18,7 +18,7 @@ from sphcov_gui.formats.notes import Topic, without_topic
 from sphcov_gui.model.analysis import Analysis
 from sphcov_gui.model.board.state import BoardState
 from sphcov_gui.model.document import Document
-from sphcov_gui.model.editing.ghost import Ghost, GhostKeeper
+from sphcov_gui.model.editing.ghost import Ghost
 from sphcov_gui.model.editing.history import History
 from sphcov_gui.model.events import Change, Events
 from sphcov_gui.model.jobs import InlineRunner, Runner
@@ -79,7 +79,8 @@ class Session:
         """Whether the display is zoomed in on the hole (uncovered area) that the user has selected."""
         self.in_lesson = False
         self.palette = Palette()
-        self._ghost_keeper = GhostKeeper()
+        self.ghost: Ghost | None = None
+        """The caps before and after the last edit, kept so that their old positions can be outlined on screen."""
         self.euler_sheet = EulerSheet(self.runner, lambda: self._emit(Change.DETAIL))
         self._last_hole: Hole | None = None  # the last known hole, kept so that the views stay still during a check
         self._level: Level | None = None
@@ -110,11 +111,6 @@ class Session:
         the row of the cap that it was copied from.
         """
         return None if self.selected is None else self.document.numbering.table_row(self.selected)
-
-    @property
-    def ghost(self) -> Ghost | None:
-        """The caps before and after the last edit, kept so that their old positions can be outlined on screen."""
-        return self._ghost_keeper.ghost
 
     @property
     def tree(self) -> RecursionTree:
@@ -338,13 +334,15 @@ class Session:
 
     def _record_ghost(self, before: Document, gesture: object = None) -> None:
         if self.in_lesson:
-            self._ghost_keeper.clear()
+            self.ghost = None
+        elif self.ghost and gesture is not None and gesture is self.ghost.gesture:  # one drag counts as one edit
+            self.ghost = replace(self.ghost, after=self.document)
         else:
             outline = None if self.walk.step.shown else self._tracer.outline
-            self._ghost_keeper.record(before, self.document, self.analysis, outline, gesture)
+            self.ghost = Ghost.of_edit(before, self.document, self.analysis, outline, gesture)
 
     def clear_ghost(self) -> None:
-        self._ghost_keeper.clear()
+        self.ghost = None
         self._emit(Change.DETAIL)
 
     def set_pole(self, pole: Floats | None) -> None:
@@ -446,7 +444,8 @@ class Session:
     def _edited(self, also: Change | None = None, renumbered: bool = False) -> None:
         with self.events.held():
             self.pins = {}
-            self._ghost_keeper.clear_if_outdated(self.document)
+            if self.ghost and self.ghost.after is not self.document:
+                self.ghost = None
             if renumbered:
                 self.select(None)
                 self.hover(None)
