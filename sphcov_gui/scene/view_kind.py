@@ -12,6 +12,7 @@ from enum import StrEnum
 from sphcov_gui.model.look import Look
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.text import words
+from sphcov_gui.scene.easing import eased
 from sphcov_gui.scene.figures.figure import Figure
 from sphcov_gui.scene.legend_entries import LegendEntry
 
@@ -88,6 +89,10 @@ class Animation:
 
     If a moment is given, the animation also starts to play automatically.
     """
+
+    def progress_at(self, share: float) -> float:
+        """Return how far this animation has got, from 0 to 1, when the fraction `share` of its time has passed."""
+        return eased(share) if self.needs_easing else share
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from sphcov_gui.model.events import Change
 from sphcov_gui.model.jobs import Runner
 from sphcov_gui.model.session import Session
 from sphcov_gui.scene.drawing.picture import Picture
+from sphcov_gui.scene.easing import eased
 from sphcov_gui.scene.linking import are_linked, following
 from sphcov_gui.scene.rim_transition import RimTransition
 from sphcov_gui.scene.view import View
@@ -92,8 +93,7 @@ class Views:
     @property
     def _share(self) -> float:
         """The completed fraction of the camera animation, with smoothstep easing."""
-        share = min(self._elapsed / self._seconds, 1) if self._seconds else 1
-        return share * share * (3 - 2 * share)
+        return eased(min(self._elapsed / self._seconds, 1) if self._seconds else 1)
 
     @property
     def are_linked(self) -> bool:

@@ -100,7 +100,7 @@ def inversion(views: Views, which: str, monitor: Monitor) -> list[Frame]:
     session.set_look(inversion=True)
     for share in np.linspace(0, 1, animation.frames):
         monitor.report("Carrying the caps to their images", share)
-        session.set_look(progress=float(share * share * (3 - 2 * share) if animation.needs_easing else share))
+        session.set_look(progress=animation.progress_at(float(share)))
         views.finish()
         frames.append(still(views, which, {0: _SWEEP_MS, 1: _STEP_MS}.get(share, _FRAME_MS), caption))
     return frames

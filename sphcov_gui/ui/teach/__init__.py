@@ -13,11 +13,12 @@ from functools import partial
 from PyQt6.QtWidgets import QWidget
 
 from sphcov_gui.model.events import Change
+from sphcov_gui.scene.easing import eased
 from sphcov_gui.scene.kinds import offers
 from sphcov_gui.scene.lesson_cameras import centers_camera
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.commands import Command
-from sphcov_gui.ui.teach.animator import Animator, eased
+from sphcov_gui.ui.teach.animator import Animator
 from sphcov_gui.ui.teach.authoring import Authoring
 from sphcov_gui.ui.teach.help import Help
 from sphcov_gui.ui.teach.inversion import InversionControls

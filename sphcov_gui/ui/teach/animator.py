@@ -63,7 +63,3 @@ class Animator(QObject):
     def _interrupted(self, _: Change) -> None:
         if not self._drawing:
             self.stop()
-
-
-def eased(share: float) -> float:
-    return share * share * (3 - 2 * share)

@@ -24,7 +24,7 @@ from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.mouse import Drag, Pointer
 from sphcov_gui.ui.shared.places import Place
 from sphcov_gui.ui.shared.widgets import slider
-from sphcov_gui.ui.teach.animator import Animator, eased
+from sphcov_gui.ui.teach.animator import Animator
 
 GRAB_RADIUS = 13.0
 """How close the mouse must be to a draggable marker, in pixels, to grab it."""
@@ -159,8 +159,7 @@ class InversionControls:
         start = self._session.look.progress % 1
 
         def frame(share: float) -> None:
-            done = eased(share) if animation.needs_easing else share
-            self._session.set_look(progress=1 - (1 - start) * (1 - done))
+            self._session.set_look(progress=1 - (1 - start) * (1 - animation.progress_at(share)))
 
         self.animator.start(animation.seconds * (1 - start), frame)
 

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.lessons.lesson import Goal, Lesson, PageSetup, with_chain
 from sphcov_gui.model.storage.loading import Request
+from sphcov_gui.scene.easing import eased
 from sphcov_gui.scene.lesson_cameras import aim_cameras
 from sphcov_gui.ui.context import Context
 from sphcov_gui.ui.shared.places import Place, WindowPart
-from sphcov_gui.ui.teach.animator import Animator, eased
+from sphcov_gui.ui.teach.animator import Animator
 from sphcov_gui.ui.teach.lesson_panel import Curtain, LessonPanel
 from sphcov_gui.ui.teach.transition import PageTransition
 

@@ -22,6 +22,7 @@ from sphcov_gui.model.camera import Camera
 from sphcov_gui.model.events import Change
 from sphcov_gui.model.text import words
 from sphcov_gui.model.walk.level import Level
+from sphcov_gui.scene.easing import eased
 from sphcov_gui.scene.figures.teaching.inversion import sphere_point_at
 from sphcov_gui.scene.lesson_cameras import ball_camera, unobstructed_ball_camera
 from sphcov_gui.scene.pole_motion import pole_of, rotate_pole, turned
@@ -30,7 +31,7 @@ from sphcov_gui.ui.shared.commands import Command, ViewMenu
 from sphcov_gui.ui.shared.mouse import Drag, Pointer
 from sphcov_gui.ui.shared.places import Place
 from sphcov_gui.ui.shared.widgets import ElidedLabel
-from sphcov_gui.ui.teach.animator import Animator, eased
+from sphcov_gui.ui.teach.animator import Animator
 from sphcov_gui.ui.teach.inversion import GRAB_RADIUS
 from sphcov_gui.ui.teach.s3_rotation import S3RotationPanel
 

@@ -14,8 +14,8 @@ from sphcov_gui.model.lessons.lesson import PageSetup, with_chain
 from sphcov_gui.model.session import Session
 from sphcov_gui.model.walk import steps
 from sphcov_gui.model.walk.steps import Step
+from sphcov_gui.scene.easing import eased
 from sphcov_gui.scene.pole_motion import pole_of
-from sphcov_gui.ui.teach.animator import eased
 
 
 class PageTransition:

@@ -26,6 +26,7 @@ from sphcov_gui.model.session import Session
 from sphcov_gui.model.text.words import sentence_case
 from sphcov_gui.model.walk.steps import Stage
 from sphcov_gui.scene.drawing.picture import FRONT, Picture
+from sphcov_gui.scene.easing import eased
 from sphcov_gui.scene.figures.figure import Pick
 from sphcov_gui.scene.figures.s3.ball_and_stick import BallAndStick
 from sphcov_gui.scene.figures.s3.balls import BallsFigure, shows_whole_balls
@@ -60,8 +61,7 @@ def _eased_fraction(progress: float, start: float, end: float) -> float:
 
     `progress` is the position in the whole animation. The phase runs from the position `start` to `end`.
     """
-    share = float(np.clip((progress - start) / (end - start), 0, 1))
-    return share * share * (3 - 2 * share)
+    return eased(float(np.clip((progress - start) / (end - start), 0, 1)))
 
 
 class S3InversionFigure(WholeFigure):
