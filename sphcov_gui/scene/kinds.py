@@ -319,7 +319,7 @@ KINDS = (
         "cut",
         RIGHT,
         S3,
-        "Its image: balls, cut open",
+        "Its image, cut",
         CutFigure,
         sliders=(_CUT, _TILT),
         options=("cut_open",),

@@ -35,7 +35,7 @@ from sphcov_gui.scene.figures.s3.cut import CutFigure
 from sphcov_gui.scene.figures.s3.framing import FULL_SPAN
 from sphcov_gui.scene.figures.s3.solid_caps import SolidCaps
 from sphcov_gui.scene.figures.s3.whole import WholeFigure
-from sphcov_gui.scene.parts import insets
+from sphcov_gui.scene.parts import insets, marks
 from sphcov_gui.scene.theme import faded
 
 PROJECTED_AT = 0.72
@@ -105,6 +105,8 @@ class S3InversionFigure(WholeFigure):
             else:
                 self._draw_caps(inner, ball_and_stick, solid_caps, opening)
             self._explain(inner, solid_caps, turned, opening)
+            if turned == 1:  # after the caps' numbers, which the ring would crowd out
+                self._ring_hole(inner, solid_caps.ball, opening)
         picture.perspective, picture.globe = inner.perspective, inner.globe
 
     def _turned(self, camera: Camera, share: float) -> Camera:
@@ -191,6 +193,16 @@ class S3InversionFigure(WholeFigure):
             # The backdrop has the colour of the first inside-out cap, and is left clear within that cap's rim.
             rim = shells.subset(np.arange(len(shells.rows)) == 0).meshes(picture, colors[:1], opening)[-1]
             picture.solids.enclosure.untinted = rim.corners * [1, 1, 0] - [0, 0, FRONT]
+
+    def _ring_hole(self, picture: Picture, ball: BallMap, opening: float) -> None:
+        """Ring the uncovered point, if there is one, in an animation of S³ being projected to 3-space.
+
+        `ball` maps S³ into a 3D ball, and `opening` says how far that ball has expanded to fill 3-space, from 0 to 1.
+        """
+        if self.level.point is not None:
+            pixel = picture.project(opened(ball.place(self.level.point), opening))[:2]
+            if picture.shows(pixel, 4):
+                marks.mark_hole(picture, pixel, 0)
 
     def _explain(self, picture: Picture, solid_caps: SolidCaps, turned: float, opening: float) -> None:
         wording, caps = self.session.document.wording, solid_caps.caps

@@ -157,6 +157,19 @@ def test_in_the_opened_ball_the_cap_that_holds_the_pole_lies_all_round_the_rest(
     assert any(text.startswith(f"Cap {cap + 1} holds the pole") for text in texts(views.left))
 
 
+@pytest.mark.parametrize("verdict", [True, False])
+def test_the_hole_stays_marked_among_its_caps_while_the_ball_opens(verdict):
+    views = opened("four_D_85.csv", inversion=True, progress=PROJECTED_AT, verdict=verdict)
+    picture = views.left.picture()
+    rings = [dots.centers[0, :2] for dots in picture.dots if np.array_equal(dots.edge[0], picture.theme.hole)]
+    assert len(rings) == verdict
+    if verdict:
+        numbers = {str(cap + 1) for cap in ROUND_THE_HOLE}
+        around = np.array([(label.x, label.y) for label in picture.labels if label.text in numbers])
+        assert len(around) >= 3
+        assert (around.min(axis=0) < rings[0]).all() and (rings[0] < around.max(axis=0)).all()
+
+
 @pytest.mark.parametrize(("count", "degrees"), [(0, 30), (1, 30), (2, 100), (5, 80), (30, 5), (200, 25), (1, 180)])
 def test_odd_sets_can_be_swollen_and_inverted(count, degrees):
     views = opened(Document.of(shapes.random_centers(4, max(count, 1))[:count], degrees), swell=1.0)
